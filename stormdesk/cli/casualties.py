@@ -47,9 +47,7 @@ def rings(args: Namespace) -> None:
         scene = _scene(args, board)
         outlook = board.casualties.outlook(scene)
         _require_rings(outlook, board)
-        doubtful = [site.label for site in board.casualties.to_confirm(scene)]
-    if doubtful:
-        warn(f"kept out until confirmed (`confirm NAME`): {some(doubtful, _MOST_DOUBTFUL_NAMED)}")
+        _warn_of_sites_to_confirm(board, scene)
     rows = [_ring_row(ringed) for ringed in outlook.rings]
     if args.json:
         print_json(rows)
@@ -71,8 +69,11 @@ def plan(args: Namespace) -> None:
     needs = {Need(category): checked_headcount(getattr(args, category), category.label) for category in PLANNED}
     with Desk(args.file) as desk:
         board = desk.board
-        outlook, trial, rings_needed = board.casualties.what_if(_scene(args, board), needs)
+        scene = _scene(args, board)
+        outlook, trial, rings_needed = board.casualties.what_if(scene, needs)
         _require_rings(outlook, board)
+        if trial.unplaced or any(site.is_unproven for site in board.op.hospitals.values()):
+            _warn_of_sites_to_confirm(board, scene)
         rows = [_plan_row(ringed, trial, board) for ringed in outlook.rings if ringed.ring <= rings_needed]
     unplaced = _by_category({need.category: count for need, count in trial.unplaced.items()})
     if args.json:
@@ -90,11 +91,21 @@ def _scene(args: Namespace, board: Board) -> Point:
     return scene
 
 
+def _warn_of_sites_to_confirm(board: Board, scene: Point) -> None:
+    doubtful = [site.label for site in board.casualties.to_confirm(scene)]
+    if doubtful:
+        warn(f"kept out until confirmed (`confirm NAME`): {some(doubtful, _MOST_DOUBTFUL_NAMED)}")
+
+
 def _require_rings(outlook: Outlook, board: Board) -> None:
     if not board.op.hospitals:
         raise Refusal("No hospitals are listed. First: stormdesk import hospitals FILE LIST")
     if outlook.unknown:
         warn(f"the fixed rings name no one hospital with: {some(outlook.unknown)}. Add its town, or give its id.")
+    waiting = [] if outlook.rings else [site.label for site in board.casualties.to_confirm(None)]
+    if waiting and not any(site.receives for site in board.op.hospitals.values()):
+        sites = some(waiting, _MOST_DOUBTFUL_NAMED)
+        raise Refusal(f"No listed site is known to have an emergency department. `confirm NAME` each that has: {sites}")
     if not outlook.rings:
         raise Refusal(
             "No listed hospital that takes casualties has coordinates or a fixed ring. See docs/reference/hospitals.md."

@@ -9,11 +9,10 @@ from stormdesk.model.calls.call import Call
 from stormdesk.model.entry import Entry
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.recording import ANY_KEY, WHOLE, Part
-from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import Point
 from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.watch import Watch
-from stormdesk.rules.casualty.situation import Casualties
+from stormdesk.rules.casualty.situation import Casualties, Nearby
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.repeats import Repeats
 from stormdesk.rules.dispatch.stack import Stack
@@ -48,7 +47,7 @@ class Board:
         self._read_blob = read_blob
         self._casualty_watch = Watch(op)
         self._procedures = ProcedureCache(op)
-        self._nearby: dict[Point | None, list[Hospital]] = {}
+        self._nearby: dict[Point | None, Nearby] = {}
 
     @cached_property
     def casualties(self) -> Casualties:

@@ -9,6 +9,7 @@ from tests.night.shorten import shorten, told
 NIGHTS = 48
 # Commands that these few nights may never get accepted, each with the reason.
 SELDOM_ACCEPTED = {
+    "confirm-all": "it needs a list that does not say what kind of site each is",
     "locate-all": "it needs an unplaced call whose address has become sure without an import",
     "normal": "it needs storm status to have been declared on the same night",
     "keep": "it needs a call that left the feed and was not closed for that",

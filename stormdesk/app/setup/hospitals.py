@@ -15,8 +15,9 @@ from stormdesk.app.setup.sheet import (
 )
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.incidents.hospitals import NUMBER_LIMITS
+from stormdesk.importers.hospitals.columns import HOSPITAL_FIELDS
 from stormdesk.importers.hospitals.plan import plan_hospitals
-from stormdesk.importers.hospitals.table import HOSPITAL_FIELDS, OWN_ID_HEADING, guess_hospital_columns, read_hospitals
+from stormdesk.importers.hospitals.table import OWN_ID_HEADING, guess_hospital_columns, read_hospitals
 from stormdesk.importers.lists.plan import ListImporter
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -34,7 +35,7 @@ _LEVELS = ("No", "I", "II", "III", "IV", "V")  # by the number of the trauma lev
 _YES_OR_NO = ("", "Yes", "No")
 _FLAGS = {"": None, "Yes": True, "No": False}
 _FLAG_TEXTS = {flag: text for text, flag in _FLAGS.items()}
-_STANDINGS = {"": None, "Yes": Standing.RECEIVING, "No": Standing.EXCLUDED}
+_STANDINGS = {"": None, "Yes": Standing.RECEIVING, "No": Standing.EXCLUDED, "Not sure": Standing.DOUBTFUL}
 _STANDING_TEXTS = {standing: text for text, standing in _STANDINGS.items()}
 _NUMBER_FIELDS = ("immediate", "delayed", "minor", "ring")
 _MOST_DIGITS = 5
@@ -57,7 +58,7 @@ class Hospitals(SetupList):
         Field("delayed", "Delayed", _CAPACITY_HINT),
         Field("minor", "Minor", _CAPACITY_HINT),
         Field("ring", "Ring", "Blank goes by drive time"),
-        choice_field("standing", "Emergency dept", _YES_OR_NO, hint="No keeps it out of the rings"),
+        choice_field("standing", "Emergency dept", tuple(_STANDINGS), hint="No or Not sure keeps it out of the rings"),
         choice_field("trauma", "Trauma level", ("", *_LEVELS)),
         choice_field("child_trauma", "Child trauma", ("", *_LEVELS)),
         choice_field("children_only", "Children only", _YES_OR_NO),
@@ -75,7 +76,7 @@ class Hospitals(SetupList):
         ListColumn("Hospital", share=5),
         ListColumn("Phone", ems=7),
         ListColumn("Care", share=2),
-        ListColumn("Receives", share=2),
+        ListColumn("Receives", share=4),
     )
 
     def version(self, board: Board) -> object:
@@ -143,7 +144,7 @@ class Hospitals(SetupList):
         retyped = [field for field in self.fields if values[field.key] != old_values.get(field.key, "")]
         changes = {field.key: _value_of(field, values[field.key], ctx.board) for field in retyped}
         if "standing" in changes:
-            changes["why"] = _BY_THE_AGENCY if changes["standing"] is Standing.EXCLUDED else ""
+            changes["why"] = "" if changes["standing"] in (None, Standing.RECEIVING) else _BY_THE_AGENCY
         new = replace(old, **changes)
         if new == old:
             return UNCHANGED
@@ -165,7 +166,7 @@ class Hospitals(SetupList):
         return (*self.fields, Field("state", "State"), Field("id", OWN_ID_HEADING, "Leave it blank for a new hospital"))
 
     def preview_rows(self, board: Board, record: Hospital) -> list[tuple[str, ...]]:
-        return [(record.label, record.phone, record.care, record.why or "yes")]
+        return [(record.label, record.phone, record.care, _receives_text(record))]
 
     def carried(self, op: Operation) -> list[Fact]:
         entries = op.about(HOSPITALS)
@@ -176,6 +177,12 @@ class Hospitals(SetupList):
 
     def carried_count(self, op: Operation) -> tuple[int, str]:
         return len(op.hospitals), self.kind.noun
+
+
+def _receives_text(hospital: Hospital) -> str:
+    if hospital.standing is Standing.DOUBTFUL:
+        return f"to confirm: {hospital.why}"
+    return "yes" if hospital.receives else f"no: {hospital.why}"
 
 
 def _count_text(count: int | None) -> str:
@@ -201,6 +208,8 @@ def _preset_text(hospital: Hospital) -> str:
 
 
 def _ring_text(hospital: Hospital) -> str:
+    if hospital.standing is Standing.DOUBTFUL:
+        return "to confirm"
     if not hospital.receives:
         return "kept out"
     if hospital.ring:

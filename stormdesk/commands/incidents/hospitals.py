@@ -11,17 +11,29 @@ from stormdesk.commands.incidents.loads import bound_for
 from stormdesk.commands.incidents.lookups import contact_names, one_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import derived_id, key_of
-from stormdesk.model.phrases import brief, joined
+from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.facts import ContactListed, HospitalCorrected
 from stormdesk.model.region.hospital import Contact, Hospital, Standing
 from stormdesk.rules.board import Board
 
 GROUP = "Set-up"
+_MOST_NAMED = 6
 _TEXT_FIELDS = ("name", "town", "phone")
 _YES_OR_NO_FIELDS = ("burns", "children-only", "helipad")
 # The fields that are numbers, and the largest that each can be.
 NUMBER_LIMITS = {"trauma": 5, "child-trauma": 5, "ring": 20, "immediate": 1000, "delayed": 1000, "minor": 1000}
 _FIELDS = (*_TEXT_FIELDS, "place", *NUMBER_LIMITS, *_YES_OR_NO_FIELDS)
+
+
+@command("confirm all", label="Confirm every hospital that waits", group=GROUP)
+def confirm_all(ctx: Context) -> Outcome:
+    """Every site that waits only because its list does not say what it is has an emergency department."""
+    waiting = [hospital for hospital in ctx.op.hospitals.values() if hospital.is_unproven]
+    if not waiting:
+        raise Refusal("No site is waiting only for want of a type. Confirm any other by its name: confirm NAME")
+    changes = [HospitalCorrected(Hospital(id=hospital.id, standing=Standing.RECEIVING)) for hospital in waiting]
+    names = some([hospital.name for hospital in waiting], _MOST_NAMED)
+    return ctx.outcome(f"{counted(len(waiting), 'site')} confirmed to receive casualties: {names}", *changes)
 
 
 @command("confirm {hospital}", label="Confirm a hospital", group=GROUP)

@@ -11,8 +11,9 @@ from typing import Any
 from stormdesk.importers.gis.layer import Layer, LayerRow
 from stormdesk.importers.gis.shapes import json_shape
 from stormdesk.importers.gis.text import pieces
-from stormdesk.importers.tables.grid import MOST_COLUMNS, unique_headers
+from stormdesk.importers.tables.grid import unique_headers
 from stormdesk.importers.tables.json_cells import text_of
+from stormdesk.importers.tables.limits import MOST_COLUMNS
 from stormdesk.model.errors import Refusal
 
 _Features = Callable[[Callable[[float], None]], Iterator[Any]]  # None stands for a feature that is broken

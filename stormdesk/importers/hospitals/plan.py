@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
-from stormdesk.importers.hospitals.designations import NO_EMERGENCY
 from stormdesk.importers.hospitals.matching import match_ids
+from stormdesk.importers.hospitals.standing import NO_EMERGENCY, NOT_SURE
 from stormdesk.importers.hospitals.table import OWN_ID_HEADING
 from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.reading import Reading
@@ -15,6 +15,8 @@ from stormdesk.model.region.facts import HOSPITALS, HospitalCorrected, Hospitals
 from stormdesk.model.region.hospital import Hospital, Standing
 from stormdesk.model.region.region import fold_hospitals, hospital_corrections, hospital_lists, laid_over
 from stormdesk.rules.casualty.rings import unknown_names
+
+_EVIDENCE = {"type", "emergency", "ring", "immediate", "ed_phone"}  # any of these columns shows which sites receive
 
 
 def plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> ListPlan:
@@ -41,6 +43,11 @@ def plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> Li
     plan.added = sum(record.id not in op.hospitals for record in changed)
     plan.updated = len(changed) - plan.added
     plan.remarks += _remarks(op, records)
+    if not reading.mapping.keys() & _EVIDENCE and any(record.standing is None for record in records):
+        plan.remarks.append(
+            "The list does not say which sites have an emergency department, so they were judged by name. "
+            "Check the nearest, and `exclude` any that has none."
+        )
     return plan
 
 
@@ -66,8 +73,8 @@ def _with_known_ids(op: Operation, records: list[Hospital], last_edition: Mappin
 
 
 def _with_known_reason(record: Hospital, known: Hospital | None) -> Hospital:
-    """A bare "no emergency department" does not replace the reason that a fuller list gave."""
-    if known and record.standing is known.standing and record.why == NO_EMERGENCY:
+    """A bare "no emergency department" or "not sure" does not replace the reason that a fuller list gave."""
+    if known and record.standing is known.standing and record.why in (NO_EMERGENCY, NOT_SURE):
         return replace(record, why=known.why)
     return record
 
@@ -82,15 +89,27 @@ def _remarks(op: Operation, records: list[Hospital]) -> Iterator[str]:
     excluded = sum(record.standing is Standing.EXCLUDED for record in records)
     if excluded:
         yield f"{counted(excluded, 'site')} closed, or taking no casualties: kept out of the rings."
-    doubtful = sum(record.standing is Standing.DOUBTFUL for record in records)
+    doubtful = [record.name for record in records if record.standing is Standing.DOUBTFUL and not record.is_unproven]
     if doubtful:
-        yield f"{counted(doubtful, 'site')} probably without an emergency department: kept out until confirmed."
+        sites = counted(len(doubtful), "site")
+        yield f"{sites} probably without an emergency department: kept out until confirmed ({some(doubtful, 3)})."
+    unproven = [record.name for record in records if record.is_unproven and not _is_known_to_receive(record, op)]
+    if unproven:
+        yield (
+            f"{counted(len(unproven), 'site')} with nothing to show an emergency department: kept out until confirmed "
+            f"({some(unproven, 3)}). Use the To confirm tab, `confirm NAME` or `confirm all`."
+        )
     unplaced = sum(not _is_placed(record, op) for record in records)
     if unplaced:
         yield f"{counted(unplaced, 'hospital')} with no coordinates: of use only in fixed rings."
     unknown = unknown_names([*op.hospitals.values(), *records], op.policy.rings)
     if unknown:
         yield f"The policy's fixed rings name no one hospital with: {some(unknown)}."
+
+
+def _is_known_to_receive(record: Hospital, op: Operation) -> bool:
+    known = op.hospitals.get(record.id)
+    return bool(known and known.receives)
 
 
 def _is_placed(record: Hospital, op: Operation) -> bool:

@@ -1,8 +1,8 @@
 """Reading one row of a list of hospitals."""
 
-import re
 from collections.abc import Mapping
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.importers.hospitals.designations import (
@@ -10,74 +10,79 @@ from stormdesk.importers.hospitals.designations import (
     UNGRADED_CHILD_LEVEL,
     UNGRADED_LEVEL,
     TraumaLevels,
+    emergency_in,
     flag_in,
     is_for_children,
-    standing_of,
     trauma_levels_in,
 )
 from stormdesk.importers.hospitals.glossary import glossary_finder, plain_words
 from stormdesk.importers.hospitals.matching import id_from_name
+from stormdesk.importers.hospitals.standing import Company, Evidence, standing_of
+from stormdesk.importers.hospitals.values import count_in, is_dialable, ring_in, town_in
 from stormdesk.importers.reading import Doubts
-from stormdesk.importers.tables.cells import as_identifier, is_rounded, point_from, point_in
+from stormdesk.importers.tables.cells import as_identifier, is_rounded
 from stormdesk.importers.tables.list_columns import phone_text
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.region.places import Point
 
-_COUNT = re.compile(r"(?P<count>\d{1,5})(?:[.,]0+)?(?: ?[-–] ?\d+|\+| [^\W\d].*)?")  # of "3-5", the cautious end
-_THOUSANDS = re.compile(r"(\d)[. '](\d{3})")
-_RING = re.compile(r"(?:ring|tier|zone|r)? ?(?P<ring>\d\d?|[a-z]+)(?: 0+|st|nd|rd|th)?(?: ring| tier)?")
-_RING_SPELLINGS = (
-    "one two three four five",
-    "first second third fourth fifth",
-    "i ii iii iv v",
-    "inner",
-    "primary secondary",
-)
-_RING_NUMBERS = {word: number for words in _RING_SPELLINGS for number, word in enumerate(words.split(), 1)}
+_MOST_BEDS = 5000  # Lists write 9999 for a number that they lack.
+_MOST_IN_A_FIRST_WAVE = 1000
 _MOST_BEDS_OF_A_VERY_SMALL_HOSPITAL = 25
+
+
+class Sheet(Struct, frozen=True):
+    """What holds for every row of one list."""
+
+    headers: Mapping[str, str]  # by field
+    company: Company
+    doubts: Doubts
 
 
 class HospitalRow:
     """One row's cells, by field. A value that is not understood is left out, with a warning."""
 
-    def __init__(self, cells: Mapping[str, str], headers: Mapping[str, str], line: int, doubts: Doubts) -> None:
+    def __init__(self, cells: Mapping[str, str], line: int, sheet: Sheet) -> None:
         self._cells = cells
-        self._headers = headers
         self._line = line
-        self._doubts = doubts
+        self._headers = sheet.headers
+        self._company = sheet.company
+        self._doubts = sheet.doubts
 
-    def hospital(self) -> Hospital:
+    def hospital(self, point: Point | None) -> Hospital:
         cells = self._cells
         children_only = self._children_only()
         levels = self._trauma_levels(bool(children_only))
         hospital = Hospital(
             id="" if is_rounded(cells["id"]) else as_identifier(cells["id"]),
             name=" ".join(cells["name"].split()),
-            town=cells["town"],
+            town=town_in(cells["town"]),
             state=cells["state"],
             address=cells["address"],
-            phone=phone_text(cells["ed_phone"] or cells["phone"]),
-            point=self._point(),
+            phone=self._phone("ed_phone") or self._phone("phone"),
+            point=point,
             trauma=levels.adult,
             child_trauma=levels.child,
             children_only=children_only,
             burns=self._burns(),
             helipad=self._flag("helipad"),
-            beds=self._count("beds") or None,
+            beds=self._count("beds", _MOST_BEDS) or None,
             ring=self._ring(),
             immediate=self._count("immediate"),
             delayed=self._count("delayed"),
             minor=self._count("minor"),
         )
-        standing, why = standing_of(
-            hospital.name,
-            cells["type"],
+        is_not_sure = bool(glossary_finder("not_sure").search(plain_words(cells["emergency"])))
+        evidence = Evidence(
+            name=hospital.name,
+            kinds=tuple(filter(None, (cells["type"], cells["subtype"]))),
             closed=self._is_closed(),
-            emergency=self._flag("emergency"),
+            emergency=None if is_not_sure else self._emergency(),
+            not_sure=is_not_sure,
             level=hospital.trauma or hospital.child_trauma,
             chosen=any((hospital.ring, hospital.immediate, hospital.delayed, hospital.minor)),
         )
+        standing, why = standing_of(evidence, self._company)
         hospital = replace(hospital, id=hospital.id or id_from_name(hospital), standing=standing, why=why)
         is_very_small = hospital.beds and hospital.beds <= _MOST_BEDS_OF_A_VERY_SMALL_HOSPITAL
         if is_very_small and hospital.receives and hospital.trauma in MAJOR_LEVELS:
@@ -101,53 +106,57 @@ class HospitalRow:
             self._warn_if_filled(field)
         return flag
 
-    def _count(self, field: str) -> int | None:
+    def _emergency(self) -> bool | None:
+        stated = emergency_in(self._cells["emergency"])
+        if stated is None:
+            self._warn_if_filled("emergency")
+        return stated
+
+    def _phone(self, field: str) -> str:
         cell = self._cells[field]
-        if field == "beds" and _THOUSANDS.fullmatch(cell):  # only a count of beds is ever so large
-            cell = _THOUSANDS.sub(r"\1\2", cell)
-        found = _COUNT.fullmatch(as_identifier(cell))
-        if found:
-            return int(found["count"])
+        if not cell:
+            return ""
+        if is_dialable(cell):
+            return phone_text(cell)
+        if is_rounded(cell):
+            self._warn("A spreadsheet has rounded a phone number, so it was left out", field)
+        else:
+            self._warn_if_filled(field)
+        return ""
+
+    def _count(self, field: str, most: int = _MOST_IN_A_FIRST_WAVE) -> int | None:
+        count = count_in(self._cells[field])
+        if count is not None and count <= most:
+            return count
         self._warn_if_filled(field)
         return None
 
     def _ring(self) -> int | None:
-        found = _RING.fullmatch(plain_words(self._cells["ring"]))
-        text = found["ring"] if found else ""
-        ring = int(text) if text.isdecimal() else _RING_NUMBERS.get(text)
-        if ring:
-            return ring
-        self._warn_if_filled("ring")
-        return None
-
-    def _point(self) -> Point | None:
-        cells = self._cells
-        point = point_from(cells["lat"], cells["lon"]) or point_in(cells["point"])
-        if not point:
-            first_filled = next((field for field in ("lat", "lon") if cells[field]), "point")
-            self._warn_if_filled(first_filled)
-        return point
+        ring = ring_in(self._cells["ring"])
+        if not ring:
+            self._warn_if_filled("ring")
+        return ring or None
 
     def _is_closed(self) -> bool:
-        """A yes under "Closed" and a no under "Open" both mean closed."""
+        """A yes under "Closed" and a no under "Open" both mean closed. "No capacity" does not."""
         status = plain_words(self._cells["status"])
         closed = glossary_finder("closed")
         if closed.search(status):
             return True
         header_means_closed = bool(closed.search(plain_words(self._headers.get("status", ""))))
-        return flag_in(status) is header_means_closed
+        return " " not in status.removesuffix(" 0") and flag_in(status) is header_means_closed
 
     def _burns(self) -> bool | None:
         cells = self._cells
         cell = cells["burns"]
         if not cell:
-            description = plain_words(f"{cells['name']} {cells['type']} {cells['trauma']}")
+            description = plain_words(f"{cells['name']} {cells['type']} {cells['subtype']} {cells['trauma']}")
             if glossary_finder("burns").search(description):
                 return True
             return None
         if cell.isdecimal():  # a count of burn beds
             return int(cell) > 0
-        if flag_in(cell) is None and "burn" in plain_words(cell):
+        if flag_in(cell) is None and glossary_finder("burn_unit").search(plain_words(cell)):
             return True
         return self._flag("burns")
 
@@ -175,7 +184,10 @@ class HospitalRow:
         levels = trauma_levels_in(cell)
         if levels is not None:
             return levels
-        if flag_in(cell):
+        if flag_in(cell) and "major" in plain_words(self._headers["trauma"]):
+            self._warn("A major trauma center with no level was taken as Level II", "name")
+            return TraumaLevels(adult=MAJOR_LEVELS[-1])
+        if flag_in(cell) or plain_words(cell) in ("trauma", "trauma center", "designated"):
             self._warn("A trauma center with no level was taken as Level III", "name")
             return TraumaLevels(adult=UNGRADED_LEVEL)
         self._warn_if_filled("trauma")
@@ -190,8 +202,6 @@ class HospitalRow:
             self._warn_if_filled("child_trauma")
             return None
         # A bare yes under "Pediatric" may only mean that it sees children, so it never raises a hospital's level.
-        if general_level:
-            return general_level
         if "trauma" in plain_words(self._headers["child_trauma"]):
-            return UNGRADED_CHILD_LEVEL
-        return None
+            return general_level or UNGRADED_CHILD_LEVEL
+        return general_level if self._company.is_the_agencys else None

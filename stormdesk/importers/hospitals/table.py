@@ -1,125 +1,111 @@
 """Reading a table as a list of hospitals."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from dataclasses import replace as with_fields
 
 from msgspec.structs import replace
 
-from stormdesk.importers.hospitals.designations import flag_in
-from stormdesk.importers.hospitals.glossary import glossary, plain_words
+from stormdesk.importers.hospitals.columns import HOSPITAL_FIELDS, HospitalColumns, may_be_hand_made, prepared
+from stormdesk.importers.hospitals.glossary import glossary_finder, plain_words
 from stormdesk.importers.hospitals.matching import id_from_name
-from stormdesk.importers.hospitals.rows import HospitalRow
+from stormdesk.importers.hospitals.rows import HospitalRow, Sheet
+from stormdesk.importers.hospitals.standing import Company, is_like_a_hospitals, share_of_other_places
+from stormdesk.importers.lists.places import ListPlaces
 from stormdesk.importers.reading import Doubts, Reading
-from stormdesk.importers.tables.cells import degrees_in, point_in
-from stormdesk.importers.tables.columns import HALF, MOST, SOME, ColumnSample, missing_column
+from stormdesk.importers.tables.cells import as_identifier
+from stormdesk.importers.tables.columns import SOME, missing_column
 from stormdesk.importers.tables.grid import Table, TextRow
-from stormdesk.importers.tables.list_columns import (
-    cell_reader,
-    find_columns,
-    is_phone,
-    is_words,
-    nameless_row,
-    with_header,
-)
+from stormdesk.importers.tables.list_columns import cell_reader, nameless_row
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.hospital import Hospital
+from stormdesk.model.region.places import meters_between
 
-HOSPITAL_FIELDS = {
-    "id": "Id",
-    "name": "Hospital",
-    "town": "Town",
-    "state": "State",
-    "address": "Address",
-    "phone": "Phone",
-    "ed_phone": "Emergency department's phone",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "point": "Coordinates",
-    "type": "Type",
-    "status": "Open or closed",
-    "emergency": "Has an emergency department",
-    "trauma": "Trauma level",
-    "child_trauma": "Pediatric trauma level",
-    "children_only": "Children only",
-    "burns": "Burn center",
-    "helipad": "Helipad",
-    "beds": "Licensed beds",
-    "ring": "Ring",
-    "immediate": "Pre-set Immediate",
-    "delayed": "Pre-set Delayed",
-    "minor": "Pre-set Minor",
-}
 OWN_ID_HEADING = "StormDesk id"  # heads the ids in a list that Set-up saved
-_HOSPITAL_WORD = re.compile(r"(?i)\b(?:h[oô]sp|hôpital|medical|med c|health|infirmary|memorial|clinic|regional)")
 _RING_HEADING = re.compile(r"(?:ring|tier) (?P<ring>\d\d?)\b")
-# Whatever its header says, a column is not a field's unless some of its values pass the field's test.
-_VALUE_TESTS: dict[str, Callable[[str], object]] = {
-    "phone": is_phone,
-    "ed_phone": is_phone,
-    "lat": degrees_in,
-    "lon": degrees_in,
-    "point": point_in,
-    "town": lambda value: not re.search(r"\d", value),
-    "address": lambda value: not point_in(value),
-    "emergency": lambda value: flag_in(value) is not None and not is_phone(value),
-}
-_LEAST_SCORE_WITH_NO_HEADER = 10
+_AN_AGENCYS_FIELDS = {"ring", "immediate", "delayed", "minor", "ed_phone"}  # No public list has these.
+_A_HOSPITALS_FIELDS = {"trauma", "child_trauma", "burns", "helipad", "emergency"}
+_MOST_UNUSED_COLUMNS = 3  # of a hand-made list: a ZIP code, a radio channel and notes
+_MOST_PLAIN_ROWS = 40
+_FEW_OTHER_PLACES = 0.1  # With a greater share, a list is one of health facilities in general.
+_NAMES_JUDGED = 500
+_ONE_CAMPUS_METERS = 1000
 
 
 def guess_hospital_columns(table: Table) -> dict[str, str]:
-    return _find_columns(with_header(table, glossary().hospitals), None)
+    return HospitalColumns(prepared(table), None).used
 
 
 def read_hospitals(table: Table, *, mapping: Mapping[str, str] | None = None) -> Reading[Hospital]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
-    table = with_header(table, glossary().hospitals)
-    used = _find_columns(table, mapping)
+    table = prepared(table)
+    columns = HospitalColumns(table, mapping)
+    used = columns.used
     if table.headers and "name" not in used:
         raise missing_column("a list of hospitals", "their names", table)
 
-    cells_of = cell_reader(table, HOSPITAL_FIELDS, used)
+    ringed = _rows_with_rings(table.rows)
+    sites = with_fields(table, rows=[row for row, _ in ringed])
+    rows = _cells_by_field(sites, columns)
+    doubts = Doubts()
+    places = ListPlaces(sites, used, doubts)
+    names = [cells["name"] for cells in rows]
+    sheet = Sheet(used, _company(sites, used, names), doubts)
+
     hospitals: dict[str, Hospital] = {}
     skipped = list(table.skipped)
-    doubts = Doubts()
-    for row, heading_ring in _rows_with_rings(table.rows):
-        cells = cells_of(row)
+    for place, ((row, heading_ring), cells) in enumerate(zip(ringed, rows, strict=True)):
         cells["ring"] = cells["ring"] or heading_ring
         if cells["name"]:
-            _add(hospitals, HospitalRow(cells, used, row.line, doubts).hospital(), row.line, doubts)
+            _add(hospitals, HospitalRow(cells, row.line, sheet).hospital(places.of(place)), row.line, doubts)
         else:
             skipped.append(nameless_row(row, "hospital"))
-    return Reading(list(hospitals.values()), table.row_count, used, skipped, [*table.warnings, *doubts.sentences()])
+    warnings = [*table.warnings, *columns.warnings(), *doubts.sentences()]
+    return Reading(list(hospitals.values()), table.row_count, used, skipped, warnings)
 
 
-def _find_columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
-    used = find_columns(table, HOSPITAL_FIELDS, glossary().hospitals, _score, mapping)
-    if "lat" not in used or "lon" not in used:  # one is of no use without the other
-        used.pop("lat", None)
-        used.pop("lon", None)
-    return used
+def _cells_by_field(table: Table, columns: HospitalColumns) -> list[dict[str, str]]:
+    """Each row's cells, with the values that only the whole column makes clear put into plain words."""
+    used = columns.used
+    rows = list(map(cell_reader(table, HOSPITAL_FIELDS, used), table.rows))
+    for field in ("trauma", "child_trauma"):
+        if field in used and _is_ones_and_zeros(used[field], [cells[field] for cells in rows]):
+            for cells in rows:
+                cells[field] = {"1": "yes", "0": "no"}.get(as_identifier(cells[field]), "")
+    if "emergency" in used:  # Here "None" is an answer, and not a blank.
+        column = table.headers.index(used["emergency"])
+        for row, cells in zip(table.rows, rows, strict=True):
+            if row.cells[column].casefold() == "none":
+                cells["emergency"] = "no"
+    return rows
 
 
-def _score(field: str, column: ColumnSample, header_score: float) -> float:
-    if field == "name":
-        return _name_score(column, header_score)
-    if not header_score:
-        # Bare digits could be any number, so with no header a phone needs its punctuation.
-        if field == "phone" and column.share(lambda value: is_phone(value) and not value.isdecimal()) > MOST:
-            return _LEAST_SCORE_WITH_NO_HEADER
-        return 0
-    if field in _VALUE_TESTS and column.share(_VALUE_TESTS[field]) <= SOME:
-        return 0
-    return header_score
+def _is_ones_and_zeros(header: str, cells: list[str]) -> bool:
+    """Whether the 1 in a column of trauma centers means yes, and not Level I."""
+    values = [as_identifier(cell) for cell in cells if cell]
+    if not set(values) <= {"0", "1"} or re.search("level|lvl", header, re.IGNORECASE):
+        return False
+    return "0" in values or len(values) > 2
 
 
-def _name_score(column: ColumnSample, header_score: float) -> float:
-    """Names have words such as "Hospital" in them. So does a column of types, but that repeats itself."""
-    if column.share(is_words) <= HALF:
-        return 0
-    values_score = 25 * column.share(_HOSPITAL_WORD.search) * column.variety
-    if not header_score and values_score <= _LEAST_SCORE_WITH_NO_HEADER:
-        return 0
-    return header_score + values_score
+def _company(table: Table, used: Mapping[str, str], names: list[str]) -> Company:
+    if used.get("id") == OWN_ID_HEADING:
+        return Company(is_of_hospitals=True, is_the_agencys=True, is_saved=True)
+    other_places = share_of_other_places(names[:: len(names) // _NAMES_JUDGED + 1])
+    is_of_hospitals = other_places <= _FEW_OTHER_PLACES
+    if not may_be_hand_made(table):
+        return Company(is_of_hospitals)
+    says_so = used.keys() & _AN_AGENCYS_FIELDS or glossary_finder("receiving").search(plain_words(used.get("name", "")))
+    if says_so and other_places <= SOME:
+        return Company(is_of_hospitals=True, is_the_agencys=True)
+    return Company(is_of_hospitals, is_the_agencys=is_of_hospitals and _is_a_plain_sheet(table, used, names))
+
+
+def _is_a_plain_sheet(table: Table, used: Mapping[str, str], names: list[str]) -> bool:
+    """Whether it is short, has little but our own fields, and is plainly about hospitals."""
+    if "type" in used or len(names) > _MOST_PLAIN_ROWS or len(table.headers) - len(used) > _MOST_UNUSED_COLUMNS:
+        return False
+    return bool(used.keys() & _A_HOSPITALS_FIELDS) or sum(map(is_like_a_hospitals, names)) >= len(names) * SOME
 
 
 def _rows_with_rings(rows: list[TextRow]) -> list[tuple[TextRow, str]]:
@@ -150,10 +136,17 @@ def _add(hospitals: dict[str, Hospital], hospital: Hospital, line: int, doubts: 
     if first and _name_and_address(first) != _name_and_address(hospital):
         doubts.add("Two hospitals have one id, and the second was given another", line, brief(hospital.name, 40))
         hospital = replace(hospital, id=id_from_name(hospital, hospital.address))
-    if hospital.id in hospitals:
-        doubts.add("A hospital is listed again, and its first row was used", line, brief(hospital.name, 40))
-    else:
+    elif first and first.point and hospital.point and meters_between(first.point, hospital.point) > _ONE_CAMPUS_METERS:
+        hospital = replace(hospital, id=id_from_name(hospital, str(hospital.point)))  # a chain's name for every site
+    first = hospitals.get(hospital.id)
+    if first is None:
         hospitals[hospital.id] = hospital
+    elif hospital.receives and not first.receives and first.why != "closed":
+        # A register has a row for each license, such as a hospital's and its clinic's.
+        doubts.add("A site is listed again, and its row as a hospital was used", line, brief(hospital.name, 40))
+        hospitals[hospital.id] = hospital
+    else:
+        doubts.add("A hospital is listed again, and its first row was used", line, brief(hospital.name, 40))
 
 
 def _name_and_address(hospital: Hospital) -> tuple[str, str]:

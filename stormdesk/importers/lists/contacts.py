@@ -1,17 +1,20 @@
 """Reading a table as a directory of contacts and resources."""
 
+import re
 from collections.abc import Mapping
 from functools import partial
 
 from stormdesk.importers.hospitals.glossary import glossary
+from stormdesk.importers.hospitals.values import is_dialable
+from stormdesk.importers.looks import is_phone
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import is_rounded
 from stormdesk.importers.tables.columns import HALF, MOST, SOME, ColumnSample, missing_column
 from stormdesk.importers.tables.grid import Table
+from stormdesk.importers.tables.header_names import SURE, header_words
 from stormdesk.importers.tables.list_columns import (
     cell_reader,
     find_columns,
-    is_phone,
     is_words,
     nameless_row,
     phone_text,
@@ -61,6 +64,8 @@ def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> 
             doubts.add("A contact has no phone number", row.line, brief(contact.name, 40))
         elif is_rounded(contact.phone):
             doubts.add("A spreadsheet has rounded a phone number, so type it again", row.line, contact.phone)
+        elif not _could_be_dialed(contact.phone):
+            doubts.add("A contact's phone does not look like a phone number", row.line, brief(contact.phone, 40))
     return Reading(list(first_lines), table.row_count, used, skipped, [*table.warnings, *doubts.sentences()])
 
 
@@ -84,13 +89,20 @@ def _score(field: str, column: ColumnSample, header_score: float, *, headed: boo
 def _phone_score(column: ColumnSample, header_score: float, *, is_main: bool) -> float:
     """The main phone scores a little more than the other, so that it is the first to get a column."""
     if header_score:
-        # Under a phone's header any digits will do, since 911 and an extension are numbers too.
-        has_numbers = column.share(lambda value: any(map(str.isdecimal, value))) > SOME
-        score = header_score if has_numbers else 0
-        return score + 1 if is_main else score
-    if column.share(is_phone) <= MOST or "fax" in column.header.casefold():
+        # A header such as "Number" or "Office" is as often that of a row's number or a street address.
+        is_a_number = _could_be_dialed if header_score >= SURE else is_dialable
+        if column.share(is_a_number) <= SOME:
+            return 0
+        return header_score + 1 if is_main else header_score
+    is_another_number = re.search(glossary().hints["phone"].never, " ".join(header_words(column.header)))
+    if column.share(lambda value: is_phone(value) and is_dialable(value)) <= MOST or is_another_number:
         return 0
     return 10 if is_main else 5
+
+
+def _could_be_dialed(cell: str) -> bool:
+    """911 and an extension are numbers too."""
+    return is_dialable(cell) or is_rounded(cell) or bool(re.search(r"^\d{3,4}(?:\.0)?$|\b9-?1-?1\b", cell))
 
 
 def _contact(cells: Mapping[str, str]) -> Contact:

@@ -6,15 +6,16 @@ from dataclasses import replace
 
 from stormdesk.importers.calls.columns import guess_call_columns
 from stormdesk.importers.lists.equipment import EQUIPMENT_FIELDS, EquipmentReader, equipment_score
+from stormdesk.importers.lists.places import ListPlaces, is_degrees
+from stormdesk.importers.looks import is_moment, is_phone
 from stormdesk.importers.reading import Doubts, Reading, Skipped
-from stormdesk.importers.tables.cells import as_identifier, degrees_in, point_from, point_in, value_or_blank, yes_or_no
+from stormdesk.importers.tables.cells import as_identifier, point_in, value_or_blank, yes_or_no
 from stormdesk.importers.tables.columns import (
     A_FEW,
     HALF,
     MOST,
     NEARLY_ALL,
     ColumnSample,
-    assign_columns,
     checked_mapping,
     column_places,
     column_samples,
@@ -24,10 +25,12 @@ from stormdesk.importers.tables.columns import (
 )
 from stormdesk.importers.tables.grid import Table, TextRow, is_stamp, with_cells
 from stormdesk.importers.tables.header_names import LIKELY, SURE, name_score, squashed, vocabulary, word_finder
+from stormdesk.importers.weighing import best_columns
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief
 from stormdesk.model.records import UnitRecord
+from stormdesk.model.region.places import Point
 from stormdesk.model.units.crew import MOST_IN_A_CREW
 
 UNIT_FIELDS = {
@@ -77,8 +80,9 @@ def read_units(table: Table, *, mapping: Mapping[str, str] | None = None) -> Rea
     skipped = list(table.skipped)
     doubts = Doubts()
     equipment = EquipmentReader(table, used, doubts)
-    for row in table.rows:
-        unit = equipment.with_equipment(_unit(row, places, used.get("status", ""), doubts), row)
+    points = ListPlaces(table, used, doubts)
+    for place, row in enumerate(table.rows):
+        unit = equipment.with_equipment(_unit(row, places, points.of(place), used.get("status", ""), doubts), row)
         if not unit.name:
             skipped.append(Skipped(row.line, with_cells("it names no unit", row)))
         elif len(unit.name) > _LONGEST_NAME:
@@ -124,7 +128,7 @@ def _looks_like_a_unit(text: str) -> bool:
 def _find_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
     columns = column_samples(table).values()
     scores = {(field, column.header): _score(field, column, table) for field in UNIT_FIELDS for column in columns}
-    mapping = assign_columns(scores, chosen)
+    mapping = best_columns(scores, chosen)
     if not (mapping.get("lat") and mapping.get("lon")):  # one is of no use without the other
         mapping |= {field: "" for field in ("lat", "lon") if field not in chosen}
     return in_field_order(mapping, UNIT_FIELDS)
@@ -143,6 +147,8 @@ def _score(field: str, column: ColumnSample, table: Table) -> float:
         if header_score >= LIKELY:
             return empty_column_score(header_score)
         return 0
+    if field in ("name", "type", "station", "status") and column.share(_is_about_something_else) > MOST:
+        return 0
     match field:
         case "name":
             return _name_score(column, header_score, table)
@@ -155,7 +161,7 @@ def _score(field: str, column: ColumnSample, table: Table) -> float:
         case "crew":
             return header_score if column.share(_crew_size) > HALF else 0
         case "lat" | "lon":
-            if column.share(_is_degrees) > A_FEW:
+            if column.share(is_degrees) > A_FEW:
                 return header_score
             return 0
         case "point":
@@ -187,6 +193,11 @@ def _type_score(column: ColumnSample, header_score: float) -> float:
     return 20 * types if types > MOST else 0
 
 
+def _is_about_something_else(value: str) -> bool:
+    """Whether it is a date, a web address or a phone number. Bare digits may be a unit's number."""
+    return is_moment(value) or "://" in value or (is_phone(value) and len(re.findall(r"\d+", value)) > 2)
+
+
 def _could_be_a_name(value: str) -> bool:
     return len(value) <= _LONGEST_NAME and len(value.split()) <= _MOST_WORDS_IN_A_NAME and not is_stamp(value)
 
@@ -199,10 +210,6 @@ def _crew_size(value: str) -> int | None:
     return None
 
 
-def _is_degrees(value: str) -> bool:
-    return 0 < abs(degrees_in(value) or 0) <= 180
-
-
 def _is_plainly_a_roster(table: Table) -> bool:
     """Whether the table has one column, or a few with a type or a station among them."""
     if len(table.headers) == 1:
@@ -213,7 +220,9 @@ def _is_plainly_a_roster(table: Table) -> bool:
     return any(name_score(header, names[field]) >= LIKELY for header in table.headers for field in ("type", "station"))
 
 
-def _unit(row: TextRow, places: Mapping[str, int], status_header: str, doubts: Doubts) -> UnitRecord:
+def _unit(
+    row: TextRow, places: Mapping[str, int], point: Point | None, status_header: str, doubts: Doubts
+) -> UnitRecord:
     cells = dict.fromkeys(UNIT_FIELDS, "")
     cells |= {field: value_or_blank(row.cells[place]) for field, place in places.items()}
     in_service = _in_service(key_of(as_identifier(cells["status"])), status_header)
@@ -226,7 +235,7 @@ def _unit(row: TextRow, places: Mapping[str, int], status_header: str, doubts: D
         name=" ".join(as_identifier(cells["name"]).split()),
         type=cells["type"],
         station=as_identifier(cells["station"]),
-        point=point_from(cells["lat"], cells["lon"]) or point_in(cells["point"]),
+        point=point,
         in_service=in_service is not False,
         crew=crew,
         line=row.line,

@@ -29,6 +29,10 @@ _LATER_DUTIES = {
         words="$source on $station $trouble. Get what it may be missing some other way",
         group_words="Sources that cannot be relied on: $subjects",
     ),
+    "confirm-hospitals": DutyPolicy(
+        words="$incident has $hospitals. Is there an emergency department at $sites? See To confirm",
+        group_words="$count incidents have sites to confirm",
+    ),
     "clash-crew": DutyPolicy(
         life_safety=True,
         words="$unit has $one at $here and $other at $there; the second stands",

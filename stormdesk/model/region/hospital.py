@@ -46,6 +46,10 @@ class Need(NamedTuple):
         return " ".join(words)
 
 
+# The reason of a doubtful site that has nothing against it either. It is stored, so it never changes.
+UNPROVEN = "its list does not say what kind of site it is"
+
+
 class Standing(StrEnum):
     """Whether a listed site takes emergency patients."""
 
@@ -109,6 +113,11 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     @property
     def receives(self) -> bool:
         return self.standing in (None, Standing.RECEIVING)
+
+    @property
+    def is_unproven(self) -> bool:
+        """Whether it may well be a hospital, and only lacks anything to show it."""
+        return self.standing is Standing.DOUBTFUL and self.why == UNPROVEN
 
 
 def has_preset(hospital: Hospital) -> bool:

@@ -62,15 +62,22 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
         is_national = listed.rows >= _NATIONAL_ROWS
         for record in listed.hospitals:
             under = hospitals.get(record.id)
-            if under and is_national:
-                hospitals[record.id] = laid_over(under, _trusted_part(record, under))
-            elif under:
-                hospitals[record.id] = laid_over(under, record)
+            if under:
+                hospitals[record.id] = _combined(under, record, is_national)
             elif record.name:
                 hospitals[record.id] = record
     for correction in hospital_corrections(entries):
         _correct(hospitals, correction)
     return hospitals
+
+
+def _combined(under: Hospital, record: Hospital, is_national: bool) -> Hospital:
+    """A list that does not say what a site is gives way to any that does, whichever is on top."""
+    if under.is_unproven:
+        under = replace(under, standing=record.standing, why=record.why)
+    elif record.is_unproven:
+        record = replace(record, standing=None, why="")
+    return laid_over(under, _trusted_part(record, under) if is_national else record)
 
 
 def _trusted_part(record: Hospital, under: Hospital) -> Hospital:

@@ -1,6 +1,7 @@
 """Each incident with all that follows from it: rings, capacities, the plan and the call-down list."""
 
 import math
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
@@ -24,9 +25,17 @@ from stormdesk.rules.travel.drive import Drive
 from stormdesk.rules.travel.router import Journey, Router
 
 _TOO_FAR_METERS = 300_000
+_FEWEST_HOSPITALS = 3  # With fewer in the rings, any doubtful site is worth asking about.
 
 # By hospital and category, the beds that the plans of earlier incidents count on.
 Promised = Counter[tuple[str, Category]]
+
+
+class Nearby(Struct, frozen=True):
+    """What one pass over the whole list of hospitals finds for a scene."""
+
+    candidates: list[Hospital]
+    doubtful: list[Hospital]  # the nearest first
 
 
 class Outlook(Struct, frozen=True):
@@ -52,6 +61,7 @@ class Situation(Struct, frozen=True):
     guesses: dict[str, str]  # the hospitals whose room is a guess, with the words that say so
     sites: list[PlanHospital]  # of every ring
     far: str  # why the scene's place is in doubt, or empty
+    unconfirmed: list[Hospital]  # the sites that the plan may be the worse without, nearest first
     trips: tuple[Trip, ...] = ()  # those with any of its patients
     # Hospitals serve every incident, but each of these goes to just one, so that it makes one duty.
     overloads: tuple[tuple[Hospital, Overload], ...] = ()
@@ -95,8 +105,8 @@ class Casualties:
     It is good only until the operation or the drive times next change.
     """
 
-    def __init__(self, op: Operation, router: Router, nearby: dict[Point | None, list[Hospital]]) -> None:
-        """`nearby` is a cache of each scene's candidates, which the caller keeps until the hospital list changes."""
+    def __init__(self, op: Operation, router: Router, nearby: dict[Point | None, Nearby]) -> None:
+        """`nearby` is a cache of each scene's hospitals, which the caller keeps until the hospital list changes."""
         self._op = op
         self._router = router
         self._nearby = nearby
@@ -160,9 +170,7 @@ class Casualties:
     def outlook(self, scene: Point | None, kept: Mapping[str, int] | None = None, also: Iterable[str] = ()) -> Outlook:
         """The rings of a scene. `kept` hospitals stay in their ring or a nearer one; those in `also` stay in some."""
         op = self._op
-        if scene not in self._nearby:
-            self._nearby[scene] = candidates(op.hospitals.values(), scene, op.policy.rings)
-        by_id = {hospital.id: hospital for hospital in self._nearby[scene]}
+        by_id = {hospital.id: hospital for hospital in self._near(scene).candidates}
 
         kept = dict(kept or {})
         last_ring = max(kept.values(), default=1)
@@ -181,15 +189,9 @@ class Casualties:
         return Outlook(rings, drives, current, unknown)
 
     def to_confirm(self, scene: Point | None) -> list[Hospital]:
-        """The doubtful sites that are as near as the first two rings, for the agency to confirm. Nearest first."""
-        doubtful = [hospital for hospital in self._op.hospitals.values() if hospital.standing is Standing.DOUBTFUL]
-        if scene is None:
-            return doubtful
-        inner = [ringed.hospital for ringed in self.outlook(scene).rings if ringed.ring <= 2]
-        reach = max(_distances(scene, inner).values(), default=math.inf)
-        meters = _distances(scene, doubtful)
-        near = [hospital for hospital in doubtful if hospital.id in meters and meters[hospital.id] <= reach]
-        return sorted(near, key=lambda hospital: meters[hospital.id])
+        """The doubtful sites near a scene, nearest first, except that those of unknown type come before the rest."""
+        sites = self._in_reach(scene, self.outlook(scene)) if scene else self._near(None).doubtful
+        return sorted(sites, key=lambda site: not site.is_unproven)
 
     def doubt_about(self, scene: Point) -> str:
         """Why a scene's place is in doubt, or empty. Swapped coordinates land far from every hospital."""
@@ -232,7 +234,40 @@ class Casualties:
         guesses = _guesses(sites, told)
         plan = replace(plan, moves=[_with_guess(move, guesses) for move in plan.moves])
         parties = [replace(party, urgency=_urgency(party, incident, plan, guesses)) for party in parties]
-        return Situation(incident, outlook, plan, needed, parties, guesses, sites, self._far(incident, outlook))
+        far = self._far(incident, outlook)
+        unconfirmed = self._unconfirmed(incident.point, outlook)
+        return Situation(incident, outlook, plan, needed, parties, guesses, sites, far, unconfirmed)
+
+    def _near(self, scene: Point | None) -> Nearby:
+        if scene not in self._nearby:
+            hospitals = self._op.hospitals.values()
+            doubtful = [hospital for hospital in hospitals if hospital.standing is Standing.DOUBTFUL]
+            if scene:
+                meters = _distances(scene, doubtful)
+                doubtful = [hospital for hospital in doubtful if meters.get(hospital.id, math.inf) <= _TOO_FAR_METERS]
+                doubtful.sort(key=lambda hospital: meters[hospital.id])
+            self._nearby[scene] = Nearby(candidates(hospitals, scene, self._op.policy.rings), doubtful)
+        return self._nearby[scene]
+
+    def _in_reach(self, scene: Point, outlook: Outlook) -> list[Hospital]:
+        """The doubtful sites as near as the first two rings, or all in the region if those rings are nearly empty."""
+        doubtful = self._near(scene).doubtful
+        inner = _distances(scene, (ringed.hospital for ringed in outlook.rings if ringed.ring <= 2))
+        if len(inner) < _FEWEST_HOSPITALS:
+            return doubtful
+        end = bisect_right(doubtful, max(inner.values()), key=lambda site: meters_between(scene, site.point or scene))
+        return doubtful[:end]
+
+    def _unconfirmed(self, scene: Point | None, outlook: Outlook) -> list[Hospital]:
+        """An eye hospital is not worth a duty while there are real ones. A site of unknown type always is."""
+        if scene is None or self._op.policy.rings.mode == "fixed":
+            return []
+        ringed = {ringed.hospital.id for ringed in outlook.rings}
+        sites = [site for site in self._in_reach(scene, outlook) if site.id not in ringed]
+        unproven = [site for site in sites if site.is_unproven]
+        if unproven or len(ringed) >= _FEWEST_HOSPITALS:
+            return unproven
+        return sites
 
     def _far(self, incident: Incident, outlook: Outlook) -> str:
         scene = incident.point

@@ -17,7 +17,8 @@ _ORDER = """
     not-arrived no-contact lost-contact backup tell-chief mayday emergency-button evacuation urgent par untriaged
     retriage left-feed unit-moved queue-next response upgrade tell-command staging channel-clash dual-tones intake
     supplemental cancel-request relay run-number deviation queued-behind no-address tell-crews assess working roll-call
-    other-means stay-on-line mdc-message call-down liaison unplaced next-ring redirect no-rings ring-list diversion
+    other-means stay-on-line mdc-message call-down liaison unplaced next-ring redirect no-rings confirm-hospitals
+    ring-list diversion
     retriaged expectant at-scene stranded fewer like-tags uncounted over-beds bed-poll never-told request
     check-hospital check-place sent-twice dispatch-script upgrade-script cancel-script control-script change-script
     channel-script arrival-script staging-script eta-script echo fallback-script standby-script recall-script

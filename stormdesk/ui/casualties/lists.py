@@ -181,8 +181,8 @@ class ToConfirmTab(CasualtyTab):
     """The sites near the scene that may have no emergency department."""
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session, "To confirm", to_confirm.COLUMNS, to_confirm.EMPTY)
         self._sites: list[Hospital] = []
+        super().__init__(session, "To confirm", to_confirm.COLUMNS, to_confirm.EMPTY)
         # The scene and the hospital list that those sites were found for.
         self._scene: Point | None = None
         self._hospital_list: object = None
@@ -195,7 +195,8 @@ class ToConfirmTab(CasualtyTab):
         return to_confirm.site_rows(self._doubtful_sites())
 
     def offers(self, situation: Situation | None) -> list[Action]:
-        return to_confirm.site_actions(self.list.selected, listed=self.list.has_row)
+        any_unproven = any(site.is_unproven for site in self._sites)
+        return to_confirm.site_actions(self.list.selected, listed=self.list.has_row, any_unproven=any_unproven)
 
     def _doubtful_sites(self) -> list[Hospital]:
         """Finding them means a pass over the whole list, so it is done again only for a new list or scene."""

@@ -18,9 +18,10 @@ def site_rows(sites: Iterable[Hospital]) -> dict[str, ListRow]:
     return {site.id: ListRow((Cell(site.label), Cell(site.phone), Cell(site.why, "dim"))) for site in sites}
 
 
-def site_actions(site_id: str, *, listed: bool) -> list[Action]:
-    """The two answers for the selected site, which are on offer while it is still `listed`."""
+def site_actions(site_id: str, *, listed: bool, any_unproven: bool) -> list[Action]:
+    """The two answers for the selected site, while it is still `listed`, and one for all that only lack a type."""
     return [
         Action("It has an emergency department", "confirm", {"hospital": site_id}, enabled=listed),
         Action("It has none", "exclude", {"hospital": site_id}, enabled=listed),
+        Action("Confirm all with no type", "confirm-all", enabled=any_unproven),
     ]

@@ -9,20 +9,6 @@ from stormdesk.model.region.hospital import Hospital, Standing
 RECEIVING, DOUBTFUL, EXCLUDED = Standing
 
 
-@pytest.fixture
-def table(tmp_path):
-    def written(*lines):
-        (tmp_path / "list.csv").write_text("\n".join(lines), encoding="utf-8")
-        return read_table(tmp_path / "list.csv")
-
-    return written
-
-
-@pytest.fixture
-def read(table):
-    return lambda *lines, **options: read_hospitals(table(*lines), **options)
-
-
 def test_a_sheet_of_names_phones_and_rings_is_enough_and_says_nothing_else(read):
     first, second = read("Hospital,Phone,Ring", "Ash General,555-0101,1", "Elm Mercy,555-0102,Ring 2").records
     assert first == Hospital(id=first.id, name="Ash General", phone="555-0101", ring=1, standing=RECEIVING)

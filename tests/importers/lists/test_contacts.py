@@ -72,3 +72,14 @@ def test_a_table_with_no_phones_is_refused_until_it_is_mapped(read):
     with pytest.raises(Refusal, match="no column was found for their phones"):
         read(*lines)
     assert read(*lines, mapping={"phone": "radio"}).records[0].phone == "Tac 2"
+
+
+def test_other_numbers_are_not_taken_for_the_phone(read):
+    reading = read("Agency,Number,Office,grid,cntct_phn", "Roads,1,12 Oak St,15T XF 12345 67890,(555) 555-0101")
+    assert reading.mapping == {"name": "Agency", "phone": "cntct_phn"}
+
+
+def test_a_phone_that_cannot_be_dialed_is_kept_and_reported(read):
+    reading = read("Agency,Phone", "Police,911", "Roads,see the radio list")
+    assert [contact.phone for contact in reading.records] == ["911", "see the radio list"]
+    assert "line 3" in reading.warnings[0]

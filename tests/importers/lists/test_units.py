@@ -127,3 +127,15 @@ def test_only_the_usual_crew_carries_to_the_next_operation(desk, run, open_desk)
     run("E1 crew 2 Ames, Cole")
     crew = open_desk("next", earlier=desk.path).op.units["e1"].crew
     assert (crew.words, crew.names) == ("crew 4 (usual)", ())
+
+
+def test_a_units_coordinates_that_cannot_be_read_are_named():
+    reading = roster("Unit,Lat,Lon\nE1,41.88,-87.62\nE2,#DIV/0!,-87.61\n")
+    assert reading.records[1].point is None
+    assert '"Lat" is not understood' in reading.warnings[-1]
+
+
+def test_dates_and_phones_are_not_taken_for_a_type_or_a_station():
+    assert roster("Unit,Class,Base\nE1,2024-03-01,312-555-0101\nE2,2024-04-01,312-555-0102\n").mapping == {
+        "name": "Unit"
+    }

@@ -34,7 +34,9 @@ ENDS_WITH_AN_ARRIVAL = {
     "command decides it now, and is told in its place": "upgrade",
 }
 ENDS_WITH_A_STAND_DOWN = {
-    "nobody more will be sent to a hospital": "unplaced next-ring no-rings ring-list bed-poll check-place",
+    "nobody more will be sent to a hospital": (
+        "unplaced next-ring no-rings confirm-hospitals ring-list bed-poll check-place"
+    ),
     "there is nothing left to ask the EOC for": "liaison",
 }
 MET_BY_HEARING_THE_UNIT = ("emergency-button", "other-means", "lost-contact", "tell-chief", "backup")

@@ -12,6 +12,8 @@ from stormdesk.rules.duties.duty import DONE, Owed, due_after, until_done
 from stormdesk.rules.duties.rule import Rule
 
 NEXT_RING = "next-ring"
+CONFIRM_HOSPITALS = "confirm-hospitals"
+_MOST_SITES_NAMED = 2
 
 
 @Rule(
@@ -61,6 +63,8 @@ def _no_rings(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
     incident = situation.incident
     if not incident.major_since or not incident.needs_hospitals or situation.outlook.rings:
         return
+    if situation.unconfirmed and op.policy.is_on(CONFIRM_HOSPITALS):  # That duty names the thing to fix.
+        return
     if not op.hospitals:
         lack = "import a hospital list"
     elif not incident.point:
@@ -68,6 +72,34 @@ def _no_rings(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
     else:
         lack = "no hospital has coordinates or a fixed ring"
     yield Owed(incident.major_since, due_after(incident.major_since, policy), details={"lack": lack})
+
+
+@Rule(
+    CONFIRM_HOSPITALS,
+    about=scopes.INCIDENT,
+    title="Sites near an incident wait to be confirmed",
+    timed_from="it has multiple victims",
+    wall_title="Hospitals to confirm",
+    blanks=("hospitals", "sites"),
+    command="confirm",
+    asks=True,
+    other=DONE,
+    other_label="Leave them out",
+)
+def _confirm_hospitals(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    incident = situation.incident
+    waiting = situation.unconfirmed
+    if not incident.major_since or not incident.needs_hospitals or not waiting:
+        return
+    details = {
+        "hospitals": counted(len(situation.outlook.rings), "confirmed hospital"),
+        "sites": some([site.name for site in waiting], _MOST_SITES_NAMED),
+    }
+    # It is asked again if the last hospital goes.
+    token = f"{incident.id} {bool(situation.outlook.rings)}"
+    owed = until_done(op.posture.marks, CONFIRM_HOSPITALS, token, incident.major_since, policy, **details)
+    owed.values = {"hospital": waiting[0].id}
+    yield owed
 
 
 @Rule(
