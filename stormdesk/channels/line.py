@@ -40,7 +40,8 @@ class Line:
         """Wakes whatever is reading or writing, with an error. It does not block."""
         with self._lock:
             self.is_cut = True
-            held, self._sockets = self._sockets, []
+            held = self._sockets
+            self._sockets = []
         for each in held:
             with each, suppress(OSError):
                 each.shutdown(socket.SHUT_RDWR)

@@ -95,7 +95,8 @@ class Wire(imaplib.IMAP4):
         takes a closed connection for a quiet one.
         """
         # Some servers announce only what arrives during IDLE. A NOOP just ahead of it brings out the rest.
-        noop, idle = self._command("NOOP"), self._command("IDLE")
+        noop = self._command("NOOP")
+        idle = self._command("IDLE")
         while self._get_response() is not None:
             if self.tagged_commands[idle]:
                 self.tagged_commands.clear()

@@ -136,9 +136,16 @@ class Mailbox:
             criteria += ["SINCE", (since.astimezone(UTC) - timedelta(days=1)).date()]
         # Some servers search only what they have announced, and announce only when asked.
         self._client.wire.noop()
+        self._check_validity()
         self._client.wire.forget_news()
         # A range that ends in * always includes the newest message, even when that is below its start.
         return sorted(uid for uid in self._client.search(criteria) if uid > after)
+
+    def _check_validity(self) -> None:
+        """Most servers hang up when they number a folder's messages again, but some only say so."""
+        _, announced = self._client.wire.response("UIDVALIDITY")
+        if any(each and int(each) != self.validity for each in announced):
+            raise Outage(f"{self.address.host} has numbered its messages again.")
 
     def _described(self, uids: list[int]) -> list[Listed]:
         found = self._do(lambda: self._client.fetch(uids, ["INTERNALDATE", "RFC822.SIZE"]))

@@ -1,6 +1,7 @@
 """Reading every row of an ArcGIS layer, which gives only so many at a time."""
 
 import json
+import math
 import re
 from typing import Any
 
@@ -42,9 +43,7 @@ def completed(visit: Visit, query: httpx.URL, first: Reply) -> Reply:
     if not _has_more(document):
         return first
     rows = _Rows(visit, query, _features(visit, document))
-    reached_the_end = rows.turn_pages()
-    confirmed = rows.fill_in_by_id()
-    if not (reached_the_end or confirmed):
+    if not rows.gather():
         raise BadReply(
             f"{visit.address.host} gives only the first {len(rows.features)} rows, and no way to get the rest. "
             "Narrow the address with a `where`."
@@ -65,14 +64,23 @@ class _Rows:
     def __init__(self, visit: Visit, query: httpx.URL, first: list[Document]) -> None:
         self._visit = visit
         self._query = query
+        self._wanted = _newest_wanted(query)
         self.features = list(first)
 
-    def turn_pages(self) -> bool:
+    def gather(self) -> bool:
+        """Whether it now has every row that the query asks for."""
+        reached_the_end = self._turn_pages()
+        if len(self.features) >= self._wanted:
+            return True
+        confirmed = self._fill_in_by_id()
+        return reached_the_end or confirmed
+
+    def _turn_pages(self) -> bool:
         """Whether it reached the last page. Some servers refuse an offset, and some ignore it."""
         given = self._query.params.get("resultOffset", "")
         start = int(given) if given.isdecimal() else 0
         seen = {_fingerprint(feature) for feature in self.features}
-        while True:
+        while len(self.features) < self._wanted:
             try:
                 page = _ask(self._visit, self._query.copy_set_param("resultOffset", start + len(self.features)))
             except _Rejected:
@@ -87,8 +95,9 @@ class _Rows:
                 return True
             if not features:
                 return False
+        return False
 
-    def fill_in_by_id(self) -> bool:
+    def _fill_in_by_id(self) -> bool:
         """Whether the server's list of ids, which has no limit, now shows that no row is missing.
 
         Pages alone can skip a row: when a call closes between two of them, every later row moves up.
@@ -98,7 +107,8 @@ class _Rows:
             listing = _ask(self._visit, query.copy_merge_params({"returnIdsOnly": "true", "f": "json"}))
         except (_Rejected, NotThere):
             return False
-        field, ids = str(listing.get("objectIdFieldName")), listing.get("objectIds")
+        field = str(listing.get("objectIdFieldName"))
+        ids = listing.get("objectIds")
         by_id = {_id(feature, field): feature for feature in self.features}
         if not isinstance(ids, list) or None in by_id or _has_more(listing):
             return False
@@ -115,6 +125,14 @@ class _Rows:
             missing = [each for each in missing if each not in settled]
         self.features = list(by_id.values())
         return True
+
+
+def _newest_wanted(query: httpx.URL) -> float:
+    """A count with a descending order asks for only the newest rows. By itself, a count is the size of a page."""
+    count = query.params.get("resultRecordCount", "")
+    if count.isdecimal() and "DESC" in query.params.get("orderByFields", "").upper().replace(",", " ").split():
+        return int(count)
+    return math.inf
 
 
 def _query(visit: Visit) -> httpx.URL:

@@ -196,7 +196,8 @@ def _conditions(known: Version) -> dict[bytes, bytes]:
 def _version(response: httpx.Response) -> Version:
     raw = {name.lower(): value for name, value in response.headers.raw}
     etag = raw.get(b"etag", b"")
-    modified, sent = _header_time(response, "Last-Modified"), _header_time(response, "Date")
+    modified = _header_time(response, "Last-Modified")
+    sent = _header_time(response, "Date")
     # Those times are in whole seconds, so a second change within the same second would never be noticed.
     if modified and sent and modified < sent:
         return Version(etag, raw[b"last-modified"])

@@ -104,6 +104,13 @@ def test_a_renumbered_mailbox_has_another_validity(imap_server, opened):
     assert after.validity != before.validity and uids(after.listing()) == [1]
 
 
+def test_a_renumbering_that_is_only_announced_ends_the_connection_too(network, opened):
+    mailbox = opened()
+    network.on_reply = once(b"NOOP", lambda data: b"* OK [UIDVALIDITY 7] Changed\r\n" + data)
+    with pytest.raises(Outage, match="numbered its messages again"):
+        mailbox.listing()
+
+
 def test_an_oversize_message_gives_its_headers_and_first_part(imap_server, opened):
     mail = EmailMessage()
     mail["Subject"] = "Structure fire"

@@ -101,6 +101,13 @@ def test_a_layer_behind_another_address_is_paged_too(web_server, layer):
     assert ids_in(fetch_feed(f"{web_server.url}/calls?f=geojson")) == ALL
 
 
+@pytest.mark.parametrize(
+    ("order", "count", "expected"), [("TIME DESC", 3, ALL[:3]), ("TIME desc", 6, ALL[:6]), ("DESCRIPTION", 3, ALL)]
+)
+def test_an_address_may_ask_for_only_the_newest_rows(layer, read, order, count, expected):
+    assert ids_in(read(f"/4/query?orderByFields={order}&resultRecordCount={count}")) == expected
+
+
 def test_pages_suffice_where_ids_are_not_listed(layer, read):
     layer.lists_ids = False
     assert ids_in(read()) == ALL
@@ -185,3 +192,21 @@ def test_an_error_is_not_taken_for_an_empty_list(web_server):
     web_server.answers["calls"] = {"error": "Database is down", "calls": []}
     with pytest.raises(BadReply, match="Database is down"):
         fetch_feed(f"{web_server.url}/calls")
+
+
+@pytest.mark.parametrize(
+    ("form", "rows"),
+    [
+        ("json", lambda count: [{"id": 1}] * count),
+        ("geojson", lambda count: {"features": [{"id": 1}] * count}),
+        ("csv", lambda count: "id,notes\n" + '1,"two\nlines"\n' * count),
+    ],
+)
+def test_a_portal_that_stops_at_a_thousand_rows_must_be_asked_for_the_newest(web_server, form, rows):
+    url = f"{web_server.url}/resource/abcd-1234.{form}"
+    web_server.answers[f"abcd-1234.{form}"] = rows(999)
+    assert fetch_feed(url).body
+    web_server.answers[f"abcd-1234.{form}"] = rows(1000)
+    with pytest.raises(BadReply, match="only 1,000 of its rows"):
+        fetch_feed(url)
+    assert fetch_feed(f"{url}?$order=time DESC").body
