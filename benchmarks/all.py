@@ -22,6 +22,7 @@ NAMES = (
     "soak",
     "replan",
     "driving",
+    "mailbox_pages",
     "hub",
     "oversized",
 )
