@@ -11,9 +11,11 @@ import json
 import os
 import shutil
 import socket
+import socketserver
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 import zipfile
 from collections.abc import Iterator
@@ -142,6 +144,27 @@ def _try_hub_driver(trial: Trial) -> None:
         check("Cannot reach the hub" in trial.run("hub", "list", "--hub", url, code=1), "the hub's driver loads")
 
 
+class _Feed(socketserver.BaseRequestHandler):
+    """A web server that answers anything with one call."""
+
+    def handle(self) -> None:
+        self.request.recv(2**16)
+        self.request.sendall(b"HTTP/1.0 200 OK\r\n\r\nincident,call_type,address\n26-000001,TREE DOWN,7 Feed Rd\n")
+
+
+def _try_channels(trial: Trial, file: Path) -> None:
+    with socketserver.TCPServer(("127.0.0.1", 0), _Feed) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        here = f"127.0.0.1:{server.server_address[1]}"
+        trial.run("watch", file, f"http://{here}/calls.csv", "--once")
+        check("7 Feed Rd" in trial.run("show", "calls", file), "a call is taken from a web address")
+        # To find that the server has no TLS, it must load the client and the system's certificates.
+        for name, url in (("web", f"https://{here}/"), ("mail", f"imaps://pages:unused@{here}")):
+            refusal = trial.run("watch", file, url, "--once", code=1)
+            check("does not offer an encrypted" in refusal, f"the {name} client loads, and asks for encryption")
+        server.shutdown()
+
+
 def _try_everything(trial: Trial, file: Path, frozen: bool = True) -> None:
     check(VERSION in trial.run("--version"), f"{trial.console} is version {VERSION}")
     if frozen:
@@ -152,6 +175,7 @@ def _try_everything(trial: Trial, file: Path, frozen: bool = True) -> None:
     trial.run("new", file)
     _try_imports(trial, file)
     _try_hub_driver(trial)
+    _try_channels(trial, file)
     check(trial.opens(file, file), "the window opens an operation")
 
 
