@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, unquote, urlencode, urlsplit
 
 from stormdesk.channels.failures import BadReply
 from stormdesk.channels.web.client import Limits, fetch
-from stormdesk.model.region.places import Point, find_point
+from stormdesk.model.region.places import Point, point_or_none
 
 _GEOJSON = "application/geo+json"
 _LIMITS = Limits(most_seconds=25, silent_seconds=15)
@@ -36,11 +36,15 @@ class WeatherService:
     def point_asked(self) -> Point | None:
         text = parse_qs(self._parts.query).get("point", [""])[0]
         pair = re.fullmatch(r"\s*(-?\d+(?:\.\d+)?)\s*,\s*(-?\d+(?:\.\d+)?)\s*", text)
-        return find_point(f"{float(pair[1]):.4f}, {float(pair[2]):.4f}") if pair else None
+        if pair is None:
+            return None
+        return point_or_none(float(pair[1]), float(pair[2]))
 
     def active(self, states: Sequence[str]) -> bytes:
         """Whole states are asked for, since a request by county or by zone may leave out the other's alerts."""
-        path = self._parts.path if self.is_whole_request else f"{self._base}/alerts/active"
+        path = f"{self._base}/alerts/active"
+        if self.is_whole_request:
+            path = self._parts.path
         query = self._parts.query
         if states and not query and path.endswith("/active"):
             query = urlencode({"area": ",".join(states)}, safe=",")

@@ -14,6 +14,7 @@ from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.calls.call import Status
 from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import brief
 from stormdesk.model.times import parse_time
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.response_times import response_times
@@ -150,6 +151,8 @@ def _cell(key: str, value: Any, at: BoardAt) -> object:
     """A JSON value as the table shows it."""
     if key in _TIME_KEYS and value:
         return at.time(datetime.fromisoformat(value))
+    if key == "area" and value:
+        return brief(value)
     if key == "undone":
         return "undone" if value else ""
     if isinstance(value, Status):

@@ -9,6 +9,8 @@ from stormdesk.model.phrases import counted, joined, some
 def so_many(number: int, kind: str) -> str:
     """A count of records, such as "3 call types" or "1 box". `kind` is the name of a kind of import, a plural."""
     plural = kind.replace("-", " ")
+    if kind == "weather":
+        plural = "alerts"
     if number != 1:
         return f"{number:,} {plural}"
     ending = "es" if plural.endswith("xes") else "s"

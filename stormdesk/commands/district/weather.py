@@ -2,31 +2,39 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime, timedelta
 from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
+from stormdesk.commands.district.weather_words import END, EVENT, end_of, event_named
 from stormdesk.commands.reminders import done_mark
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import brief, counted, joined, some
-from stormdesk.model.times import parse_time
 from stormdesk.model.weather.alerts import InForce
 from stormdesk.model.weather.facts import FLASH_FLOOD, FOR_CREWS, TORNADO, AlertEnded, AlertIssued
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.units.weather import WARN_CREW
 
 GROUP = "Storm"
-_EVENT = r"(?:[a-z]+[\s-]+){1,4}(?:warning|watch|advisory|emergency)"
-_END = r"\d{1,2}(?::?\d\d)?(?:\s*[ap]\.?m?\.?)?|\d{4}-\d\d-\d\d[ T][\d:]+"
 _USUAL = (TORNADO, FLASH_FLOOD, "Severe Thunderstorm Warning", "Tornado Emergency", "Flash Flood Emergency")
-_SPELLINGS = {"flashflood": "flash flood", "tstorm": "thunderstorm", "t storm": "thunderstorm", "tor": "tornado"}
-_LIKENESS = 0.8  # of a mistyped hazard to the right spelling
-_HOURS_IF_NOT_SAID = {TORNADO: 1}
-_USUAL_HOURS = 6
-_LONGEST_HOURS = {TORNADO: 3, FLASH_FLOOD: 12}  # by a time of day; any longer, and that time has just passed
-_MOST_DAYS = 14
+_LEVELS = ("warning", "emergency", "watch")
+_OVER = r"(?:is |has )?(?:over|cancell?ed|expired|ended)"
+
+Level = Annotated[str, Arg("Level", pattern="|".join(_LEVELS), choices=lambda _: _LEVELS)]
+Until = Annotated[str, Arg(pattern=f"{END}|{_OVER}")]
+Minutes = Annotated[int, Arg("Or for how many minutes", pattern=r"\d{1,5}")]
+Area = Annotated[str, Arg("For where, as it was said", pattern=r"[a-z][a-z .,'-]*?")]
+
+
+def _forms(start: str) -> tuple[str, ...]:
+    """The ways in which a warning's end is said."""
+    return (
+        start + " [until {until}]",
+        start + " [until] [till] [til] [to] [through] {until}",
+        start + " for {minutes} [minutes] [min]",
+        start + " for {area} until {until}",
+    )
 
 
 def _usual_events(board: Board) -> Iterable[str]:
@@ -91,23 +99,20 @@ def _unit_keys(text: str, ctx: Context) -> set[str]:
     return keys
 
 
-@command(
-    "weather {event} [until {until}]",
-    "weather {event} for {minutes} [minutes] [min]",
-    "weather {event} till {until}",
-    label="Weather warning heard",
-    group=GROUP,
-)
+@command(*_forms("weather {event}"), label="Weather warning heard", group=GROUP)
 def weather(
     ctx: Context,
-    event: Annotated[str, Arg("Warning", pattern=_EVENT, choices=_usual_events)],
-    until: Annotated[str, Arg(pattern=_END)] = "",
-    minutes: Annotated[int, Arg("Or for how many minutes")] = 0,
+    event: Annotated[str, Arg("Warning", pattern=EVENT, choices=_usual_events)],
+    until: Until = "",
+    minutes: Minutes = 0,
+    area: Area = "",
 ) -> Outcome:
     """A warning heard on the radio, such as: weather tornado warning until 1830. It covers the whole district, and
     replaces one of its kind that was typed before. Every crew that is out must be told of a tornado or flash flood."""
-    name, emergency = _event_named(event)
-    ends = _end(ctx, name, until, minutes)
+    name, emergency = event_named(event)
+    if re.fullmatch(_OVER, until, re.IGNORECASE):
+        return weather_over(ctx, name)
+    ends = end_of(ctx, name, until, minutes)
     replaces = []
     for each in ctx.op.weather.in_force(ctx.at):
         replaces += [old.said.alert for old in each.alert.standing(ctx.at) if old.said.typed and old.said.event == name]
@@ -120,6 +125,7 @@ def weather(
         emergency=emergency,
         replaces=tuple(replaces),
         typed=True,
+        area=area,
     )
     message = f"{said.title} until {ctx.time(ends)}"
     if said.end_assumed:
@@ -129,52 +135,13 @@ def weather(
     return ctx.outcome(message, said)
 
 
-def _event_named(text: str) -> tuple[str, bool]:
-    """The Weather Service's name for an event, and whether it is an emergency. A slip must not cost the duty."""
-    from difflib import get_close_matches
-
-    words = key_of(text.replace("-", " "))
-    if not re.fullmatch(_EVENT, words):
-        raise Refusal("Name the hazard and its level, such as tornado warning, flash flood emergency or flood watch.")
-    hazard, _, level = words.rpartition(" ")
-    for short, full in _SPELLINGS.items():
-        hazard = re.sub(rf"\b{short}\b", full, hazard)
-    if re.search(r"\b(?:no|not|cancel\w*|expired|end|test)\b", hazard):
-        raise Refusal("To end a warning, write: weather over")
-    if get_close_matches("tornado", hazard.split(), cutoff=_LIKENESS):
-        hazard = "tornado"
-    elif "flash" in hazard or get_close_matches(hazard, ["flash flood"], cutoff=_LIKENESS):
-        hazard = "flash flood"
-    as_warning = f"{hazard} warning".title()
-    if level == "emergency" and as_warning in FOR_CREWS:
-        return as_warning, True
-    return f"{hazard} {level}".title(), False
+@command(*_forms("tornado {level}"), label="Tornado warning heard", group=GROUP)
+def tornado(ctx: Context, level: Level, until: Until = "", minutes: Minutes = 0, area: Area = "") -> Outcome:
+    """Short for: weather tornado warning, watch or emergency."""
+    return weather(ctx, f"tornado {level}", until, minutes, area)
 
 
-def _end(ctx: Context, event: str, until: str, minutes: int) -> datetime:
-    if until:
-        ends = _next_time(ctx, event, until)
-    elif 0 < minutes <= _MOST_DAYS * 24 * 60:
-        ends = ctx.at + timedelta(minutes=minutes)
-    elif minutes:
-        raise Refusal(f"A warning lasts from a minute to {_MOST_DAYS} days.")
-    else:
-        ends = ctx.at + timedelta(hours=_HOURS_IF_NOT_SAID.get(event, _USUAL_HOURS))
-    if not ctx.at < ends <= ctx.at + timedelta(days=_MOST_DAYS):
-        raise Refusal(f"A warning must end within the next {_MOST_DAYS} days, and {ctx.time(ends)} is not in them.")
-    return ends
-
-
-def _next_time(ctx: Context, event: str, text: str) -> datetime:
-    """The next such time. The radio says "until 630" in the evening too, so that is whichever 6:30 comes first."""
-    text = re.sub(r"^(\d{1,2})(?![\d:])", r"\1:00", text.strip())
-    if "-" in text:
-        return parse_time(text, ctx.op.zone, ctx.at)
-    readings = [text]
-    if re.fullmatch(r"(?:[1-9]|1[0-2]):?\d\d", text):
-        readings = [f"{text} am", f"{text} pm"]
-    tomorrow = ctx.at + timedelta(days=1)
-    ends = min(parse_time(reading, ctx.op.zone, tomorrow) for reading in readings)
-    if ends - ctx.at > timedelta(hours=_LONGEST_HOURS.get(event, 24)):
-        raise Refusal(f"{text} has passed: it is {ctx.time(ctx.at)}. If it does last that long, give the date too.")
-    return ends
+@command(*_forms("flash flood {level}"), label="Flash flood warning heard", group=GROUP)
+def flash_flood(ctx: Context, level: Level, until: Until = "", minutes: Minutes = 0, area: Area = "") -> Outcome:
+    """Short for: weather flash flood warning, watch or emergency."""
+    return weather(ctx, f"flash flood {level}", until, minutes, area)

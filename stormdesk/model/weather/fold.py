@@ -1,14 +1,14 @@
 """Folding weather entries into alerts. Messages may come twice, out of order, or with some between them missing."""
 
 from datetime import datetime, timedelta
-from itertools import combinations
+from itertools import product
 
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.weather.alerts import ENDED, Alert, Message, Weather, weather_of
 from stormdesk.model.weather.facts import CANCELED, AlertEnded, AlertIssued
 
 _UPDATED = "updated"
-_SAME_END = timedelta(minutes=5)
+_ABOUT_THE_SAME = timedelta(minutes=5)
 
 
 def fold_weather(entries: list[Entry], until: datetime | None) -> Weather:
@@ -24,14 +24,14 @@ def fold_weather(entries: list[Entry], until: datetime | None) -> Weather:
             endings.append(entry)
 
     in_order = sorted(messages.values(), key=lambda message: (message.said.sent, logical_order(message.entry)))
-    groups = _grouped(in_order)
-    for group in groups:
-        for message in group:
-            _end_if_replaced(message, group)
     for entry in endings:
         assert isinstance(entry.fact, AlertEnded)
         for alert_id in messages.keys() & entry.fact.alerts:
             _end(messages[alert_id], entry.at, ENDED)
+    groups = _grouped(in_order)
+    for group in groups:
+        for message in group:
+            _end_if_replaced(message, group)
 
     alerts = (Alert(tuple(message for message in group if not message.said.ending)) for group in groups)
     return weather_of([alert for alert in alerts if alert.messages])
@@ -50,10 +50,11 @@ def _grouped(messages: list[Message]) -> list[list[Message]]:
         said = message.said
         for name in filter(None, (*said.replaces, said.series)):
             leaders[leader(said.alert)] = leader(name)
-    if any(message.said.typed for message in messages):
-        for one, other in combinations([message.said for message in messages], 2):
-            if _heard_twice(one, other):
-                leaders[leader(other.alert)] = leader(one.alert)
+    typed = [message for message in messages if message.said.typed]
+    for one, other in product(typed, messages):
+        overlap = one.since < other.until and other.since < one.until
+        if overlap and _heard_twice(one.said, other.said):
+            leaders[leader(other.said.alert)] = leader(one.said.alert)
 
     groups: dict[str, list[Message]] = {}
     for message in messages:
@@ -61,15 +62,13 @@ def _grouped(messages: list[Message]) -> list[list[Message]]:
     return list(groups.values())
 
 
-def _heard_twice(one: AlertIssued, other: AlertIssued) -> bool:
+def _heard_twice(typed: AlertIssued, other: AlertIssued) -> bool:
     """Whether one warning was typed at two stations, or was both typed and received."""
-    if not (one.typed or other.typed) or one.event != other.event or one.ending or other.ending:
+    if typed.event != other.event or other.ending or other.nearby:
         return False
-    if one.nearby or other.nearby:
-        return False
-    if one.typed and other.typed and (one.end_assumed or other.end_assumed):
-        return one.sent < other.ends and other.sent < one.ends
-    return abs(one.ends - other.ends) <= _SAME_END
+    if other.typed and (typed.end_assumed or other.end_assumed):
+        return abs(typed.sent - other.sent) <= _ABOUT_THE_SAME
+    return abs(typed.ends - other.ends) <= _ABOUT_THE_SAME
 
 
 def _end_if_replaced(message: Message, group: list[Message]) -> None:

@@ -16,7 +16,8 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
 from stormdesk.model.region.facts import ROADS, RoadClosed, RoadReopened
 from stormdesk.model.times import clock_text
-from stormdesk.model.weather.alerts import EXPIRED, FLASH_FLOOD_WARNING, WARNING, Alert, gravity_of
+from stormdesk.model.weather.alerts import EXPIRED, FLASH_FLOOD_WARNING, WATCH, Alert, gravity_of
+from stormdesk.model.weather.facts import AlertIssued
 from stormdesk.rules.narration import narrate
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.finding import call_text
@@ -49,7 +50,8 @@ class Event(NamedTuple):
 def timeline(op: Operation, stack: Steps) -> tuple[list[Event], int]:
     """The events in order of time, and the number of lesser ones that were left out."""
     events = [*_command(op), *_calls(op), *_maydays(op), *_load(op, stack)]
-    events += _weather(op, [event.at for event in events])
+    if op.weather.alerts:
+        events += _weather(op, [event.at for event in events])
     for incident in op.incidents.values():
         events += _incident(incident, op)
     weightiest_first = sorted(range(len(events)), key=lambda index: (events[index].weight, events[index].at))
@@ -75,10 +77,12 @@ def _command(op: Operation) -> Iterator[Event]:
 def _weather(op: Operation, others: list[datetime]) -> Iterator[Event]:
     """An alert from another day is left out. `others` are the times of the night's other events."""
     times = [*others, *(entry.at for entry in op.ledger.entries if not entry.via)]
-    first, last = min(times, default=None), max(times, default=None)
+    if not times:
+        return
+    first = min(times) - _NEAR_THE_NIGHT
+    last = max(times) + _NEAR_THE_NIGHT
     for alert in op.weather.alerts:
-        sent = alert.messages[0].said.sent
-        if first is None or last is None or (alert.until > first - _NEAR_THE_NIGHT and sent < last + _NEAR_THE_NIGHT):
+        if alert.until > first and alert.messages[0].said.sent < last:
             yield from _alert(alert, op)
 
 
@@ -91,8 +95,7 @@ def _alert(alert: Alert, op: Operation) -> Iterator[Event]:
         if (said.title, said.nearby) in titles:
             continue
         titles.add((said.title, said.nearby))
-        if gravity_of(said) <= WARNING and not said.nearby:
-            weight = Weight.VITAL if gravity_of(said) <= FLASH_FLOOD_WARNING else Weight.MAJOR
+        weight = _weight_of_alert(said)
         words = f"{said.title} nearby" if said.nearby else said.title
         if not said.end_assumed:
             words += f" until {clock_text(said.ends, op.zone, said.sent)}"
@@ -103,8 +106,16 @@ def _alert(alert: Alert, op: Operation) -> Iterator[Event]:
         yield Event(min(said.sent, message.since), words, weight)
     last = alert.last
     ran_out = last.until <= op.ledger.last.at and not last.said.end_assumed
-    if weight is not Weight.DETAIL and (ran_out or last.ending != EXPIRED):
+    if weight <= Weight.MAJOR and (ran_out or last.ending != EXPIRED):
         yield Event(last.until, f"{last.said.title} {last.ending}", Weight.NOTABLE)
+
+
+def _weight_of_alert(said: AlertIssued) -> Weight:
+    if said.nearby or gravity_of(said) > WATCH:
+        return Weight.DETAIL
+    if gravity_of(said) <= FLASH_FLOOD_WARNING:
+        return Weight.VITAL
+    return Weight.NOTABLE if gravity_of(said) == WATCH else Weight.MAJOR
 
 
 def _weight_of_storm_event(entry: Entry) -> Weight:

@@ -44,8 +44,10 @@ class District:
         margin = 3 * meters / METERS_PER_DEGREE  # enough for degrees of longitude in Alaska
         for outline in outlines:
             lats, lons = zip(*outline, strict=True)
-            south, north = min(lats) - margin, max(lats) + margin
-            west, east = min(lons) - margin, max(lons) + margin
+            south = min(lats) - margin
+            north = max(lats) + margin
+            west = min(lons) - margin
+            east = max(lons) + margin
             in_range = ((lat, lon) for lat, lon in self.places if south <= lat <= north and west <= lon <= east)
             if any(meters_from(outline, place) <= meters for place in in_range):
                 return True

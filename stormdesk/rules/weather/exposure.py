@@ -34,7 +34,7 @@ def exposures_of(unit: Unit, op: Operation) -> Iterator[tuple[Alert, list[Exposu
     if not outings:
         return
     for alert in alerts:
-        exposures = []
+        exposures: list[Exposure] = []
         for message in alert.messages:
             if message.said.event in FOR_CREWS and not message.came_late:
                 exposures += _exposures_to(message, outings, op)

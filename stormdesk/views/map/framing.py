@@ -43,7 +43,8 @@ def framings(chart: Chart, roads: RoadMap | None, streets: Sequence[Point] = ())
     yield Framing("Roads", roads.bounds if roads else streets)
     yield Framing("Everything", _points(chart.marks))
     yield Framing("The run", [point for run in chart.runs for point in run.path])
-    yield Framing("Weather warnings", [point for shape in chart.alerts for line in shape.outlines for point in line])
+    outlines = [outline for shape in chart.alerts for outline in shape.outlines]
+    yield Framing("Weather warnings", [corner for outline in outlines for corner in outline])
     yield Framing("The Mayday", _points(chart.of("mayday")))
 
 

@@ -24,7 +24,7 @@ from stormdesk.views.redaction.wording import withheld, without_phones
 # typed, and is shown only if it is a plain phrase.
 _NAMES = ("party", "unit", "units", "hospital", "names", "warning")
 _STOCK = ("news", "ring", "number", "which", "lack", "patients", "parties", "category", "basis", "began", UNMARKED)
-_STOCK += ("until", "doubt")
+_OF_THE_WEATHER = ("until", "doubt")
 
 
 class PublicDuties:
@@ -76,7 +76,7 @@ class PublicDuties:
         return fields.name(text, None, self._known)
 
     def _detail(self, key: str, text: str) -> str:
-        if key in _STOCK:
+        if key in _STOCK or key in _OF_THE_WEATHER:
             return text
         if key in _NAMES:
             return self._name(text)

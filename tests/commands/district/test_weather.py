@@ -30,6 +30,23 @@ def test_the_end_is_the_next_such_time(desk, run, clock, form):
     assert in_force(desk)[0].ends == ends
 
 
+@pytest.mark.parametrize("words", ["{}", "til {}", "to {}", "for Oak County until {}", "for 40 min"])
+@pytest.mark.parametrize("start", ["weather tornado warning", "Tornado Warning", "flash flood emergency"])
+def test_a_warning_is_taken_and_ended_as_it_is_said(desk, run, clock, start, words):
+    ends = clock() + timedelta(minutes=40)
+    run(f"{start} {words.format(ends.astimezone(desk.op.zone).strftime('%H%M'))}")
+    assert in_force(desk)[0].ends == ends
+    run(f"{start} canceled")
+    assert in_force(desk) == []
+
+
+def test_the_end_of_one_kind_never_ends_another(desk, run, refused):
+    run("flash flood warning")
+    refused("tornado warning is over")
+    refused("flash flood warning not over")
+    assert len(in_force(desk)) == 1
+
+
 def test_an_end_that_has_just_passed_is_not_taken_for_tomorrow(desk, refused, clock):
     passed = (clock() - timedelta(minutes=10)).astimezone(desk.op.zone)
     assert "has passed" in refused(f"weather tornado warning until {passed:%H%M}")
@@ -41,7 +58,7 @@ def test_typing_it_again_updates_it(desk, run):
 
 
 def test_one_of_several_must_be_named_to_end_it_and_undo_brings_it_back(desk, run, refused):
-    run("weather tornado warning", "weather tornado watch")
+    run("tornado warning", "tornado watch")
     assert "weather over Tornado Warning 1" in refused("weather over tornado")
     assert run("weather tornado warning over") == "Tornado Warning is over"
     assert [said.title for said in in_force(desk)] == ["Tornado Watch"]

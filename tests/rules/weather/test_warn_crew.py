@@ -144,6 +144,26 @@ def test_a_warning_that_was_over_when_it_came_raises_nothing_and_is_on_the_timel
     assert [event.at for event in events if "recorded afterward" in event.text] == [sent]
 
 
+def test_a_warning_that_is_typed_after_one_was_ended_is_a_new_one(desk, clock, run, at_work):
+    run("tornado warning for 30", "weather told all")
+    clock.advance(minutes=1)
+    run("weather over")
+    clock.advance(minutes=1)
+    run("tornado warning for 30")
+    assert to_warn(desk) == ["E1", "E2"]
+
+
+def test_a_crew_with_an_incidents_patient_is_warned_and_that_outlasts_its_arrival(desk, clock, run, region):
+    run("unit A1 ambulance", f"mci 8 bus crash @ {IN_THE_WEST}", "patient immediate")
+    run("send #1 @ Cinder Valley Hospital ; A1 ; nearest")
+    clock.advance(minutes=1)
+    receive(desk, alert("a", clock(), WEST))
+    assert to_warn(desk) == ["A1"]
+    clock.advance(minutes=5)
+    run("arrived #1")
+    assert to_warn(desk) == ["A1"]
+
+
 def test_a_typed_warning_and_the_same_one_received_are_one(desk, clock, run, at_work):
     run("weather tornado warning for 30", "weather told all")
     clock.advance(minutes=2)

@@ -47,7 +47,8 @@ def _warn_crew(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
                 owed = _owed(unit, alert, of_event[0], policy, op)
                 if emergency and not owed.met:
                     owed.lapsed = emergency.since
-                yield owed
+                if owed.lapsed != owed.raised:
+                    yield owed
 
 
 def _owed(unit: Unit, alert: Alert, exposure: "Exposure", policy: DutyPolicy, op: Operation) -> Owed:
@@ -56,9 +57,12 @@ def _owed(unit: Unit, alert: Alert, exposure: "Exposure", policy: DutyPolicy, op
     alike = [each for each in alert.messages if each.said.event == said.event and each.said.title == said.title]
     told = earliest(*(done_at(unit.marks, WARN_CREW, each.said.alert) for each in alike))
     last = alert.last.said
+    until = ""
+    if not last.end_assumed:
+        until = clock_text(last.ends, op.zone, exposure.since)
     details = {
         "warning": said.title.upper(),
-        "until": "" if last.end_assumed else clock_text(last.ends, op.zone, exposure.since),
+        "until": until,
         "doubt": "its place is not known" if exposure.assumed else "",
         "number": exposure.outing.number,
     }
