@@ -27,7 +27,7 @@ from stormdesk.model.first_setup import first_setup
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incidents.fold import FoldedIncident, fold_from_the_start, fold_onward
 from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.incidents.loaded_vehicles import Aboard, aboard_by_vehicle, still_aboard
+from stormdesk.model.incidents.loaded_vehicles import Aboard, Ride, aboard_by_vehicle, rides_by_vehicle, still_aboard
 from stormdesk.model.journal_facts import ANSWERS, DutyAnswered
 from stormdesk.model.ledger import Ledger
 from stormdesk.model.marks.facts import MarkKind
@@ -103,6 +103,7 @@ class Operation(Recording):
         self.units: dict[str, Unit] = {}  # by `key_of` the name
         self.answers: dict[str, Entry] = {}  # the latest DutyAnswered for each key
         self.incidents: dict[str, Incident] = {}
+        self.rides: dict[str, tuple[Ride, ...]] = {}  # by `squeezed` name of the vehicle
         self.hospitals: dict[str, Hospital] = {}
         self.hospital_news: dict[str, HospitalNews] = {}
         self.contacts: dict[str, Contact] = {}
@@ -361,6 +362,7 @@ class Operation(Recording):
                 self.incidents[incident_id] = folded.incident
         in_order = sorted(self.incidents.values(), key=lambda incident: (incident.number, incident.id))
         self.incidents = {incident.id: incident for incident in in_order}
+        self.rides = rides_by_vehicle(in_order)
 
         before = self._aboard
         after = self._aboard = aboard_by_vehicle(in_order)

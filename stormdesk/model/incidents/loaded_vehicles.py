@@ -5,10 +5,13 @@ from collections.abc import Collection, Iterable
 from datetime import datetime
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import squeezed
 from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.region.places import Point
 from stormdesk.model.units.facts import UnitService
 
 
@@ -19,6 +22,31 @@ class Aboard(NamedTuple):
     order: tuple[int, str, int]  # the logical order of the entry that sent them, which settles a tie in time
     patient: int
     hospital: str
+
+
+class Ride(Struct, frozen=True, gc=False):
+    """One vehicle's drive with an incident's patients, whether or not it is over."""
+
+    incident: str
+    scene: Point | None
+    hospital: str
+    left: datetime
+    ended: datetime | None
+    minutes: float | None  # the drive expected
+
+
+def rides_by_vehicle(incidents: Iterable[Incident]) -> dict[str, tuple[Ride, ...]]:
+    """By the `squeezed` name of the vehicle. Patients who rode together make one ride."""
+    by_vehicle: dict[str, dict[Ride, None]] = defaultdict(dict)
+    for incident in incidents:
+        for patient in incident.patients.values():
+            for leg in patient.legs:
+                ride = Ride(incident.id, incident.point, leg.hospital, leg.left, leg.ended, leg.minutes)
+                by_vehicle[leg.vehicle][ride] = None
+    rides: dict[str, tuple[Ride, ...]] = {}
+    for vehicle, its_rides in by_vehicle.items():
+        rides[squeezed(vehicle)] = (*rides.get(squeezed(vehicle), ()), *its_rides)
+    return rides
 
 
 def aboard_by_vehicle(incidents: Iterable[Incident]) -> dict[str, list[Aboard]]:

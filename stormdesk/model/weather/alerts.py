@@ -79,6 +79,7 @@ class Weather(Struct, frozen=True):
 
     alerts: tuple[Alert, ...] = ()
     for_crews: tuple[Alert, ...] = ()  # those that are, or were, a tornado or flash flood warning
+    recent_for_crews: tuple[Alert, ...] = ()  # the same, less those that are surely over
 
     def number_of(self, alert: Alert) -> int:
         """What tells it from another of the same title."""
@@ -96,7 +97,14 @@ class Weather(Struct, frozen=True):
 
 def weather_of(alerts: list[Alert]) -> Weather:
     for_crews = [alert for alert in alerts if any(message.said.event in FOR_CREWS for message in alert.messages)]
-    return Weather(tuple(alerts), tuple(for_crews))
+    # Either clock may be wrong, so an alert is surely over only if both the service's and a station's have passed it.
+    received = (message for alert in alerts for message in alert.messages if not message.said.typed)
+    sent = [min(message.said.sent, message.entry.at) for message in received]
+    recent = for_crews
+    if sent:
+        latest = max(sent)
+        recent = [alert for alert in for_crews if any(message.said.ends > latest for message in alert.messages)]
+    return Weather(tuple(alerts), tuple(for_crews), tuple(recent))
 
 
 def _gravest_first(said: AlertIssued) -> tuple[bool, int, float]:

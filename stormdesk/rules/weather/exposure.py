@@ -26,9 +26,8 @@ class Exposure(Struct, frozen=True):
         return self.outing.place is None and bool(self.message.said.outlines)
 
 
-def exposures_of(unit: Unit, op: Operation) -> Iterator[tuple[Alert, list[Exposure]]]:
-    """Each warning that has been over the crew, with each time that one of its messages was, earliest first."""
-    alerts = op.weather.for_crews
+def exposures_of(unit: Unit, alerts: tuple[Alert, ...], op: Operation) -> Iterator[tuple[Alert, list[Exposure]]]:
+    """Each of these that has been over the crew, with each time that one of its messages was, earliest first."""
     start = min(message.since for alert in alerts for message in alert.messages)
     outings = outings_of(unit, op, start, end=max(alert.until for alert in alerts))
     if not outings:

@@ -9,7 +9,7 @@ from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import story_order
 from stormdesk.model.facts import Subject
 from stormdesk.model.ids import squeezed
-from stormdesk.model.incidents.incident import Leg
+from stormdesk.model.incidents.loaded_vehicles import Ride
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import Point
 from stormdesk.model.units.facts import UnitElsewhere, UnitService
@@ -83,23 +83,19 @@ def _to_hospitals(unit: Unit, assignments: list[Assignment], op: Operation) -> I
 
 def _with_patients(unit: Unit, assignments: list[Assignment], op: Operation) -> Iterator[Outing]:
     """The unit's trips with an incident's patients."""
-    vehicle = squeezed(unit.key)
-    for incident in op.incidents.values():
-        origins = (incident.point,) if incident.point else ()
-        legs = (leg for patient in incident.patients.values() for leg in patient.legs)
-        for leg in legs:
-            if squeezed(leg.vehicle) == vehicle:
-                until = _end_of(leg, unit, assignments)
-                yield Outing(leg.left, until, hospital_point(leg.hospital, op), ("incident", incident.id), origins)
+    for ride in op.rides.get(squeezed(unit.key), ()):
+        origins = (ride.scene,) if ride.scene else ()
+        until = _end_of(ride, unit, assignments)
+        yield Outing(ride.left, until, hospital_point(ride.hospital, op), ("incident", ride.incident), origins)
 
 
-def _end_of(leg: Leg, unit: Unit, assignments: list[Assignment]) -> datetime | None:
+def _end_of(ride: Ride, unit: Unit, assignments: list[Assignment]) -> datetime | None:
     """Arrivals often go unreported. Such a trip ended when the unit was next known to be back."""
-    if leg.ended or any(aboard.since == leg.left for aboard in unit.carrying):
-        return leg.ended
+    if ride.ended or any(aboard.since == ride.left for aboard in unit.carrying):
+        return ride.ended
     signs = [unit.service_since, *(each.since for each in assignments), *(each.cleared for each in assignments)]
-    expected = leg.left + timedelta(minutes=leg.minutes or _USUAL_TRIP_MINUTES)
-    return min((at for at in signs if at and at >= leg.left), default=expected)
+    expected = ride.left + timedelta(minutes=ride.minutes or _USUAL_TRIP_MINUTES)
+    return min((at for at in signs if at and at >= ride.left), default=expected)
 
 
 def _elsewhere(unit: Unit, op: Operation) -> Iterator[Outing]:

@@ -164,6 +164,11 @@ def test_a_crew_with_an_incidents_patient_is_warned_and_that_outlasts_its_arriva
     assert to_warn(desk) == ["A1"]
 
 
+def test_an_alert_that_is_dated_in_the_future_hides_no_duty(desk, clock, at_work):
+    receive(desk, alert("a", clock(), WEST), alert("odd", clock() + timedelta(days=9), event="Frost Advisory"))
+    assert to_warn(desk) == ["E1"]
+
+
 def test_a_typed_warning_and_the_same_one_received_are_one(desk, clock, run, at_work):
     run("weather tornado warning for 30", "weather told all")
     clock.advance(minutes=2)

@@ -21,7 +21,7 @@ WARN_CREW = "warn-crew"
 
 @Rule(
     WARN_CREW,
-    about=scopes.OUR_UNIT,
+    about=scopes.CREW,
     title="Warn a crew that is under a tornado or flash flood warning",
     timed_from="it comes under the warning",
     measure="switch",
@@ -31,13 +31,16 @@ WARN_CREW = "warn-crew"
     label="Crew warned",
     urgency=Urgency.CREW,
 )
-def _warn_crew(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+def _warn_crew(crew: scopes.Crew, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """One for each warning, however often it is updated, and one more if it becomes an emergency over the crew."""
-    if not op.weather.for_crews:
+    unit = crew.unit
+    weather = op.weather
+    alerts = weather.for_crews if crew.with_past else weather.recent_for_crews
+    if not (alerts and unit.ours):
         return
     from stormdesk.rules.weather.exposure import exposures_of  # Most launches have no warning.
 
-    for alert, exposures in exposures_of(unit, op):
+    for alert, exposures in exposures_of(unit, alerts, op):
         for event in FOR_CREWS:
             of_event = [exposure for exposure in exposures if exposure.message.said.event == event]
             emergency = next((exposure for exposure in of_event if exposure.message.said.emergency), None)
