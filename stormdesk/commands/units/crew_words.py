@@ -23,6 +23,7 @@ _REPORT = (
     r"|\b(?:plus|minus|the|evacuating|leaving|exiting|searching|staging|waiting|low|air|hot|cold|wet|thirsty)\b|[<>]"
 )
 _LONGEST_NAME = 40
+_LARGEST_PAR = 99  # A report that opens with a larger number opens with a house's.
 _PLACE = r"(?:floor|flr|fl|story|division|div|side|sector|room|rm|apt|unit|level|engine|truck|ladder|call|line|hose)"
 _NOT_PEOPLE = (
     rf"(?i)\b{_PLACE}\s+{_NUMBER}\b(?!\s+{_PEOPLE})|\bno one\b"
@@ -73,7 +74,7 @@ def par_count(report: str) -> tuple[int | None, int | None]:
         return _number(fraction[1]), _number(fraction[2])
     groups = {group.start(1): _number(group[1]) for group in re.finditer(_GROUP, text)}
     opening = re.match(_COUNT_OPENS, text)
-    if opening and opening.start(1) not in groups:
+    if opening and opening.start(1) not in groups and _number(opening[1]) <= _LARGEST_PAR:
         return _number(opening[1]), None
     if not groups:
         return None, None
