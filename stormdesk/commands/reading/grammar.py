@@ -30,7 +30,7 @@ _MOST_WORDS_OF_A_SLIP = 2  # a longer line is radio talk, whose reader gives its
 _REPORTS = ("urgent", "missing", "accounted", "evacuate", "sizeup", "progress", "milestone", "safety", "oos", "news")
 # In these groups and commands, a Mayday is only being written about.
 _RECORD_KEEPING_GROUPS = ("Mayday", "Review", "Correct", "Set-up")
-_RECORD_KEEPING_COMMANDS = ("note", "log", "info", "done", "snooze", "waive", "why")
+RECORD_KEEPING_COMMANDS = ("note", "log", "info", "done", "snooze", "waive", "why")
 
 
 def parse(line: str, op: Operation) -> Request:
@@ -164,7 +164,7 @@ def _with_mayday(request: Request | None, text: str, when: str, op: Operation) -
 
 
 def _is_record_keeping(request: Request) -> bool:
-    return request.command.name in _RECORD_KEEPING_COMMANDS or request.command.group in _RECORD_KEEPING_GROUPS
+    return request.command.name in RECORD_KEEPING_COMMANDS or request.command.group in _RECORD_KEEPING_GROUPS
 
 
 def _step_of_a_units_mayday(text: str, when: str, op: Operation) -> Request | None:

@@ -17,7 +17,7 @@ from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
 from stormdesk.commands.reading.radio.orders import Unread, reading_of
-from stormdesk.commands.reading.radio.reader import in_doubt, read_radio
+from stormdesk.commands.reading.radio.reader import in_doubt, read_radio, tells_of_a_threat
 from stormdesk.commands.reading.radio.readings import Interpretation, Reading
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords, vocabulary_of
 from stormdesk.commands.reading.swallowing import doubt_about, is_read_better
@@ -31,6 +31,7 @@ _LONGEST_TALK = 500  # characters; more than this was pasted, and not said
 _LONGEST_PLAIN_ADDRESS = 3  # words
 _PARTLY_NAMED = ("notified", "alarm", "par", "correct")  # their words are checked only when they are run
 _GUARDED = ("close", "cancel", "transfer", "control", "reduce", "accounted", "missing", "remove")
+_CASUALTY_GROUPS = ("Incident", "Patient")
 _NEVER_TALK = ("log", "undo", "redo", "mayday-ack", "mayday-over", "mayday-done")
 
 
@@ -48,15 +49,15 @@ def interpret(text: str, ctx: Context, shipped: ShippedWords) -> Interpretation:
     if not said or len(said) > _LONGEST_TALK or (isinstance(strict, Request) and _is_plain(strict, ctx.op)):
         return _strictly(strict)
 
-    line = Line(said, vocabulary_of(ctx.op.policy.radio, shipped), ctx.board, ctx.now)
+    line = line_of(said, ctx, shipped)
     is_named = isinstance(strict, Request) and _names_exist(strict, ctx.op)
-    mayday = as_a_mayday(line, when, strict, is_named)
+    mayday = as_a_mayday(line, when, strict, lambda request: is_named and not _refusal_of(request, ctx))
     if mayday:
         return mayday
     if isinstance(strict, Refusal):
         return _instead_of_a_refusal(strict, _freely(line, when), line)
     if not is_named:
-        return _instead_of_a_slip(strict, _freely(line, when))
+        return _instead_of_a_slip(strict, _freely(line, when), line)
     if strict.command.name == "note" and location_at(line, 1) is None:
         return _strictly(strict)
     doubt = doubt_about(strict, line)
@@ -70,6 +71,10 @@ def interpret(text: str, ctx: Context, shipped: ShippedWords) -> Interpretation:
     if refusal_of_strict is None or isinstance(refusal_of_strict, Overridable):
         return _strictly(strict)
     return structs.replace(free, doubt=refusal_of_strict) if free.doubt else free
+
+
+def line_of(text: str, ctx: Context, shipped: ShippedWords) -> Line:
+    return Line(text, vocabulary_of(ctx.op.policy.radio, shipped), ctx.board, ctx.now)
 
 
 def prepare(ctx: Context, shipped: ShippedWords) -> None:
@@ -87,6 +92,8 @@ def _is_plain(request: Request, op: Operation) -> bool:
     """Whether a strict command has no room in it for talk. Most have none, and are spared the vocabulary."""
     command = request.command
     if command.name in _NEVER_TALK or command.group == "Review" or "incident" in request.values:
+        return True
+    if command.group in _CASUALTY_GROUPS and op.incidents and command.name != "send":  # "send E1 and E2 to 3"
         return True
     if command.name == "call":
         return 0 < len(request.values.get("address", "").split()) <= _LONGEST_PLAIN_ADDRESS
@@ -167,8 +174,11 @@ def _is_a_command_gone_wrong(free: Interpretation, line: Line) -> bool:
     return line.typed(0) != "call" and (place is None or place.kind is not Kind.HOUSE)
 
 
-def _instead_of_a_slip(strict: Request, free: Interpretation) -> Interpretation:
+def _instead_of_a_slip(strict: Request, free: Interpretation, line: Line) -> Interpretation:
     """For a line in a command's form that names what the board lacks. The command's own refusal says what that is."""
+    needs_an_incident = strict.command.group in _CASUALTY_GROUPS and strict.command.name not in ("send", "update")
+    if needs_an_incident and free.doubt and not tells_of_a_threat(line.with_text(line.words(1, line.size))):
+        return _strictly(strict)
     if free.readings or isinstance(free.doubt, Hedged):
         return free
     names = (text for name, text in strict.values.items() if strict.command.parameters[name].type in (Call, Unit))
@@ -181,7 +191,7 @@ def _is_refused_on_its_merits(strict: Request) -> bool:
     """Whether the words fit the command, so that a refusal is the procedure's. No second reading may get around it."""
     if strict.command.name == "par":
         return strict.values.get("kind", "basic").casefold() in ("basic", "thorough", "complete")
-    return strict.command.name in _GUARDED
+    return strict.command.name in _GUARDED or strict.command.name.startswith("road-")
 
 
 def _could_stand_in(free: Interpretation, strict: Request, line: Line) -> bool:
@@ -192,7 +202,7 @@ def _could_stand_in(free: Interpretation, strict: Request, line: Line) -> bool:
     if not is_about_a_unit and (";" in line.text or "@" in line.text):
         return False
     if free.doubt:
-        return free.threat or len(free.readings) > 1
+        return free.threat or len(free.readings) > (0 if is_about_a_unit else 1)
     names = {request.command.name for request in free.readings[0].requests} - {"note", "news"}
     if not names:
         return is_about_a_unit and line.size > 3 and not line.is_digits(2)

@@ -107,7 +107,7 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         has_a_verb = bool(line.find(0, line.size, *ACTIONS)) or "call" in names
         return (has_a_verb and bool(names - {"correct", "priority"})) or _corrects(strict, requests[0])
     if name == "working":
-        return "priority" in names or _has_another_subject(strict, requests, line)
+        return not names.isdisjoint(("priority", "alarm")) or _has_another_subject(strict, requests, line)
     return name in _STATEMENTS and _has_another_subject(strict, requests, line)
 
 

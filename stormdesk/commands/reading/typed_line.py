@@ -8,11 +8,12 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.arguments import cleaned
 from stormdesk.commands.reading.compound import decide_all
-from stormdesk.commands.reading.interpreting import interpret
+from stormdesk.commands.reading.interpreting import interpret, line_of
 from stormdesk.commands.reading.plain_words import PlainWords
+from stormdesk.commands.reading.radio.reader import tells_of_a_threat
 from stormdesk.commands.reading.radio.readings import Interpretation, Reading
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords
-from stormdesk.commands.reading.unread import keeping_unread, settling_unread, tells_of_a_threat
+from stormdesk.commands.reading.unread import keeping_unread, settling_unread
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal, Usage
 from stormdesk.model.journal_facts import Typed
@@ -30,6 +31,7 @@ class TypedLine:
         """`last` is the line read before this one. Enter need not read again what its preview has just read."""
         self.text = cleaned(text)
         self._ctx = ctx
+        self._shipped = shipped
         self._read_from: tuple[object, ...] = text, ctx.op.ledger.last.id, ctx.now.replace(second=0, microsecond=0)
         self._read: Interpretation
         if last and last._read_from == self._read_from:
@@ -74,7 +76,10 @@ class TypedLine:
         """Whether the words tell of a threat to life, which would be missed if the line were not carried out."""
         if self._read.doubt:
             return self._read.threat
-        return self.is_free and tells_of_a_threat(self.text, self._ctx.board)
+        return self.is_free and self._tells_of_a_threat()
+
+    def _tells_of_a_threat(self) -> bool:
+        return tells_of_a_threat(line_of(self.text, self._ctx, self._shipped))
 
     def decide(self, picked: Reading | None = None, as_meant: AsMeant | None = None) -> Outcome:
         """What Enter would write, or with `picked` what one of the choices would."""
@@ -106,7 +111,7 @@ class TypedLine:
         outcome = decide_all([request], ctx, PlainWords())
         if request.command.name == "note":
             return settling_unread(ctx, outcome, [self.text])
-        if not (self._read.threat or tells_of_a_threat(self.text, ctx.board)):
+        if not (self._read.threat or self._tells_of_a_threat()):
             return outcome
         unread = keeping_unread(ctx, self.text, threat=True)
         return replace(outcome, message=joined(outcome.message, unread.message), drafts=outcome.drafts + unread.drafts)

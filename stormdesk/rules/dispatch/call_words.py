@@ -47,6 +47,7 @@ class CallWords:
         self._op = op
         self.by_address: dict[str, set[str]] = {}
         self.by_nature: dict[str, set[str]] = {}
+        self.by_type: dict[str, set[str]] = {}
         self._indexed: dict[str, Call] = {}
         self.update(op.calls)
 
@@ -65,4 +66,5 @@ class CallWords:
 
     def _sets_of(self, call: Call) -> list[set[str]]:
         sets = [self.by_address.setdefault(word, set()) for word in address_words(call)]
+        sets.append(self.by_type.setdefault(call.call_type, set()))
         return sets + [self.by_nature.setdefault(word, set()) for word in standard_words(call.nature)]

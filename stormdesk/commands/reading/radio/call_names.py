@@ -3,9 +3,11 @@
 import re
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import Kind, Location, is_suffix, location_at
+from stormdesk.commands.reading.radio.line import Line, once_a_position
+from stormdesk.commands.reading.radio.locations import Kind, Location, location_at
+from stormdesk.commands.reading.radio.name_words import is_suffix
 from stormdesk.model.calls.address_words import DIRECTIONS, SUFFIXES
 from stormdesk.model.calls.call import Call
 from stormdesk.model.letters import words_near
@@ -37,6 +39,18 @@ class Named(Struct, frozen=True):
 
 def calls_at(line: Line, start: int, among: Call | None = None) -> Named | None:
     """The calls that are named from here on. `among` is a call that is meant if the words fit it and others too."""
+    named = _any_calls_at(line, start)
+    if among and named and named.one_of:
+        return _calls_at(line, start, among)
+    return named
+
+
+@once_a_position
+def _any_calls_at(line: Line, start: int) -> Named | None:
+    return _calls_at(line, start, None)
+
+
+def _calls_at(line: Line, start: int, among: Call | None) -> Named | None:
     at = line.means(start, "call") or start
     if line.typed(start) in ("no", "the") and line.says(start + 1, "call"):
         at = line.says(start + 1, "call")
@@ -83,6 +97,8 @@ def _numbered(line: Line, at: int, is_explicit: bool) -> list[Call]:
         if not 0 < int(high) - int(low) <= _LONGEST_RANGE:
             return []
         return [call for number in range(int(low), int(high) + 1) for call in line.op.numbered(str(number))]
+    if line.means(at, "other") and not is_explicit:  # "18 wheeler"
+        return []
     goes_on = not line.breaks(at + 1)
     if line.number(at) is not None and not line.is_digits(at):
         if goes_on and not is_explicit and not line.says(at + 1, "joiner", *ACTIONS):
@@ -137,13 +153,15 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
         in_nature = set() if line.is_digits(at) and ids is None else _having(index.by_nature, line.typed(at), ids)
         if not in_address and ids and is_suffix(line, at):
             in_address = _without_suffix(line, ids)
+        if not in_address and not in_nature and (ids is not None or line.typed(at - 1) == "the"):
+            in_nature = _of_its_type(line, at, ids)
         if not in_address and not in_nature:
             break
         ids = in_address or in_nature
         end = at + 1
         if in_address and _is_a_name(line, at, start):
             by = "street"
-        elif not in_address and not by and at in line.trouble:
+        elif not in_address and not by and (at in line.trouble or line.typed(at - 1) in ("the", "both")):
             by = "nature"
     if not ids or not by:
         return None
@@ -154,6 +172,11 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
         end = line.means(end, "call") or end + (1 if line.typed(end) == "one" and line.breaks(end + 1) else 0)
     if among and among.id in ids:
         ids = {among.id}
+    if by == "nature" and line.words(start, end).casefold() in ("fire", "the fire"):
+        ids = ids & index.by_type.get("structure-fire", set()) or ids
+    quantity = line.typed(start - 2) if line.typed(start - 1) in ("the", "of") else line.typed(start - 1)
+    if (quantity == "both" and len(ids) == 2) or (quantity == "all" and len(ids) <= _MOST_CHOICES):
+        return replace(_named(line, ids, start, end, by), one_of=0)
     return _named(line, ids, start, end, by)
 
 
@@ -183,6 +206,16 @@ def _having(index: dict[str, set[str]], typed: str, ids: set[str] | None) -> set
     return ids or set()
 
 
+def _of_its_type(line: Line, at: int, ids: set[str] | None) -> set[str]:
+    """The calls of the type that a word names, so that "the wreck" is the one that was taken as "MVA"."""
+    is_a_noun = line.breaks(at + 1) or line.means(at + 1, "link", "call", "filler", *ACTIONS)
+    if at not in line.trouble or not is_a_noun or line.phrase(at)[0]:
+        return set()
+    call_type = line.board.triage.rank(line.typed(at)).call_type
+    having = line.board.call_words.by_type.get(call_type, set()) if call_type else set()
+    return having if ids is None else having & ids
+
+
 def _as_meant(line: Line, at: int) -> str:
     """A street's name with one slip put right, unless it is some other street's name as it stands."""
     typed = line.typed(at)
@@ -206,10 +239,10 @@ def _is_a_name(line: Line, at: int, start: int) -> bool:
     """Whether the word tells one address from another, as "st" or a number does not."""
     typed = line.typed(at)
     if line.number(at) is not None:
-        return at > start and bool(line.says(at - 1, "route", "marker"))
+        return at > start and bool(line.says(at - 1, "route", "marker") or line.says(at - 2, "route") == at)
     if typed in SUFFIXES:
-        return at > start and line.typed(at - 1) in DIRECTIONS
-    return typed not in DIRECTIONS
+        return is_suffix(line, at + 1) or (at > start and line.typed(at - 1) in DIRECTIONS)
+    return typed not in DIRECTIONS and typed not in ("county", "state")
 
 
 def _checked_against_address(line: Line, start: int, end: int, by: str) -> str:

@@ -3,16 +3,20 @@
 import re
 
 from stormdesk.commands.reading.radio.line import Line, once_a_position
-from stormdesk.model.policy.radio import ACTIONS, UNIT_TYPES
+from stormdesk.commands.reading.radio.locations import Kind, location_at
+from stormdesk.model.letters import is_subsequence
+from stormdesk.model.policy.radio import ACTIONS, UNIT_ACTIONS, UNIT_TYPES
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_named
 
 _MOST_WORDS = 5
 _SIGN = re.compile(r"([a-z]+)0*(\d+)")
+_ALSO_THINGS = ("car", "truck", "boat", "tank", "tower", "ladder", "rescue", "brush", "pump", "light", "field", "aid")
+_SAID_OF_UNITS = (*UNIT_ACTIONS, "par", "accounted", "own-word", "mayday")
 _ALSO_WORDS = ("a", "i")  # "a 3 car crash" is not about unit A3
 
 
-def units_at(line: Line, start: int) -> tuple[list[Unit], int]:
+def units_at(line: Line, start: int, stop: int | None = None) -> tuple[list[Unit], int]:
     """The units that are listed from here on, and where the list ends."""
     units: list[Unit] = []
     end = at = start
@@ -27,7 +31,7 @@ def units_at(line: Line, start: int) -> tuple[list[Unit], int]:
             may_be_a_call = at == end and not line.breaks(at) and not kind.endswith("s")  # "engine 1 3"
             unit = None if may_be_a_call else _unit_called(line, kind, line.number(at))
             after = at + 1
-        if unit is None:
+        if unit is None or at == stop:
             return units, end
         if unit not in units:
             units.append(unit)
@@ -66,14 +70,19 @@ def _unit_in(line: Line, start: int, end: int) -> Unit | None:
         return _unit_called(line, " ".join(token.word for token in kind), last.number)
     sign = _SIGN.fullmatch(last.typed)
     if sign and not kind:
-        return _unit_called(line, sign[1], int(sign[2][:9]))
+        number = int(sign[2][:9])
+        return _unit_called(line, sign[1], number) or _by_initials(line, sign[1], number)
+    if not kind:
+        return _by_number_alone(line, start)
     if len(kind) == 1 and "-" in last.typed:
-        return line.op.unit_named(f"{kind[0].word} {last.typed}")
+        is_a_type = line.says(start, *UNIT_TYPES, "apparatus")
+        unit = line.op.unit_named(f"{kind[0].word} {last.typed}")
+        return unit or (line.op.unit_named(last.typed) if is_a_type else None)
     return None
 
 
 def _unit_called(line: Line, kind: str, number: int | None) -> Unit | None:
-    """The unit that a word and a number mean. A spoken type fits any one unit of that type, but a letter does not."""
+    """The only unit that a word and a number can mean: by its call sign, then its type, then its initials."""
     same_number = line.units_numbered(number)
     if not same_number:
         return None
@@ -82,21 +91,77 @@ def _unit_called(line: Line, kind: str, number: int | None) -> Unit | None:
         unit = unit_named(f"{word} {number}", candidates, line.op.policy.units)
         if unit and (len(word) > 1 or word == kind):
             return unit
-        types = line.meanings_of(word).intersection(UNIT_TYPES)
-        alike = [unit for unit in same_number if unit.type in types or _is_only_a_number(unit, word, types)]
+        types = _types_called(line, word)
+        is_a_units_word = bool(types) or "apparatus" in line.meanings_of(word)
+        alike = [unit for unit in same_number if unit.type in types or word == "unit"]
+        if not alike and is_a_units_word:
+            alike = [unit for unit in same_number if _may_go_by(unit, word, types)]
+        if len(alike) > 1:
+            alike = [unit for unit in alike if _is_short_for(_letters(unit), word)]
         if len(alike) == 1:
             return alike[0]
     return None
 
 
-def _is_only_a_number(unit: Unit, word: str, types: set[str]) -> bool:
-    """Whether the roster's plain 41 can be "unit 41" or, if it has no type, "engine 41"."""
-    return unit.name.isdigit() and (word == "unit" or (bool(types) and not unit.type))
+def _types_called(line: Line, word: str) -> set[str]:
+    types = line.op.policy.units.types
+    named = {key for key, kind in types.items() if word == key or word in kind.names}
+    return named | line.meanings_of(word).intersection(UNIT_TYPES)
+
+
+def _may_go_by(unit: Unit, word: str, types: set[str]) -> bool:
+    """Where T2 is a tanker, it is not Truck 2. The other words mean different things from one county to the next."""
+    if unit.type and not types.isdisjoint(("engine", "truck")):
+        return False
+    if unit.name.isdigit():
+        return not unit.type or not types
+    return _is_short_for(_letters(unit), word) or (unit.type == "chief" and word.startswith(_letters(unit)[:1]))
+
+
+def _by_initials(line: Line, letters: str, number: int) -> Unit | None:
+    """B1 is Batt1, if no other unit with that number begins so."""
+    alike = [unit for unit in line.units_numbered(number) if _letters(unit)[:1] == letters[0]]
+    if len(alike) != 1:
+        return None
+    kind = line.op.policy.units.types.get(alike[0].type)
+    is_its_types = kind is not None and len(letters) > 1 and letters.upper() in kind.prefixes
+    return alike[0] if is_its_types or _is_short_for(letters, _letters(alike[0])) else None
+
+
+def _letters(unit: Unit) -> str:
+    return "".join(filter(str.isalpha, unit.key))
+
+
+def _is_short_for(letters: str, word: str) -> bool:
+    return letters[:1] == word[:1] and is_subsequence(letters, word)
+
+
+def _by_number_alone(line: Line, at: int) -> Unit | None:
+    """The only unit with a number that no call has, where the words around it are said of units."""
+    units = line.units_numbered(line.number(at)) if line.is_digits(at) else []
+    if len(units) != 1 or line.op.numbered(line.typed(at)):
+        return None
+    if line.means(at - 1, "link", "call", "apparatus", *UNIT_TYPES) and line.word(at - 1) != "from":
+        return None
+    after = at + 1
+    while line.word(after) in ("and", "/") or line.units_numbered(line.number(after)):
+        after += 1
+    after = line.skip(after, "filler")
+    is_a_subject = line.word(after) == "to" or line.means(after, *_SAID_OF_UNITS)
+    is_an_object = line.means(at - 1, "send", "divert", "unassign", "mayday") and not line.means(at + 1, "counted")
+    if line.means(at - 1, "send") and any(unit_at(line, before)[0] for before in range(at - 1)):  # "E1 take 45"
+        is_an_object = False
+    return units[0] if (is_a_subject or is_an_object) and not location_at(line, at) else None
 
 
 def _is_something_else(line: Line, start: int, end: int) -> bool:
     if line.word(start) in _ALSO_WORDS and end > start + 1:
         return not line.says(end, *ACTIONS, "link") and not line.breaks(end)
+    is_also_a_thing = line.word(start) in _ALSO_THINGS and line.is_digits(end - 1)
+    if is_also_a_thing and not line.means(end, *ACTIONS, "link"):  # "tree on car 2 trapped", "water rescue 3 Oak St"
+        place = location_at(line, end - 1)
+        is_counting = line.means(end, "counted") and not line.breaks(end) and start > 0 and not line.breaks(start)
+        return bool(is_counting) or (place is not None and place.kind is Kind.HOUSE)
     if line.is_digits(start) and end == start + 1:
         return not line.breaks(end) and bool(line.means(end, "counted"))
     return False
@@ -110,7 +175,7 @@ def is_like_a_call_sign(line: Line, at: int) -> int:
         is_a_prefix = any(sign[1].upper() in kind.prefixes for kind in types)
         is_a_subject = len(sign[1]) <= 2 and (line.word(at + 1) == "to" or line.means(at + 1, *ACTIONS))
         return at + 1 if is_a_prefix or is_a_subject or line.meanings_of(sign[1]).intersection(UNIT_TYPES) else 0
-    end = line.says(at, *UNIT_TYPES)
+    end = line.says(at, *UNIT_TYPES, "apparatus")
     if end and line.is_digits(end) and line.says(end + 1, *ACTIONS, "link"):
         return end + 1
     return 0

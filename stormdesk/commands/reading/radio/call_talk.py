@@ -48,7 +48,8 @@ def _closing_meant(orders: Orders, clause: Clause) -> str:
         return "close"
     is_an_order = clause.verb < named.start and line.word(clause.tail) not in _OF_TRAFFIC
     has_an_outcome = line.find(clause.tail, clause.end, "outcome")
-    if has_an_outcome or (is_an_order and not line.op.roads.loaded):
+    is_at_a_house = all(call.address[:1].isdigit() for call in named.calls)
+    if has_an_outcome or (is_an_order and is_at_a_house and not line.op.roads.loaded):
         return "close"
     of_the_road = "road-close" if line.word(clause.verb).startswith("clos") else "road-open"
     return orders.choose(("close", of_the_road), "That may be said of the call, or of the road.")

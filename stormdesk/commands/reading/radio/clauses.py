@@ -4,6 +4,7 @@ from stormdesk.commands.reading.radio.call_signs import unit_at
 from stormdesk.commands.reading.radio.heads import SENDING, Clause, head_at
 from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.locations import is_within_a_house
 from stormdesk.model.policy.radio import ALARMS, CALL_ACTIONS, RANKS, UNIT_ACTIONS
 from stormdesk.model.units.unit import Unit
 
@@ -59,6 +60,8 @@ def _may_begin(line: Line, last: Clause, at: int) -> bool:
     """A request or a condition governs the words after it, as in "needs a saw and T9 to respond"."""
     if "note" in last.modifiers and not last.action:
         return False
+    if is_within_a_house(line, at):
+        return False
     if _follows_head(line, last, at) or line.breaks(at):
         return True
     if line.means(at - 1, "link") and not line.means(at - 1, "joiner"):
@@ -82,14 +85,16 @@ def _begins_a_clause(line: Line, last: Clause, head: Clause) -> bool:
         if not last.units and not names_a_call:
             return False
     if head.units:
-        is_news = line.breaks(head.start) and last.acts and head.tail < line.size
+        is_free_to_go = is_next and last.action in _ENDS_THE_WORK and not head.link
+        is_news = (line.breaks(head.start) or is_free_to_go) and last.acts and head.tail < line.size
         return head.acts or is_news
     if head.named and head.action in CALL_ACTIONS:
         return is_next or is_set_off or (head.named.by_number and head.verb < head.named.start)
     if head.named and head.action:
         return is_next or is_set_off or head.action in ("send", "divert")
     if head.named:
-        is_sent_on = head.link in ("to", "next") and last.action in _ENDS_THE_WORK and is_set_off
+        is_sent_on = head.link in ("to", "next") and last.action in _ENDS_THE_WORK
+        is_sent_on = is_sent_on and (is_set_off or head.link == "next")
         is_news = line.breaks(head.start) and last.acts and head.named.by == "call" and not head.link
         return is_sent_on or is_news
     return bool(head.action) and _carries_on(line, last, head, is_next)
@@ -101,7 +106,10 @@ def _follows_a_new_call(line: Line, last: Clause, head: Clause) -> bool:
     if head.units:
         return head.acts and not line.means(head.start - 1, "denial")
     if head.named:
-        return bool(head.action) and head.named.by_number and line.breaks(head.start)
+        is_a_sources_word = line.says(last.tail, "source") == head.start and head.action == "cancel"
+        follows_an_outcome = head.action in ("close", "cancel") and line.find(last.tail, head.start, "outcome")
+        is_set_off = line.breaks(head.start) or bool(follows_an_outcome)
+        return is_a_sources_word or (bool(head.action) and head.named.by_number and is_set_off)
     is_an_order = head.action == "hold" or (head.action in RANKS and head.tail == line.size)
     return is_an_order and (line.breaks(head.start) or line.word(head.tail - 1) == "priority")
 
@@ -113,6 +121,8 @@ def _carries_on(line: Line, last: Clause, head: Clause, is_next: bool) -> bool:
     refers_back = any(line.word(at) in _REFERS_BACK for at in range(head.start, after))
     if head.action in ("cancel", "unassign", "evacuate") and last.units:
         return stands_alone and (refers_back or head.action == "evacuate") and _is_set_off(line, head.start)
+    if head.action == "onscene" and last.action in _ENDS_THE_WORK:  # "all done there"
+        return False
     if head.action in UNIT_ACTIONS and not last.units and last.has_subject:
         return False
     if head.action in SENDING:
@@ -126,6 +136,7 @@ def _carries_on(line: Line, last: Clause, head: Clause, is_next: bool) -> bool:
         return stands_alone or head.action == "hold"
     has_an_outcome = bool(line.find(last.tail, head.start, "outcome"))
     is_a_status = head.action in ("available", "quarters", "oos", "transporting")
+    is_a_status = is_a_status or (head.action in ("enroute", "onscene") and not last.acts)
     if is_a_status and line.breaks(head.start) and last.action != "oos":
         return stands_alone or head.action == "transporting"
     if not has_an_outcome or not stands_alone:

@@ -22,6 +22,7 @@ _TAKES_AN_OBJECT = ("clear", "close", "closed", "cancel", "hold", "evacuate", "u
 _ONLY_PUTS = ("put", "putting", "take", "taking", "took", "move", "moved", "go", "going")  # "put E1 in service"
 _PLAIN_BEFORE = (("transporting", "to"), ("hold", "for"), ("hold", "until"))  # a weak word is sure before these
 _PAR_IS_IN = ("complete", "completed", "done", "good", "ok")
+_NOT_SENDING = ("about", "by", "of", "as")  # with no verb, "E1 about 2" does not send E1
 _ARTICLES = ("the", "a", "an", "some", "all", "their")
 
 
@@ -40,6 +41,7 @@ class Clause(Struct):
     other: Named | None = None  # the call that a unit leaves, or that a duplicate repeats
     modifiers: list[str] = []
     count: int | None = None  # of a crew
+    reason: str = ""  # for a cancellation, if it is given before the clause
     when: str = ""
     is_future: bool = False
 
@@ -66,6 +68,7 @@ class _HeadReader:
         self.clause = Clause(start, start)
         self._units_before = units_before
         self._link = ""
+        self._is_an_amount = False  # the link is one that also goes before a quantity, as in "down to 2"
 
     @property
     def _units(self) -> list[Unit]:
@@ -124,6 +127,7 @@ class _HeadReader:
             return end
         if "link" in meanings:
             self._link = line.word(end - 1)
+            self._is_an_amount = line.word(at) in ("down", "up", "about", "by")
             return end
         if "own-word" in meanings and self.clause.units and not self.clause.action:
             return end
@@ -167,6 +171,8 @@ class _HeadReader:
         units, end = units_at(line, at)
         if not units or self._is_a_call_instead(at, end):
             return 0
+        if clause.action and line.means(line.skip(end, "filler"), *UNIT_ACTIONS) and line.next_break(at) < end:
+            units, end = units_at(line, at, line.next_break(at))  # "cancel E1, E2 is taking it"
         if clause.action and self._units_before and line.means(end, *UNIT_ACTIONS) and not clause.named:
             return 0 if clause.action not in SENDING else self._set_units(units, end)
         current = units[0].current
@@ -222,6 +228,8 @@ class _HeadReader:
         meanings, end = line.phrase(at)
         if self._says_rank_by_number(at):
             meanings, end = (line.op.policy.priority_numbers[line.typed(at + 1)].value,), at + 2
+        if line.word(at) == "command" and self.clause.units and self.clause.named and line.breaks(at + 1):
+            meanings = ("command",)  # "BC1 has Oak Street command"
         order = (*UNIT_ACTIONS, *CALL_ACTIONS)
         if not self._units and not unit_at(line, end)[0]:
             order = (*CALL_ACTIONS, *UNIT_ACTIONS)
@@ -276,10 +284,14 @@ class _HeadReader:
             return False
         if not line.means(at, "weak") or (action, line.word(end)) in _PLAIN_BEFORE:
             return True
+        if action in RANKS and self._link == "to" and self.clause.named:
+            return True
+        if action == "closed" and self.clause.named and line.says(end, "source"):  # "4 done homeowner has a pump"
+            return True
         if action in RANKS or action == "ok":
             return bool(line.says(end, "joiner", "send")) or line.breaks(line.skip(end, "filler"))
         ends_there = line.says(end, "joiner", "outcome", "available", "quarters", "oos") or time_at(line, end)
-        return bool(ends_there) or line.breaks(line.skip(end, "filler")) or line.word(end) == "per"
+        return bool(ends_there) or line.breaks(line.skip(end, "filler")) or line.word(end) in ("per", "there", "here")
 
     def _ends_in_a_noun(self, end: int) -> bool:
         return self.line.word(end - 1) in ("scene", "call", "building", "structure")
@@ -287,6 +299,8 @@ class _HeadReader:
     def _goes_on_to_a_subject(self, at: int) -> bool:
         line = self.line
         after = line.skip(at, "link")
+        if line.word(after) in ("both", "all"):
+            after += 1
         if unit_at(line, at)[0] or is_like_a_call_sign(line, at):
             return True
         named = calls_at(line, after)
@@ -300,6 +314,8 @@ class _HeadReader:
         if clause.action in _TAKES_NO_CALL or line.means(at, "link"):
             return 0
         if clause.units and clause.action in ("par", "accounted", "ok") and self._link not in ("at", "on"):
+            return 0
+        if self._link == "next" and clause.action in ("clear", "available"):  # "E1 clear next 7" begins another clause
             return 0
         is_origin = self._link == "from" and bool(self._units) and clause.action in ("", *SENDING)
         is_second = clause.named is not None
@@ -333,7 +349,7 @@ class _HeadReader:
         if named.by == "nature" and clause.action == "unassign":
             return True
         if named.by == "nature":
-            is_definite = "the" in (line.word(named.start - 1), line.word(named.start))
+            is_definite = line.word(named.start - 1) in ("the", "both") or line.word(named.start) == "the"
             is_definite = is_definite or line.word(named.end - 1) in ("call", "job")
             return (
                 (is_definite and (is_led or not is_reported))
@@ -342,7 +358,15 @@ class _HeadReader:
             )
         if named.by != "number":
             return self._link != "with" or clause.action in ("clear", "duplicate", "close")
-        if is_a_count(line, named) and (not is_led or self._link != "to" or line.says(named.end, "minutes")):
+        is_unsent = bool(clause.units) and not clause.action
+        is_an_amount = self._link in _NOT_SENDING or (self._is_an_amount and not line.breaks(named.end))
+        if is_unsent and self._link and is_an_amount:
+            return False
+        if (
+            is_a_count(line, named)
+            and not clause.modifiers
+            and (not is_led or self._link != "to" or line.says(named.end, "minutes"))
+        ):
             return False
         if line.says(named.end, "minutes") and not line.breaks(named.end):
             return False

@@ -12,11 +12,11 @@ from stormdesk.model.caching import cached_property
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.triage.phrases import TYPES, Role
-from stormdesk.rules.triage.reading import reader_of
+from stormdesk.rules.triage.reading import ReadText, reader_of
 
 _TROUBLE = (*TYPES, Role.THREAT, Role.HINT)
 Found = TypeVar("Found")
-_LOOSE_MARKS = " \t,;:.-–—/|"
+_LOOSE_MARKS = " \t,;:.!-–—/|"
 
 
 class Line:
@@ -120,13 +120,41 @@ class Line:
     def trouble(self) -> set[int]:
         """The positions of the words that say what is wrong at a call, by triage's phrases and the vocabulary's."""
         found = {at for at in range(self.size) if self.says(at, "trouble")}
-        reading = reader_of(self.op.policy.triage).read_name(self.text)
-        phrases = [span for span in reading.spans if any(rule.role in _TROUBLE for rule in span.node.rules)]
-        for first, last in {(phrase.start, phrase.end - 1) for phrase in phrases}:
-            start = reading.words[first].start
-            end = reading.words[last].end
+        phrases = [span for span in self._triaged.spans if any(rule.role in _TROUBLE for rule in span.node.rules)]
+        return found | self._positions_of({(phrase.start, phrase.end - 1) for phrase in phrases})
+
+    def is_unknown(self, at: int) -> bool:
+        """Whether neither triage nor the vocabulary has a word, so that it is likely a name."""
+        return at in self._unknown_to_triage and not self.phrase(at)[0]
+
+    @cached_property
+    def _unknown_to_triage(self) -> set[int]:
+        return self._positions_of((word, word) for word in self._triaged.unknown)
+
+    @cached_property
+    def _triaged(self) -> ReadText:
+        return reader_of(self.op.policy.triage).read_name(self.text)
+
+    def _positions_of(self, stretches: Iterable[tuple[int, int]]) -> set[int]:
+        """Each stretch is a first and a last word as triage counts them, and it divides a line differently."""
+        found: set[int] = set()
+        for first, last in stretches:
+            start = self._triaged.words[first].start
+            end = self._triaged.words[last].end
             found.update(at for at, token in enumerate(self.tokens) if token.start < end and start < token.end)
         return found
+
+    def is_capitalized(self, at: int) -> bool:
+        """Whether a word has a capital that shows it to be a name."""
+        return at in self._capitalized
+
+    @cached_property
+    def _capitalized(self) -> set[int]:
+        written = [self.text[token.start : token.end] for token in self.tokens]
+        if not any(word.islower() and word.isalpha() and len(word) > 2 for word in written):
+            return set()
+        names = (at for at, word in enumerate(written) if word[0].isupper() and word[1:2].islower())
+        return {at for at in names if at > 0 and self.tokens[at].pause not in (".", "!") and self.number(at) is None}
 
     @cached_property
     def roster(self) -> Roster:
@@ -135,9 +163,6 @@ class Line:
     def units_numbered(self, number: int | None) -> list[Unit]:
         """The units that have this number in their names."""
         return [self.op.units[key] for key in self.roster.by_number.get(number, ())]
-
-    def is_unknown_to_triage(self, at: int) -> bool:
-        return bool(reader_of(self.op.policy.triage).read_name(self.typed(at)).unknown)
 
 
 def once_a_position(find: Callable[[Line, int], Found]) -> Callable[[Line, int], Found]:

@@ -1,18 +1,26 @@
 """A Mayday however it is spelled or said, and whose it is."""
 
 import re
+from itertools import groupby
 
-from stormdesk.commands.reading.radio.call_names import calls_at
+from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
 from stormdesk.commands.reading.radio.call_signs import unit_at, units_named
 from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import is_suffix
+from stormdesk.commands.reading.radio.name_words import is_suffix
 from stormdesk.model.letters import edits_between
+from stormdesk.model.policy.radio import UNIT_TYPES
 
 _RUN_TOGETHER = re.compile(r"(?i)(?:m+a+y+d+a+y+(?!s\b))+")
 _LETTERS = frozenset("mayd")
 _NOT_SLIPS = ("monday", "payday", "maydays", "midday", "malady", "madam", "daddy", "mandy", "maddy", "mazda", "heyday")
+_FALLS = ("down", "fell", "collapsed", "collapse")
 _MOST_WORDS_BETWEEN = 2  # as in "firefighter is still trapped"
+_LEADS_TO_THE_WORD = (
+    *("a", "an", "is", "are", "just", "we", "weve", "i", "has", "have", "got", "theres", "there", "with", "now"),
+    *("call", "calls", "called", "calling", "declare", "declares", "declared", "declaring", "transmitting", "reports"),
+)
+_LEADS_TO_A_CALL = ("at", "@", "on", "in", "from", "for")
 _NOT_THE_CALLER = ("by", "per", "send", "to", "rit", "ric", "need", "needs")
 
 
@@ -40,7 +48,7 @@ def _misspelling_end(line: Line, at: int) -> int:
     if _is_a_slip(typed):
         return at + 1
     if typed in ("may", "mya", "ma", "mayd") and _is_a_slip(typed + line.typed(at + 1)):
-        return 0 if line.typed(at + 1) in ("say", "pay", "lay", "stay", "day") and typed == "may" else at + 2
+        return 0 if line.typed(at + 1) in ("say", "pay", "lay", "stay") and typed == "may" else at + 2
     return 0
 
 
@@ -56,9 +64,51 @@ def is_only_a_street(line: Line) -> bool:
     return bool(said) and all(at > 0 and is_suffix(line, at + 1) for at in said)
 
 
+def is_only_talked_of(line: Line) -> bool:
+    """Whether each "mayday" is a topic, as in "review the mayday procedure" and "the mayday last year"."""
+    said = [at for at in range(line.size) if line.typed(at) in ("mayday", "maydays")]
+    return bool(said) and all(_is_a_topic(line, at) for at in said)
+
+
+def _is_a_topic(line: Line, at: int) -> bool:
+    if line.typed(at) == "maydays" or (line.says(at + 1, "mayday-topic") and not line.breaks(at + 1)):
+        return True
+    start = max((before for before in range(at + 1) if line.breaks(before)), default=0)
+    end = line.next_break(at)
+    has_a_verb = any(line.says(before, "mayday-verb") for before in range(start, at))
+    is_denied = hedge_in(line, start, at) == "denial"  # "this is not a drill mayday"
+    is_scheduled = line.word(at + 1) in ("is", "was") and any(
+        line.says(each, "mayday-topic") for each in range(at, end)
+    )
+    is_not_now = any(line.says(each, "mayday-past") for each in range(start, end))
+    return (has_a_verb and not is_denied) or is_scheduled or is_not_now
+
+
+def tells_of_distress(line: Line) -> bool:
+    """Whether anything beside the word says that somebody is in trouble."""
+    said = (at for at in range(line.size) if line.says(at, "distress"))
+    return any(hedge_in(line, max(0, at - 2), at) != "denial" for at in said)
+
+
+def heard_in(line: Line) -> str:
+    """The line without the word, or those that only lead up to it, as "is calling a" does."""
+    kept: list[int] = []
+    for at in range(line.size):
+        if line.typed(at) == "mayday":
+            while kept and line.word(kept[-1]) in _LEADS_TO_THE_WORD:
+                kept.pop()
+        else:
+            kept.append(at)
+    pieces = []
+    for _, stretch in groupby(enumerate(kept), lambda pair: pair[1] - pair[0]):
+        positions = [at for _, at in stretch]
+        pieces.append(line.words(positions[0], positions[-1] + 1))
+    return " ".join(pieces)
+
+
 def tells_of_one_of_ours(line: Line) -> bool:
     """Whether a firefighter is down, trapped or missing, which is a Mayday though nobody used the word."""
-    if not any(line.says(at, "distress") or line.word(at) == "downed" for at in range(line.size)):
+    if not any(line.says(at, "distress") or line.word(at) in ("downed", *_FALLS) for at in range(line.size)):
         return False
     for at in range(line.size):
         end = line.says(at, "firefighter")
@@ -69,9 +119,21 @@ def tells_of_one_of_ours(line: Line) -> bool:
             return True
         lost_one = line.word(at) in ("missing", "lost", "downed", "trapped")
         lost = at + 2 if line.word(at + 1) in ("a", "one", "1", "two", "2") else at + 1
-        if lost_one and line.typed(lost).startswith(("firef", "ff")) and _is_stated(line, at):
+        is_a_units_own = line.word(at) == "lost" and line.word(lost) in ("man", "guy", "member") and units_named(line)
+        if lost_one and (line.typed(lost).startswith(("firef", "ff")) or is_a_units_own) and _is_stated(line, at):
+            return True
+        if _falls_on_one_of_ours(line, at) and _is_stated(line, at):
             return True
     return False
+
+
+def _falls_on_one_of_ours(line: Line, at: int) -> bool:
+    """As in "the ceiling came down on E1's crew"."""
+    if line.word(at) not in _FALLS or line.word(at + 1) not in ("on", "onto"):
+        return False
+    whose = line.skip(at + 2, "filler")
+    end = line.says(unit_at(line, whose)[1], "firefighter")
+    return bool(end) and not line.says(end, "counted", *UNIT_TYPES)
 
 
 def _is_in_distress(line: Line, at: int, is_a_unit: bool) -> bool:
@@ -97,6 +159,9 @@ def _is_stated(line: Line, at: int) -> bool:
 def with_its_caller(heard: Line) -> str:
     """What was heard, beginning with the unit or the call that it is about, as the command wants it."""
     units = units_named(heard)
+    numbered = heard.units_numbered(heard.number(0)) if heard.is_digits(0) else []
+    if not units and len(numbered) == 1 and not heard.op.numbered(heard.typed(0)) and not heard.says(1, "counted"):
+        units = [(numbered[0], 0, 1)]
     if units:
         unit, start, end = units[0]
         if start == 0 and heard.op.unit_named(heard.words(0, end)) is unit and end <= 3:
@@ -108,9 +173,29 @@ def with_its_caller(heard: Line) -> str:
         if is_alone and heard.word(start - 1) not in _NOT_THE_CALLER:
             return f"{unit.name} {heard.text}"
         return heard.text
+    named = call_of_the_mayday(heard)
+    if named is None or (named.start == 0 and named.by == "number" and not heard.words(1, heard.size)):
+        return heard.text
+    return f"{named.calls[0].number}: {heard.text}"
+
+
+def call_of_the_mayday(heard: Line) -> Named | None:
+    """The one call that the words name. A bare number may be a floor or a count, so it needs "at", or crews there."""
+    in_units = {at for _, start, end in units_named(heard) for at in range(start, end)}
     for at in range(heard.size):
-        is_led = heard.word(at - 1) in ("at", "@") or heard.means(at, "call") or (at <= 1 and heard.word(0) == "on")
-        named = calls_at(heard, at) if is_led or at == 0 else None
-        if named and len(named.calls) == 1 and (is_led or named.by in ("address", "street")):
-            return f"{named.calls[0].number}: {heard.text}"
-    return heard.text
+        named = None if at in in_units or heard.means(at, "link") else calls_at(heard, at)
+        if named is None or len(named.calls) != 1 or is_a_count(heard, named):
+            continue
+        is_led = heard.word(at - 1) in _LEADS_TO_A_CALL
+        has_crews = bool(named.calls[0].working)
+        if named.by == "number":
+            is_first = at == 0 or (at == 1 and is_led)
+            goes_on = heard.says(named.end, "distress", "firefighter") or heard.word(named.end) in ("floor", "fl")
+            if heard.word(at - 1) in ("at", "@") or (is_first and has_crews and (is_led or not goes_on)):
+                return named
+        elif named.by == "nature":
+            if is_led and has_crews and heard.word(at) == "the" and "fire" in heard.words(at, named.end).casefold():
+                return named
+        elif named.by != "street" or has_crews or is_led:
+            return named
+    return None

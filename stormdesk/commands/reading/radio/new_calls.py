@@ -4,61 +4,130 @@ import re
 
 from msgspec import Struct
 
-from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import Kind, Location, best_location
+from stormdesk.commands.reading.radio.line import Line, once_a_position
+from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, is_within_a_house, location_at
 from stormdesk.commands.reading.radio.orders import Orders
+from stormdesk.commands.reading.radio.streets import may_begin_earlier, may_go_on
 from stormdesk.model.calls.priority import Priority
 
-_LEADS_TO_ADDRESS = ("at", "@", "on", "near", "by", "in", "of", "to", "the", "corner", "intersection", "address", "is")
-_BESIDE = ("behind", "front", "rear", "opposite")
+_LEADS_TO_ADDRESS = (
+    *("at", "@", "on", "near", "by", "in", "of", "to", "the", "along"),
+    *("corner", "intersection", "address", "is", "area", "vicinity", "somewhere"),
+)
+_TAKE_A_PARTICLE = ("caved", "locked", "coming", "pouring", "snowed")
+_BESIDE = ("behind", "front", "rear", "opposite", "from", "ifo", "outside")
 _BEGINS_A_NOTE = ("denial", "hearsay", "request")
 
 
 class NewCall(Struct, frozen=True):
-    """The three texts of a call."""
+    """The texts of a call."""
 
     nature: str
     address: str
     note: str
+    caller: str = ""
 
 
+@once_a_position
 def after_opening(line: Line, start: int) -> int:
-    """The position after words such as "new call" and "we have a report of"."""
+    """The position after words such as "new call", "we have a report of" and "the county is giving us"."""
     at = start
-    while line.means(at, "new-call", "filler", "own-word") and not _begins_a_name(line, at):
-        at = line.phrase(at)[1]
-    if at > start and line.word(at) in ("for", "of"):
-        at = line.skip(at + 1, "filler")
+    while not _begins_a_name(line, at):
+        end = _source_end(line, at) or line.means(at, "new-call", "filler", "own-word")
+        if at > start and line.word(at) in ("for", "of", "about"):
+            end = at + 1
+        if not end:
+            break
+        at = end
     return at
 
 
+def _source_end(line: Line, at: int) -> int:
+    """The end of "CHP has" or "the alarm company is reporting"."""
+    end = line.says(at, "source", "utility", "electric", "gas")
+    if line.word(at) in ("power", "gas", "electric") and end == at + 1:
+        return 0
+    if not end and line.is_unknown(at):
+        end = line.says(at + 1, "source", "police") or at + 1
+        if line.word(end) in ("has", "have", "with", "got") and end == at + 1 and not line.text[:2].isupper():
+            return 0
+    if end and line.breaks(end) and line.says(at, "source"):
+        return end
+    return line.says(end, "passes-on") if end else 0
+
+
+def _caller_in(line: Line, start: int, end: int) -> str:
+    said = next((at for at in range(start, end) if line.says(at, "source")), None)
+    if said is None or line.word(said) in ("caller", "callers", "rp", "reporting", "dispatch"):
+        return ""
+    return line.words(said, line.says(said, "source"))
+
+
 def _begins_a_name(line: Line, at: int) -> bool:
-    return bool(line.says(at, "name-opener") and line.says(at + 1, "street")) or (at in line.trouble and at > 0)
+    if line.says(at, "name-opener") and (line.says(at + 1, "street") or line.is_capitalized(at + 1)):
+        return True
+    is_an_opening = _source_end(line, at) or line.means(at, "filler") or line.phrase(at)[1] > at + 1
+    return at in line.trouble and at > 0 and not is_an_opening and not line.means(at, "new-call")
 
 
-def new_call_in(line: Line, start: int, end: int) -> NewCall:
+def new_call_in(line: Line, start: int, end: int, place: Location | None = None) -> NewCall:
+    """`place` is the address, if it has been settled."""
+    opening = start
     start = after_opening(line, start)
-    place = location_of(line, start, end)
+    caller = _caller_in(line, opening, start)
+    place = place or location_of(line, start, end)
     if place is None:
         cut = min(end, _end_of_nature(line, start, end))
-        return NewCall(line.words(start, cut), "", line.words(cut, end))
-    before = place.start
-    while before > start and line.word(before - 1) in (*_LEADS_TO_ADDRESS, *_BESIDE):
-        before -= 1
+        return NewCall(line.words(start, cut), "", line.words(cut, end), caller)
+    before = _before_address(line, start, place)
     is_beside = any(line.word(at) in _BESIDE for at in range(before, place.start))
-    beside = line.words(before, place.end) if is_beside else ""
     after = place.end
-    address = line.words(place.start, place.end)
+    beside = line.words(before, after) if is_beside else ""
+    address = line.words(place.start, after).rstrip("?")
     if place.kind is Kind.CROSSING and "between" not in address.casefold():
         address = re.sub(r"(?i)\s+and\s+", " & ", address, count=1)
+    if line.says(start, "source") == before:  # "resident at 12 Oak St has"
+        caller = _caller_in(line, start, before)
+        start = before
+    if _is_only_a_subject(line, start, before, after, end):
+        cut = _end_of_nature(line, after, end)
+        nature = f"{line.words(start, before)} {line.words(after, cut)}"
+        return NewCall(nature, address, _notes(beside, line.words(cut, end)), caller)
     if before == start or (not line.has_trouble(range(start, before)) and line.has_trouble(range(after, end))):
         if line.word(after) in ("for", "with", "has", "re"):
             after += 1
         after = after_opening(line, after)
         cut = _end_of_nature(line, after, end)
-        return NewCall(line.words(after, cut), address, _notes(line.words(start, before), beside, line.words(cut, end)))
+        note = _notes(line.words(start, before), beside, line.words(cut, end))
+        return NewCall(line.words(after, cut), address, note, caller)
     cut = _end_of_nature(line, start, before)
-    return NewCall(line.words(start, cut), address, _notes(line.words(cut, before), beside, line.words(after, end)))
+    note = _notes(line.words(cut, before), beside, line.words(after, end))
+    return NewCall(line.words(start, cut), address, note, caller)
+
+
+def _is_only_a_subject(line: Line, start: int, before: int, after: int, end: int) -> bool:
+    """Whether the address comes between who and what, as in "a woman at 12 Oak St has fallen"."""
+    if before == start or line.breaks(after) or not line.has_trouble(range(after, end)):
+        return False
+    is_a_noun = line.says(before - 1, "singular") or line.word(before - 1) == "lady"
+    return bool(is_a_noun) and before - start <= 2 and (before == start + 1 or line.word(start) in ("elderly", "large"))
+
+
+def _before_address(line: Line, start: int, place: Location) -> int:
+    """Where the words that lead up to an address begin, as "in front of" does."""
+    before = place.start
+    if line.word(before - 1) == "and" and line.is_digits(before - 2) and _listed_houses(line, start, place.end):
+        before -= 2
+    while before > start and line.word(before - 1) in (*_LEADS_TO_ADDRESS, *_BESIDE):
+        is_all_that_is_wrong = line.word(before - 1) in ("in", "on") and line.word(before - 2) in _TAKE_A_PARTICLE
+        if is_all_that_is_wrong:
+            break
+        before -= 1
+    if line.word(before - 1) == "over" and before - 1 not in line.trouble:  # "over at"
+        before -= 1
+    if before - 1 > start and (line.word(before - 1), line.word(before)) in (("across", "from"), ("next", "to")):
+        before -= 1
+    return before
 
 
 def location_of(line: Line, start: int, end: int) -> Location | None:
@@ -103,6 +172,8 @@ def _is_put_right(line: Line, start: int, end: int) -> bool:
     """ "No injuries" and "not needed" may be said of any new call, but "removed" and "restored" may not."""
     endings = line.find(start, end, "outcome", "safe", "control", "road-open", "closed")
     for at in endings:
+        if is_within_a_house(line, at):
+            continue
         is_a_denial = line.word(at) in ("no", "not", "nothing")
         is_denied = line.means(at - 1, "denial", "request", "plan") or line.means(at - 2, "denial", "request", "plan")
         if (
@@ -118,14 +189,53 @@ def take_calls(orders: Orders, start: int, end: int) -> list[str]:
     """Orders the new call, or each of several, and gives their numbers."""
     line = orders.line
     cut = _second_call_at(line, start, end)
-    call = new_call_in(line, start, cut)
-    orders.add("call", nature=call.nature, address=call.address, note=call.note)
-    orders.new_calls += 1
-    numbers = [str(line.op.ledger.highest_number + orders.new_calls)]
+    call = new_call_in(line, start, cut, _settled_place(orders, start, cut))
+    addresses = _listed_houses(line, start, cut)
+    numbers = []
+    for address in addresses or [call.address]:
+        note = "" if addresses else call.note
+        orders.add("call", nature=call.nature, address=address, note=note, caller=call.caller)
+        orders.new_calls += 1
+        numbers.append(str(line.op.ledger.highest_number + orders.new_calls))
     if cut < end:
         numbers += take_calls(orders, line.skip(cut, "joiner"), end)
     orders.calls = numbers
     return numbers
+
+
+def _listed_houses(line: Line, start: int, end: int) -> list[str]:
+    """The addresses of "trees down at 4 Elm St and 9 Oak St" or "at 4 and 6 Elm St", if the words end with them."""
+    place = best_location(line, start, end)
+    if place is None or place.kind is not Kind.HOUSE or not line.has_trouble(range(start, place.start)):
+        return []
+    addresses = [line.words(place.start, place.end)]
+    if line.word(place.start - 1) == "and" and line.is_digits(place.start - 2):
+        addresses.insert(0, f"{line.typed(place.start - 2)} {line.words(place.start + 1, place.end)}")
+    at = place.end
+    while at < end:
+        other = location_at(line, line.skip(at, "joiner"))
+        if other is None or other.kind is not Kind.HOUSE:
+            return []
+        addresses.append(line.words(other.start, other.end))
+        at = other.end
+    return addresses if len(addresses) > 1 else []
+
+
+def _settled_place(orders: Orders, start: int, end: int) -> Location | None:
+    """The address. It is asked about if a word beside it may be part of the street's name."""
+    line = orders.line
+    place = location_of(line, after_opening(line, start), end)
+    if place is None or place.kind is Kind.LANDMARK:
+        return place
+    if place.end < end and may_go_on(line, place.start, place.end):
+        word = line.words(place.end, place.end + 1)
+        longer = Location(place.kind, place.start, place.end + 1)
+    elif place.start > start and may_begin_earlier(line, place.start):
+        word = line.words(place.start - 1, place.start)
+        longer = Location(place.kind, place.start - 1, place.end)
+    else:
+        return place
+    return orders.choose((longer, place), f'"{word}" may be part of the address.')
 
 
 def _second_call_at(line: Line, start: int, end: int) -> int:

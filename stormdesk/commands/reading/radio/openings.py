@@ -3,20 +3,30 @@
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, calls_in, is_a_count
 from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
 from stormdesk.commands.reading.radio.call_talk import tell_of_calls
-from stormdesk.commands.reading.radio.heads import Clause
+from stormdesk.commands.reading.radio.heads import Clause, head_at
 from stormdesk.commands.reading.radio.hedges import Hedged, hedge_in
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import Kind
-from stormdesk.commands.reading.radio.new_calls import after_opening, is_new_trouble, location_of, take_calls
+from stormdesk.commands.reading.radio.locations import Kind, Location, location_at
+from stormdesk.commands.reading.radio.new_calls import (
+    after_opening,
+    is_new_trouble,
+    location_of,
+    new_call_in,
+    take_calls,
+)
 from stormdesk.commands.reading.radio.orders import Orders, Unread
+from stormdesk.commands.reading.radio.unit_talk import order_units
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.model.policy.radio import ACTIONS, UNIT_ACTIONS
+from stormdesk.model.policy.radio import ACTIONS, ALARMS, HEDGES, UNIT_ACTIONS
 
 
 def order_opening(orders: Orders, clause: Clause) -> None:
     line = orders.line
     start, end = clause.tail, clause.end
+    _offer_units_by_number(orders, clause)
+    if orders.requests:
+        return
     sign = line.skip(start, *ACTIONS)
     unknown = is_like_a_call_sign(line, sign)
     if unknown and not unit_at(line, sign)[0] and not line.has_trouble([unknown]):
@@ -29,9 +39,13 @@ def order_opening(orders: Orders, clause: Clause) -> None:
     is_called_new = is_trouble and line.find(start, after_opening(line, start), "call")
     if mentioned and not (place and place.kind >= Kind.STREET and is_trouble and not there):
         _news_of(orders, mentioned, start, end)
-    elif place and there and not is_called_new and _is_news(orders, place.start == start, there, is_trouble, clause):
+    elif place and there and not is_called_new and _is_news(orders, place, there, is_trouble, clause):
         _news_of(orders, there, start, end)
-    elif place and (is_trouble or line.word(start) in ("new", "call")):
+    elif place and (is_trouble or _is_plainly_a_call(line, place, start, end)):
+        if _opens_with_an_order(line, start) and place.start != start:
+            orders.ask("That may be an order, but it is not plain what for.")
+        if any(line.says(at, "not-now") for at in range(start, end) if not place.start <= at < place.end):
+            orders.ask("That may not be happening now.")
         take_calls(orders, start, end)
     elif line.means(start, "road-close") and place:
         orders.add("road-close", where=line.words(place.start, place.end), why=line.words(place.end, end))
@@ -47,6 +61,19 @@ def order_opening(orders: Orders, clause: Clause) -> None:
         )
 
 
+def _offer_units_by_number(orders: Orders, clause: Clause) -> None:
+    """ "12 clear", where E12 and T12 are both on the board."""
+    line = orders.line
+    units = line.units_numbered(line.number(clause.tail))
+    if len(units) < 2 or not line.is_digits(clause.tail) or location_at(line, clause.tail):
+        return
+    head = head_at(line, clause.tail + 1, units[:1])
+    if head.action in ("enroute", "onscene", "clear", "available", "quarters", "oos") and not head.units:
+        head.end = clause.end
+        unit = orders.choose(units[:4], "Say which unit.")
+        order_units(orders, head, [unit], line.words(head.tail, head.end))
+
+
 def _refuse_passed_on_status(line: Line, start: int, end: int) -> None:
     """As in "chief wants E1 to respond": the action is somebody's wish, or their word."""
     for at in range(start, end):
@@ -55,6 +82,22 @@ def _refuse_passed_on_status(line: Line, start: int, end: int) -> None:
             kind = hedge_in(line, start, end)
             if kind and not is_new_trouble(line, start, at):
                 raise Hedged(kind, line.text)
+
+
+def _opens_with_an_order(line: Line, at: int) -> bool:
+    is_an_order = line.means(at, "close", "cancel", "hold", "reopen", "divert", "raise", "lower", "change")
+    return bool(is_an_order) and at not in line.trouble and not line.means(at, "weak", "new-call")
+
+
+def _is_plainly_a_call(line: Line, place: Location, start: int, end: int) -> bool:
+    """Whether words that triage has no type for are still a call, as in "PD reports a trampoline at 12 Oak St"."""
+    if line.word(start) in ("new", "call"):
+        return True
+    opening = after_opening(line, start)
+    if place.kind < Kind.STREET or line.find(opening, end, *HEDGES, *ACTIONS, "outcome"):
+        return False
+    is_passed_on = any(line.says(at, "source", "call") or line.word(at) == "another" for at in range(start, opening))
+    return is_passed_on or (place.is_exact and any(not place.start <= at < place.end for at in line.trouble))
 
 
 def _call_mentioned(line: Line, start: int, end: int) -> Named | None:
@@ -72,17 +115,36 @@ def _call_mentioned(line: Line, start: int, end: int) -> Named | None:
     return None
 
 
-def _is_news(orders: Orders, place_is_first: bool, there: Named, is_trouble: bool, clause: Clause) -> bool:
-    """Whether words with the address of an open call are news of it. A second report is a call, and is flagged."""
+def _is_news(orders: Orders, place: Location, there: Named, is_trouble: bool, clause: Clause) -> bool:
+    """Words with the address of an open call are news of it, unless they say that they are another."""
     line = orders.line
-    if not is_trouble or line.find(clause.tail, clause.end, "update"):
+    start, end = clause.tail, clause.end
+    if not is_trouble:
         return True
-    if not place_is_first:
+    is_another = any(line.says(at, "another") and not line.means(at, *ALARMS) for at in range(start, place.start))
+    is_another_caller = is_another and line.find(start, place.start, "source") and line.word(start) != "call"
+    doors = (line.typed(at + 1) for at in range(place.start, place.end) if line.says(at, "apartment"))
+    has_its_own_door = any(door not in call.address.casefold().split() for door in doors for call in there.calls)
+    if (is_another and not is_another_caller) or has_its_own_door or "@" in line.text:
         return False
-    if there.by == "address":
-        rest = line.words(there.end, clause.end)
-        return not line.board.triage.rank(rest).call_type or line.word(there.end) in ("is", "has", "needs")
-    return len(there.calls) == 1 and orders.choose((False, True), "There is a call on that street.")
+    if line.find(start, end, "update"):
+        return True
+    if there.by == "address" and place.kind in (Kind.HOUSE, Kind.BARE_HOUSE):
+        return True
+    call_type = line.board.triage.rank(new_call_in(line, start, end).nature).call_type
+    is_alike = not call_type or any(call.call_type == call_type for call in there.calls)
+    if there.by == "address":  # a crossing or a large building can have two things wrong at once
+        return is_alike or line.word(there.end) in ("is", "has", "needs")
+    if place.start > start or len(there.calls) != 1:
+        return False
+    if not call_type or line.says(there.end, "source", "request") or (is_alike and _has_a_verb(line, there.end, end)):
+        return True
+    return orders.choose((False, True), "There is a call on that street.")
+
+
+def _has_a_verb(line: Line, start: int, end: int) -> bool:
+    """ "The wires are only cable" speaks of wires that are known of."""
+    return any(line.word(at) in ("is", "are", "was", "were") for at in range(start, end))
 
 
 def _news_of(orders: Orders, named: Named, start: int, end: int) -> None:
@@ -93,15 +155,24 @@ def _news_of(orders: Orders, named: Named, start: int, end: int) -> None:
     if line.means(start, *ACTIONS) and not line.means(start, "weak") and start not in line.trouble:
         orders.ask("That may be an order, but it is not plain what for.")
     calls = orders.numbers(named)
-    if named.by == "number" and line.word(named.start - 1) == "on" and is_new_trouble(line, start, named.start):
+    may_be_a_road = named.by == "number" and line.word(named.start - 1) == "on" and not named.calls[0].working
+    if may_be_a_road and is_new_trouble(line, start, named.start):
         orders.ask(f"{calls[0]} may be a call, or a highway.")
     if named.start == start:
         if named.end >= end:
             raise Unread("Say what has happened.")
-        tell_of_calls(orders, Clause(start, named.end, end), calls, line.words(named.end, end))
+        tells_more = line.has_trouble(range(start + 1, named.end)[-1:])  # the "fire" of "Oak St fire is out"
+        words = line.words(start if tells_more else named.end, end)
+        tell_of_calls(orders, Clause(start, named.end, end), calls, words)
     else:
         orders.calls = calls
         orders.note(calls, line.words(start, end))
+
+
+def _opens_with_its_call(line: Line, named: Named) -> bool:
+    if named.by == "nature":
+        return line.word(named.start) == "the" or line.word(named.end - 1) in ("call", "job")
+    return line.word(named.start) == "the" or line.is_unknown(named.start) or named.end > named.start + 1
 
 
 def _offer_what_it_may_be(orders: Orders, clause: Clause, has_place: bool, is_trouble: bool) -> None:
@@ -111,9 +182,15 @@ def _offer_what_it_may_be(orders: Orders, clause: Clause, has_place: bool, is_tr
         if orders.choose((True, False), f"{named.calls[0].number} may be a call's number, or a count."):
             orders.note([named.calls[0].number], line.words(named.end, clause.end))
             return
-    elif named and named.calls and line.word(clause.tail) == "the" and named.end < clause.end:
+    elif named and named.calls and _opens_with_its_call(line, named) and named.end < clause.end:
         _news_of(orders, named, clause.tail, clause.end)
         return
+    elif named and len(named.calls) == 1 and named.end > named.start + 1 and named.end < clause.end and not has_place:
+        if orders.choose((True, False), f"That may be news of call {named.calls[0].number}."):
+            orders.note([named.calls[0].number], line.words(clause.tail, clause.end))
+            return
+    elif line.find(clause.tail, clause.end, *ALARMS, "working") and hedge_in(line, clause.tail, clause.end):
+        raise Hedged(hedge_in(line, clause.tail, clause.end), line.text)
     elif is_trouble:
         orders.ask("That says what is wrong, but not where.")
     elif "@" in line.text or (has_place and not line.find(clause.tail, clause.end, *ACTIONS)):

@@ -32,6 +32,7 @@ _WORDS = {
     "road-close": "close the road at {where}",
     "mayday": "declare a MAYDAY",
 }
+_WORDS_OF_UNITS = ("apparatus", "rig-word", "ambulance", "tanker")
 _STATUSES = ("enroute", "onscene", "clear", "available", "oos")
 
 
@@ -106,7 +107,12 @@ class Orders:
 
     def is_a_threat(self, words: str) -> bool:
         verdict = self.line.board.triage.read_note("", words) if words else None
-        return verdict is not None and verdict.priority is Priority.HIGH
+        if verdict is None or verdict.priority is not Priority.HIGH:
+            return False
+        said = self.line.with_text(words)
+        is_of_units = bool(said.trouble) and all(said.says(at, *_WORDS_OF_UNITS) for at in said.trouble)
+        asks_for_one = any(said.word(at) != "waiting" for at in said.find(0, said.size, "request", "send"))
+        return not is_of_units or asks_for_one or bool(said.find(0, said.size, "distress"))
 
     def reading(self) -> Reading:
         words = ", then ".join(map(_in_words, self.requests))

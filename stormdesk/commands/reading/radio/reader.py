@@ -6,12 +6,13 @@ from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_co
 from stormdesk.commands.reading.radio.call_signs import units_named
 from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.locations import location_at
 from stormdesk.commands.reading.radio.new_calls import new_call_in
 from stormdesk.commands.reading.radio.orders import Orders, reading_of
 from stormdesk.commands.reading.radio.readings import Interpretation, Reading
 from stormdesk.commands.reading.radio.sentences import order_line
 from stormdesk.model.errors import Refusal
-from stormdesk.model.policy.radio import CALL_ACTIONS, UNIT_ACTIONS
+from stormdesk.model.policy.radio import CALL_ACTIONS, UNIT_ACTIONS, UNIT_TYPES
 
 _LEADS_TO_A_CALL = ("at", "on", "to", "for", "is", "if", "working")
 _RAISING = ("call", "note", "news", "mayday")  # the commands whose words triage reads
@@ -51,7 +52,7 @@ def in_doubt(line: Line, when: str, why: Refusal, readings: tuple[Reading, ...])
     current = next((unit.current for unit in units if unit.current), None)
     if current and not number:
         number = line.op.number_of(current.call)
-    if not Orders(line, when).is_a_threat(_without_units(line)):
+    if not tells_of_a_threat(line):
         return Interpretation(readings, why, free=True, call=number, unit=unit_name)
 
     raising = [reading for reading in readings if any(each.command.name in _RAISING for each in reading.requests)]
@@ -85,11 +86,18 @@ def _call_named(line: Line) -> Named | None:
     return None
 
 
-def _without_units(line: Line) -> str:
-    """Triage would take "Rescue 1" or "Medic 2 transporting" for word of a threat."""
+def tells_of_a_threat(line: Line) -> bool:
+    """Triage would take "Rescue 1", "boat 45" or "the medic is transporting" for word of a threat, so it sees none."""
     hidden = {at for _, start, end in units_named(line) for at in range(start, end)}
+    for at in range(line.size):
+        end = line.says(at, *UNIT_TYPES, "apparatus")
+        after = line.skip(end, "filler", "denial", "plan")
+        if end and line.is_digits(end) and not location_at(line, end) and not line.means(end + 1, "counted"):
+            hidden.update(range(at, end + 1))
+        elif end and line.means(after, *UNIT_ACTIONS) and not line.has_trouble(range(at)[-1:]):
+            hidden.update(range(at, end))
     for at in line.find(0, line.size, *UNIT_ACTIONS):
-        if not line.means(at, "weak", "crew"):
+        if not line.means(at, "weak", "crew") or line.means(at, "transporting"):
             hidden.update(range(at, line.phrase(at)[1]))
     words = (token.pause + " " + line.text[token.start : token.end] for token in line.tokens)
-    return "".join(word for at, word in enumerate(words) if at not in hidden)
+    return Orders(line, "").is_a_threat("".join(word for at, word in enumerate(words) if at not in hidden))

@@ -9,26 +9,30 @@ from stormdesk.commands.reading.radio.hedges import CONDITION, QUESTION, Hedged,
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location
 from stormdesk.commands.reading.radio.new_calls import is_new_trouble, take_calls
-from stormdesk.commands.reading.radio.notices import order_notice
+from stormdesk.commands.reading.radio.notices import order_set_phrase
 from stormdesk.commands.reading.radio.openings import order_opening
 from stormdesk.commands.reading.radio.orders import Orders, Unread
 from stormdesk.commands.reading.radio.unit_talk import order_units
+from stormdesk.commands.reading.radio.unsaid import order_unsaid_status
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, RANKS, UNIT_ACTIONS
+from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, HEDGES, RANKS, UNIT_ACTIONS
 from stormdesk.model.units.unit import Unit
 
 # What a unit can report of its call without naming the call.
 _OF_ITS_CALL = ("working", "control", "evacuate", "road-close", "road-open", "safe", "urgent", *ALARMS)
 _STATUSES = ("enroute", "onscene", "clear", "available", "quarters", "oos", "transporting")
-_IDLE = ("the scene", "to scene", "to the scene", "to the call")  # free text that adds nothing
+_IDLE = ("the scene", "to scene", "to the scene", "to the call", "there", "here")  # free text that adds nothing
+_LEAVING = ("clear", "available", "quarters", "closed")
+_FOLLOWS_A_SUBJECT = ("time", "status", "sounds", "seems", "isnt", "wasnt", "means", "button", "message", "report")
+_NOT_OURS = ("caller", "neighbor", "resident", "rumor", "facebook", "bystander")
 _NEAR_ITS_SUBJECT = 5  # words
 
 
 def order_line(orders: Orders) -> None:
     line = orders.line
     _refuse_opening_hedge(line)
-    if "?" not in line.text and order_notice(orders):
+    if "?" not in line.text and order_set_phrase(orders):
         return
     first = head_at(line, 0, [])
     if not _stands_as_a_clause(orders, first):
@@ -40,10 +44,40 @@ def order_line(orders: Orders) -> None:
     for clause in clauses:
         _weigh_hedges(orders, clause, clauses)
         orders.when = clause.when or (bracketed if clause.has_subject and not first.when else orders.when)
-        if clause is first and not clause.has_subject:
+        if clause is first and _leads_up_to(line, clauses):
+            _note_on_the_next(orders, clauses)
+        elif clause is first and not clause.has_subject:
             order_opening(orders, clause)
         else:
             _order_clause(orders, clause, clauses)
+
+
+def _leads_up_to(line: Line, clauses: list[Clause]) -> bool:
+    """Whether a line's first words only give the reason for an order, as in "owner shut it off, close 3"."""
+    first, *others = clauses
+    if first.has_subject or not others or others[0].named is None:
+        return False
+    if not line.breaks(others[0].start) and others[0].action not in CALL_ACTIONS:
+        return False
+    if line.find(first.tail, first.end, CONDITION, "sequence", "plan", "later", "unsure", "send"):
+        return False
+    if line.means(first.end - 1, *HEDGES) or line.word(first.end - 1) == "to":
+        return False
+    place = best_location(line, first.tail, first.end)
+    there = calls_in(line, place) if place else None
+    return place is None or place.kind < Kind.STREET or (there is not None and there.calls == others[0].named.calls)
+
+
+def _note_on_the_next(orders: Orders, clauses: list[Clause]) -> None:
+    first, second = clauses[:2]
+    assert second.named
+    words = orders.line.words(first.tail, first.end)
+    if orders.is_a_threat(words) and second.action in ("close", "closed", "cancel", "hold", "low"):
+        orders.ask(f'"{brief(words, 30)}" may tell of a threat to life.')
+    if second.action == "cancel" and second.tail >= second.end:
+        second.reason = f"by {words}" if orders.line.says(first.tail, "source") == first.end else words
+    elif not second.named.one_of:
+        orders.note(orders.numbers(second.named), words)
 
 
 def _refuse_opening_hedge(line: Line) -> None:
@@ -86,7 +120,8 @@ def _is_a_new_calls_number(orders: Orders, named: Named) -> bool:
         is_elsewhere = place.kind >= Kind.STREET and not (there and named.calls[0] in there.calls)
         if is_elsewhere and line.means(named.end, "counted") and not line.find(0, line.size, "update"):
             return named.calls[0].serial < MOST_COUNTED or orders.choose((True, False), "That may be a new call.")
-        return is_elsewhere and named.end in line.trouble and orders.choose((True, False), "That may be a new call.")
+        may_be_new = named.end in line.trouble or (place.is_exact and not line.find(0, place.start, "update", "filler"))
+        return is_elsewhere and may_be_new and orders.choose((True, False), "That may be a new call.")
     if place.end not in line.trouble and not line.breaks(place.end):
         return False
     return orders.choose((True, False), f"{line.typed(place.start)} may be a house's number, or a call's.")
@@ -108,9 +143,28 @@ def _weigh_hedges(orders: Orders, clause: Clause, clauses: list[Clause]) -> None
         raise Hedged(CONDITION, line.text)
     if not clause.acts:
         return
+    if clause is clauses[0] and line.word(clause.verb) == "will":
+        orders.ask(Hedged("plan", words))
+    _ask_about_leftovers(orders, clause)
     kind = trailing_hedge(line, clause.action or "send", clause.tail, clause.end)
     if kind:
         raise Hedged(kind, words)
+
+
+def _ask_about_leftovers(orders: Orders, clause: Clause) -> None:
+    """Words after a status may show that it is only being talked about, or may say the opposite."""
+    line = orders.line
+    at, end = clause.tail, clause.end
+    if at >= end or clause.action not in (*_STATUSES, "close", "closed", "cancel", "control", "accounted"):
+        return
+    words = brief(line.words(at, end), 30)
+    is_a_subject = not line.breaks(at) and line.word(at) in _FOLLOWS_A_SUBJECT
+    is_passed_on = line.word(at) == "according" or (line.word(at) == "per" and line.word(at + 1) in _NOT_OURS)
+    if is_a_subject or (is_passed_on and clause.action in UNIT_ACTIONS) or line.word(at) == "except":
+        orders.ask(f'"{words}" may change what that means.')
+    stays = any(line.word(each) in ("still", "staying", "remaining") for each in range(at, min(end, at + 2)))
+    if stays and clause.action in _LEAVING and not line.find(at, end, "utility", "police"):
+        orders.ask(f'"{words}" may say that it is not over.')
 
 
 def _asks_only_in_passing(line: Line) -> bool:
@@ -139,7 +193,7 @@ def _order_clause(orders: Orders, clause: Clause, clauses: list[Clause]) -> None
     found = _new_call_after(orders, clause)
     if found:
         clause.end, end = clause.tail, clause.end
-    words = _free_text(line, clause)
+    words = _free_text(line, clause) or clause.reason
     if units and _asks_for_the_next(orders, clause, units):
         return
     if not clause.acts and not is_sent_on:
@@ -243,6 +297,8 @@ def _order_news(orders: Orders, clause: Clause, clauses: list[Clause], words: st
     if is_at and not is_a_note and clause.units and all(unit.transporting for unit in clause.units):
         for unit in clause.units:
             orders.add("at-hospital", unit=unit.name, to=line.words(clause.tail + 1, clause.end))
+        return
+    if not is_a_note and clause.units and not clause.named and order_unsaid_status(orders, clause):
         return
     if not is_a_note and (is_only or clause is clauses[0]):
         _refuse_unread_action(orders, clause, is_only)

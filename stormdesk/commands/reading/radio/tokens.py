@@ -10,6 +10,7 @@ _TOKEN = re.compile(
     r"\d{1,2}:\d\d(?!\d)"  # a time
     r"|\d+(?:[-.]\d+)+(?![^\W_])"  # 10-8, or a mile marker such as 14.5
     r"|\b[a-z]{1,3}&[a-z]\b"  # PG&E
+    r"|\b(?:[a-z]\.){2,}(?:[a-z]\b)?"  # O.O.S.
     r"|[^\W_]+(?:['’][^\W_]+)*"
     r"|[-=]*>|[&+@/#]",
     re.IGNORECASE,
@@ -42,6 +43,8 @@ def split(text: str) -> list[Token]:
     for match in _TOKEN.finditer(text):
         typed = _POSSESSIVE.sub("", match[0].casefold()).translate(_NO_APOSTROPHES)
         typed = _SYMBOLS.get(typed, typed)
+        if typed[0].isalpha():
+            typed = typed.replace(".", "")
         pause = ""
         if tokens:
             pause = _pause(text[tokens[-1].end : match.start()], tokens[-1].typed)

@@ -107,8 +107,15 @@ def _move(orders: Orders, clause: Clause, units: list[Unit], action: str, words:
     if words and not any(orders.calls) and orders.is_a_threat(words):
         raise Refusal(f"{units[0].name} is not on a call.")
     is_only_a_purpose = action in ("send", "divert") and line.word(clause.tail) in ("next", "first", "instead")
-    if not is_only_a_purpose:
+    if not is_only_a_purpose and not _only_names_the_call(orders, clause, words):
         orders.note(orders.calls, words)
+
+
+def _only_names_the_call(orders: Orders, clause: Clause, words: str) -> bool:
+    """As the last word of "E1 to the Bear Creek slide" does."""
+    if clause.named is None or clause.named.by_number or clause.named.end + 1 != clause.end:
+        return False
+    return not orders.line.breaks(clause.tail) and not orders.is_a_threat(words)
 
 
 def _check_target(orders: Orders, clause: Clause, units: list[Unit]) -> None:
@@ -244,7 +251,9 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
         orders.note([number], words)
         return
     was_freed = any(orders.has(earlier, unit=unit.name) for earlier in _FREEING) and not number
-    if number and (action == "clear" or words):
+    if number and action != "clear" and line.word(clause.tail) in ("by", "per"):  # who ordered it is no outcome
+        orders.note([number], line.words(clause.verb, clause.end))
+    elif number and (action == "clear" or words):
         orders.add("clear", unit=unit.name, outcome=words)
         was_freed = True
     elif words:
@@ -257,7 +266,7 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
 
 def _take_off(orders: Orders, clause: Clause, unit: Unit, words: str) -> None:
     line = orders.line
-    if is_like_a_call_sign(line, clause.tail) or line.word(clause.tail) == "to":
+    if words and not line.breaks(clause.tail) and (is_like_a_call_sign(line, clause.tail) or words.startswith("to ")):
         raise Refusal(f"Say where {unit.name} goes, as in: divert {unit.name} 3")
     if clause.units_first and line.word(clause.verb) in ("cancel", "canceling", "cancelling") and words:
         orders.ask(f"That may cancel {unit.name}, or {unit.name} may be canceling something else.")

@@ -103,3 +103,22 @@ def test_words_that_could_not_work_are_refused(tmp_path, toml, cause):
     path.write_text(f"[radio]\n{toml}\n")
     with pytest.raises(Refusal, match=cause):
         load_policy(str(path))
+
+
+@pytest.mark.parametrize("line", ["medic is transporting", "boat 45 on loc", "waiting on the boat", "e2 has a driver"])
+def test_the_words_for_units_tell_of_no_threat(board_of, line):
+    assert not board_of(BOARD).read(line).warns_of_a_threat
+
+
+@pytest.mark.parametrize("line", ["boat overturned", "e2 has a driver pinned", "need a medic"])
+def test_a_threat_is_not_hidden_by_the_words_for_units(board_of, line):
+    assert board_of(BOARD).read(line).warns_of_a_threat
+
+
+def test_who_passed_a_call_on_is_its_caller_and_no_part_of_its_nature(run, call):
+    run("CHP has a rock slide on Old Mill Rd")
+    assert (call(1).nature, call(1).caller) == ("rock slide", "CHP")
+
+
+def test_a_patient_with_no_incident_is_refused_for_that(refused):
+    assert "no incident" in refused("patient red T9")
