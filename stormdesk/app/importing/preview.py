@@ -8,6 +8,7 @@ from stormdesk.app.jobs.process import Progress
 from stormdesk.app.setup.catalog import LISTS
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.apply import CallPlan
+from stormdesk.importers.calls.columns import narrowed
 from stormdesk.importers.calls.coordinates import projected_columns
 from stormdesk.importers.reading import Reading, Skipped
 from stormdesk.importers.summary import so_many
@@ -99,7 +100,7 @@ def _preview_calls(source: Source, desk: Desk, progress: Progress) -> ImportPrev
         rows=[_call_row(record, desk) for record in records[:_MOST_RECORDS_SHOWN]],
         headline=_headline("calls", len(records), len(plan.added), len(plan.updated)),
         skipped=reading.skipped,
-        needs_system=bool(projected_columns(column_samples(source.table), reading.mapping)),
+        needs_system=bool(projected_columns(column_samples(narrowed(source.table, reading.mapping)), reading.mapping)),
     )
     for record in records:
         twin = plan.twins.get(record.id)

@@ -6,14 +6,16 @@ then ruled out for its field, and the rest are weighed again.
 
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from stormdesk.importers.calls.fields import CALL_FIELDS, TIMES, header_score
 from stormdesk.importers.calls.misfits import misfits
 from stormdesk.importers.calls.scoring import column_score
 from stormdesk.importers.calls.values import is_place_only, scores_from_values
 from stormdesk.importers.calls.vendors import bookkeeping_columns, vendor_columns
+from stormdesk.importers.looks import names_a_street
 from stormdesk.importers.tables.columns import HALF, ColumnSample, column_samples, in_field_order
-from stormdesk.importers.tables.grid import Table
+from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.importers.tables.header_names import SURE
 from stormdesk.importers.weighing import best_columns
 
@@ -25,11 +27,26 @@ _STAND_INS = {"cleared": "closed", "nature": "notes", "received": "enroute"}
 _LAST_FIELDS = ("place", "call_status", "unit_status")
 _BOOKKEEPING_WEIGHT = 0.3
 _MOST_WORDS_IN_A_STREET = 7  # as in "N Oak St & W Elm St"
+_MOST_COLUMNS = 300
 _MOST_WEIGHINGS = 12
 
 
 def guess_call_columns(table: Table) -> dict[str, str]:
-    return find_call_columns(table, {})
+    return find_call_columns(narrowed(table, {}), {})
+
+
+def narrowed(table: Table, chosen: Mapping[str, str]) -> Table:
+    """The table without the columns beyond the most that are examined, unless a person has chosen them."""
+    if len(table.headers) <= _MOST_COLUMNS:
+        return table
+    kept = [place for place, header in enumerate(table.headers) if place < _MOST_COLUMNS or header in chosen.values()]
+    warning = f"Only the first {_MOST_COLUMNS} of its {len(table.headers):,} columns were examined. Any can be chosen."
+    return replace(
+        table,
+        headers=[table.headers[place] for place in kept],
+        rows=[TextRow(row.line, [row.cells[place] for place in kept]) for row in table.rows],
+        warnings=(*table.warnings, warning),
+    )
 
 
 def find_call_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, str]:
@@ -111,7 +128,8 @@ def _says_where(description: ColumnSample) -> bool:
     """Whether it is the street, perhaps in a list with the town and the units, and not a sentence that names one."""
 
     def has_a_bare_street(value: str) -> bool:
-        return any(is_place_only(part) and len(part.split()) <= _MOST_WORDS_IN_A_STREET for part in value.split(";"))
+        is_a_street = names_a_street if ";" in value else is_place_only
+        return any(is_a_street(part) and len(part.split()) <= _MOST_WORDS_IN_A_STREET for part in value.split(";"))
 
     return header_score("notes", description.header) < SURE and description.share(has_a_bare_street) > HALF
 

@@ -20,7 +20,11 @@ NO_SYSTEM = (
 )
 _SYSTEM_WORDS = {"wkid", "epsg", "srid", "crs", "srs", "projection", "spatialreference", "coordinatesystem"}
 _CODE_IN_A_HEADER = re.compile(r"(?<!\d)\d{4,6}(?!\d)")
-_NUMBER = r"-?\d[\d,]*(?:\.\d+)?(?:[eE]\+?\d+)?"
+_NUMBER = re.compile(  # 2064512.5, 2,064,512.5 or 2.064.512,5; but 41.881 is degrees
+    r"(?P<whole>-?(?:\d{1,3}(?:[, ']\d{3})+|\d{1,3}(?:\.\d{3})+(?=,)|\d{1,3}(?:\.\d{3}){2,}|\d{1,12}))"
+    r"(?:[.,](?P<fraction>\d+))?(?P<exponent>[eE]\+?\d\d?)?"
+)
+_THOUSANDS = re.compile(r"(?<![\d.])\d{4}")
 _PAIR = re.compile(
     r"(?:SRID=\d+;)?(?:POINT\s*Z?)?\W*?(-?\d+(?:\.\d+)?)[,; ]+(-?\d+(?:\.\d+)?)[\d. ]*\W*", re.IGNORECASE
 )
@@ -34,12 +38,12 @@ _LEAST_PROJECTED = 1000  # feet or meters; a smaller number is more likely a sli
 
 def projected_number(cell: str) -> float | None:
     """A number too large to be degrees, as an X or a Y in feet or meters is."""
-    if not re.fullmatch(_NUMBER, cell):
+    found = _NUMBER.fullmatch(cell)
+    if not found:
         return None
-    if re.fullmatch(r"-?\d+,(?:\d\d?|\d{4,})", cell):  # a decimal comma
-        cell = cell.replace(",", ".")
-    number = float(cell.replace(",", ""))
-    if abs(number) < _LEAST_PROJECTED:
+    whole = re.sub(r"[^-\d]", "", found["whole"])
+    number = float(f"{whole}.{found['fraction'] or 0}{found['exponent'] or ''}")
+    if abs(number) < _LEAST_PROJECTED or re.fullmatch(r"-?\d\d?,\d{3}|-1\d\d,\d{3}", cell):  # degrees, with a comma
         return None
     return number
 
@@ -57,7 +61,10 @@ def projected_columns(columns: Mapping[str, ColumnSample], used: Mapping[str, st
     in_use = {field: used[field] for field in COORDINATE_FIELDS if field in used and columns[used[field]].values}
     if in_use:
         return in_use if any(_is_projected(columns[header]) for header in in_use.values()) else {}
-    unused = [column for header, column in columns.items() if header not in used.values() and _is_projected(column)]
+    could_be = (
+        column for header, column in columns.items() if header not in used.values() and _names_a_coordinate(header)
+    )
+    unused = list(filter(_is_projected, could_be))
     found = {}
     for field, axis in (("lat", "y"), ("lon", "x")):
         named = [column for column in unused if header_score(field, column.header) or axis in own_words(column.header)]
@@ -67,6 +74,10 @@ def projected_columns(columns: Mapping[str, ColumnSample], used: Mapping[str, st
         return found
     pairs = (column for column in unused if column.share(projected_pair) and header_score("point", column.header))
     return next(({"point": column.header} for column in pairs), {})
+
+
+def _names_a_coordinate(header: str) -> bool:
+    return bool({"x", "y"} & set(own_words(header))) or any(header_score(field, header) for field in COORDINATE_FIELDS)
 
 
 def _is_projected(column: ColumnSample) -> bool:
@@ -99,7 +110,8 @@ def _systems_in_columns(columns: Mapping[str, ColumnSample]) -> Iterator[str]:
     for header, column in columns.items():
         words = header_words(header)
         if _SYSTEM_WORDS.intersection((*words, "".join(words))) and len(set(column.values)) == 1:
-            yield column.values[0]
+            number = projected_number(column.values[0])  # a spreadsheet may have made it 2,264.0
+            yield f"{number:.0f}" if number else column.values[0]
 
 
 class PointReader:
@@ -112,18 +124,20 @@ class PointReader:
 
     def read(self, line: int, north: str, east: str, both: str) -> Point | None:
         """`both` is a cell that has the two together, for a row that does not have them apart."""
-        if both and not value_or_blank(north) and not value_or_blank(east):
-            east, north = projected_pair(both) or ("", "")
-        in_degrees = self._in_degrees(line, north, east)
+        if not value_or_blank(north) and not value_or_blank(east) and both:
+            pair = projected_pair(both) if _THOUSANDS.search(both) else None
+            if pair is None:
+                return point_in(both)
+            east, north = pair
+        point = self._in_degrees(line, north, east)
+        if point and "." in north:
+            return point
         x = projected_number(east)
         y = projected_number(north)
         if x and y:
-            point = self._unprojected(line, x, y, in_degrees)
-        else:
-            point = in_degrees
-        if point is None and both:
-            point = point_in(both)
-        if point is None and not (x and y) and any(map(_says_something, (north, east))):
+            return self._unprojected(line, x, y, point)
+        point = point or point_in(both)
+        if point is None and any(map(_says_something, (north, east))):
             self._doubts.add("Coordinates that cannot be read were left out", line, brief(f"{north}, {east}", 40))
         return point
 

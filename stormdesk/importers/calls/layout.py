@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Collection, Mapping
+from functools import cached_property
 
 from msgspec import Struct
 
 from stormdesk.importers.calls.fields import TIMES, header_score, own_words
 from stormdesk.importers.calls.statuses import StateReader, flag_meanings, list_state, state_reader
-from stormdesk.importers.calls.values import could_be_call_times
+from stormdesk.importers.calls.values import could_be_call_times, names_a_nature, thinned
 from stormdesk.importers.calls.vendors import bookkeeping_columns, type_decoder
 from stormdesk.importers.looks import share_of_addresses
 from stormdesk.importers.tables.cells import yes_or_no
@@ -17,8 +18,8 @@ from stormdesk.importers.tables.header_names import LIKELY, POSSIBLE, SURE, head
 
 _PLURAL_UNIT_WORDS = {"units", "resources", "vehicles", "appliances", "responders", "companies", "list"}
 _UTC_WORDS = {"utc", "gmt", "zulu"}
-_BEFORE_STREET = re.compile(r"(?:street|st)?(?:prefix|pre|predir|predirection|predirectional|direction|dir)")
-_AFTER_STREET = re.compile(r"(?:street|st)(?:type|suffix|suf)|suffix|postdir|postdirectional")
+_BEFORE_STREET = re.compile(r"(?:street|st)?(?:prefix|pre|predir|predirection|predirectional|direction|dir)|edirpre")
+_AFTER_STREET = re.compile(r"(?:street|st)(?:type|suffix|suf)|suffix|postdir|postdirectional|efeatyp|edirsuf")
 _SHARE_OF_DIGITS_ONLY = 0.9
 
 
@@ -45,7 +46,7 @@ class CallColumns:
         passed_over = {*mapping.values(), *bookkeeping_columns(table.headers)}
         self._unused = [header for header in table.headers if header not in passed_over]
         self.places = column_places(table, mapping)
-        self.natures = self._places_of("nature", self._more_prose_for("nature", LIKELY))
+        self.natures = self._places_of("nature", self._more_natures())
         self.decode_type = type_decoder(mapping.get("nature", ""), table.headers)
         self.addresses = self._places_of("address", self._more_addresses())
         self.notes = self._places_of("notes", self._more_prose_for("notes", POSSIBLE))
@@ -57,10 +58,10 @@ class CallColumns:
         self.call_states = self._call_states()
         self.read_unit_state = state_reader(mapping.get("unit_status", ""))
 
-    @property
+    @cached_property
     def unused(self) -> list[ColumnSample]:
         """The columns that no field was found for."""
-        return [self.samples[header] for header in self._unused]
+        return [thinned(self.samples[header]) for header in self._unused]
 
     @property
     def states_closing(self) -> bool:
@@ -75,7 +76,7 @@ class CallColumns:
         is_plural = _PLURAL_UNIT_WORDS.intersection(header_words(self._mapping.get("unit", "")))
         return bool(is_plural) or len(self.units) > 1
 
-    @property
+    @cached_property
     def unused_times(self) -> list[str]:
         """The headers of the columns that hold times, and that no field was found for."""
         return [column.header for column in self.unused if column.has_clock and could_be_call_times(column)]
@@ -102,6 +103,15 @@ class CallColumns:
             return []
         return [header for header in self._unused if _without_number(header) == stem]
 
+    def _more_natures(self) -> list[str]:
+        """A header that only hints at a call type counts if the values bear it out."""
+        named = self._more_prose_for("nature", LIKELY)
+        hinted = (header for header in self._more_prose_for("nature", POSSIBLE) if header not in named)
+        return [*named, *filter(self._is_in_words, hinted)]
+
+    def _is_in_words(self, header: str) -> bool:
+        return self.samples[header].share(names_a_nature) > HALF
+
     def _more_addresses(self) -> list[str]:
         """For a row whose own address is blank."""
         headers = self._more_prose_for("address", SURE)
@@ -120,12 +130,21 @@ class CallColumns:
         return self.samples[header].share(lambda value: yes_or_no(value) is not None) > HALF
 
     def _finer_natures(self) -> list[int]:
-        """Beside a type of "EMS", another column may say "Cardiac arrest". That one has more different values."""
+        """Beside a type of "EMS", another column may say "Cardiac arrest". That one has more different values.
+
+        Beside a code, any column that puts the type into words says more.
+        """
         if not self.natures:
             return []
         main, *others = self.natures
         finer = [place for place in others if self._count_different(place) > self._count_different(main)]
+        if not finer and not self._is_in_words(self.headers[main]):
+            worded = [place for place in others if self._is_in_words(self.headers[place])]
+            finer = sorted(worded, key=self._count_letters)[-1:]
         return [place for place in finer if place not in self.notes]
+
+    def _count_letters(self, place: int) -> int:
+        return sum(map(len, self.samples[self.headers[place]].values))
 
     def _count_different(self, place: int) -> int:
         return len(set(self.samples[self.headers[place]].values))
@@ -133,7 +152,7 @@ class CallColumns:
     def _street_parts(self) -> list[int]:
         """The places of a street that is kept as a direction, a name and a suffix; empty if it is not."""
         name = self._mapping.get("address", "")
-        if not _own_name(name).startswith("st") or "address" in _own_name(name):
+        if not _own_name(name).startswith(("st", "efeanme")) or "address" in _own_name(name):
             return []
         before = [header for header in self._unused if _BEFORE_STREET.fullmatch(_own_name(header))]
         after = [header for header in self._unused if _AFTER_STREET.fullmatch(_own_name(header))]

@@ -1,10 +1,11 @@
 """Checking that what was read from an export makes sense, and saying what a person should look at if it does not."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 
-from stormdesk.importers.calls.fields import CALL_FIELDS, header_score, own_words
+from stormdesk.importers.calls.fields import CALL_FIELDS, LATER_TIMES, header_score, own_words
 from stormdesk.importers.calls.layout import CallColumns
 from stormdesk.importers.calls.scoring import ENOUGH_ROWS
 from stormdesk.importers.calls.values import is_call_signs
@@ -43,6 +44,9 @@ def column_warnings(used: Mapping[str, str], chosen: Collection[str], columns: C
     has_the_main_times = used.keys() >= {"received", "dispatched", "onscene", "cleared"}
     if not has_the_main_times and columns.unused_times:
         yield f"These columns hold times but were not recognized: {some(columns.unused_times, 10)}."
+    unreadable = [column for column in columns.unused if _is_an_unreadable_time(column, used)]
+    if unreadable:
+        yield f"{_named(unreadable[0])} was not used, since its values cannot be read as times."
     if "call_status" not in chosen:
         yield from _unused_statuses(used, columns)
     if "unit" not in used and "unit" not in chosen:
@@ -80,6 +84,13 @@ def _doubtful_guesses(
         if len(guessed[field].values) >= _FEWEST_CALLS_JUDGED:
             taken_as = f"was taken as the {CALL_FIELDS[field]}"
             yield f"{_named(guessed[field])} {taken_as}, but its values do not look like {_WHAT_THEY_HOLD[field]}."
+
+
+def _is_an_unreadable_time(column: ColumnSample, used: Mapping[str, str]) -> bool:
+    has_clocks = column.share(lambda value: re.search(r"\d:\d\d", value)) > HALF
+    if not has_clocks or column.stamps:
+        return False
+    return any(field not in used and header_score(field, column.header) >= SURE for field in LATER_TIMES)
 
 
 def _unused_statuses(used: Mapping[str, str], columns: CallColumns) -> Iterator[str]:

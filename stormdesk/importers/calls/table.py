@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from stormdesk.importers.calls.columns import find_call_columns
+from stormdesk.importers.calls.columns import find_call_columns, narrowed
 from stormdesk.importers.calls.coordinates import (
     COORDINATE_FIELDS,
     NO_SYSTEM,
@@ -59,6 +59,7 @@ def read_calls(
             raise Refusal("This is StormDesk's own export, which is read as it is. Its columns cannot be mapped.")
         return read_own_calls(table, zone, progress)
     chosen = checked_mapping(mapping, CALL_FIELDS, table.headers)
+    table = narrowed(table, chosen)
     used = find_call_columns(table, chosen)
     if table.headers:
         _check_is_calls(table, used, chosen)

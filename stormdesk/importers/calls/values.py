@@ -23,12 +23,13 @@ _NOTES_SCORE = 0.51  # just enough to count, so that any other guess for the col
 _NATURE_WEIGHT = 1.5  # the list of words for call types does not cover every type
 _SERVICE_ONLY = 0.7  # for a column of "Fire" and "EMS", which a column that says more should beat
 _MOST_SERVICES = 3
+_VALUES_ENOUGH = 50
 
 
 def scores_from_values(columns: list[ColumnSample], *, headed: bool) -> dict[tuple[str, str], float]:
     """Scores of up to 1, by field and header."""
     scores: dict[tuple[str, str], float] = {}
-    for place, column in enumerate(columns):
+    for place, column in enumerate(map(thinned, columns)):
         by_field = {"point": column.share(is_point), **_prose_scores(column), **_time_scores(column)}
         if not headed:
             by_field |= _scores_with_no_header(column, place)
@@ -36,6 +37,13 @@ def scores_from_values(columns: list[ColumnSample], *, headed: bool) -> dict[tup
             if score > HALF:
                 scores[field, column.header] = score - place / 10_000  # of two that tie, the left one wins
     return scores
+
+
+def thinned(column: ColumnSample) -> ColumnSample:
+    """A smaller sample, for the tests that are put to every column of a table."""
+    step = len(column.values) // _VALUES_ENOUGH + 1
+    smaller = ColumnSample(column.header, column.cells[::step])
+    return smaller if step > 1 and smaller.values else column
 
 
 def _scores_with_no_header(column: ColumnSample, place: int) -> dict[str, float]:

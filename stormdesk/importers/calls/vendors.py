@@ -14,14 +14,27 @@ _NFIRS_COLUMNS = {"fdid", "expno", "exposure", "exposurenumber", "incino", "mutl
 
 
 def vendor_columns(columns: Mapping[str, ColumnSample]) -> dict[str, str]:
-    """New World numbers a call three ways. Crews go by the incident number, which may come only in a later update."""
+    """The columns of a Tyler New World export, where "" means that a field has none.
+
+    It numbers a call three ways. Crews go by the incident number, which may come only in a later update. Each agency
+    on the call also has its own time of closing, which does not end the call.
+    """
     if not columns.keys() >= _NEW_WORLD:
         return {}
-    numbers = (header for header, column in columns.items() if header.endswith("Incident.Number") and column.values)
-    known = {"key": "CallId", "id": next(numbers, "CallNumber"), "received": "CreateDateTime"}
-    types = [header for header, column in columns.items() if header.endswith("CallType") and column.values]
-    if types:
-        known["nature"] = types[0]
+
+    def filled(ending: str) -> str:
+        return next((header for header in columns if header.endswith(ending) and columns[header].values), "")
+
+    known = {
+        "key": "CallId",
+        "id": filled("Incident.Number") or "CallNumber",
+        "received": "CreateDateTime",
+        "place": filled("CommonName"),
+        "closed": "CloseDateTime" if "CloseDateTime" in columns else "",
+    }
+    for field, ending in (("nature", "CallType"), ("address", "FullAddress")):
+        if filled(ending):
+            known[field] = filled(ending)
     return known
 
 

@@ -49,7 +49,6 @@ class HeaderNames(Struct, frozen=True):
     boxes: dict[str, FieldNames]
     call_types: dict[str, FieldNames]
     timers: dict[str, FieldNames]
-    pages: dict[str, tuple[str, ...]]
 
 
 @cache

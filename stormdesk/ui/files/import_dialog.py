@@ -259,7 +259,7 @@ class ImportDialog(Dialog):
         self._session.importing = False
         self._session.adopt(desk)
         headline = f"✓ {summary.headline()}"
-        tone = "warn" if summary.skipped else "good"
+        tone = "warn" if summary.skipped or summary.warnings else "good"
         self._session.said.emit(headline, tone)
         self._say(headline, tone, [*summary.findings(), *summary.warnings, *not_taken(summary.skipped)])
         self.take.hide()

@@ -101,6 +101,7 @@ def test_a_call_cleared_with_no_unit_is_closed_and_times_with_no_unit_are_kept()
         ("Mill Road Fire Station", ["Mill Road Fire Station"]),
         ("Station 4 Engine", ["Station 4 Engine"]),
         ("E1 CHIEF 67 T2", ["E1", "CHIEF 67", "T2"]),
+        ("OFD/E1, OFD/M2", ["E1", "M2"]),
         ("101,102", ["101", "102"]),
         ("67.0", ["67"]),
         ("N/A", []),

@@ -144,7 +144,7 @@ def test_an_address_is_freed_of_what_a_web_portal_puts_around_it(cell, address, 
 
 
 def test_a_description_that_lists_the_town_the_street_and_the_units_is_taken_apart():
-    item = {"title": "Wires down", "description": "ELMTON; MILL RD & ELM ST; ENGINE 4<br>MEDIC 9;", "pubDate": T}
+    item = {"type": "Wires down", "description": "ELMTON; MILL RD & ELM ST; ENGINE 4<br>MEDIC 9;", "pubDate": T}
     (call,) = calls(json.dumps([item | {"guid": "https://cad.invalid/calls?F26041"}]))
     assert (call.cad_id, call.address, call.notes) == ("F26041", "MILL RD & ELM ST", ("ELMTON",))
     assert units_of(call) == ["ENGINE 4", "MEDIC 9"]
@@ -158,3 +158,24 @@ def test_a_sentence_that_names_a_street_stays_a_note():
 def test_a_persons_choice_stands_against_every_check():
     result = reading(f"Time,Type,Care,Units\n{T},Fall,2011 Basic,3\n", mapping={"address": "Care", "unit": "Units"})
     assert (result.records[0].address, units_of(result.records[0]), result.warnings) == ("2011 Basic", ["3"], [])
+
+
+def test_a_persons_home_is_not_the_calls_address():
+    record = {"time": T, "type": "Fall", "person": {"address": "9 Far Rd"}, "scene": {"full_address": "4 Mill Rd"}}
+    assert calls(json.dumps([record]))[0].address == "4 Mill Rd"
+
+
+def test_the_words_for_a_coded_type_are_kept_however_their_column_is_named():
+    (call,) = calls(f"Time,Nature,Local Nature Wording\n{T},QZX,Chest pain\n")
+    assert (call.nature, call.notes) == ("QZX", ("Chest pain",))
+
+
+def test_a_column_of_times_that_cannot_be_read_is_pointed_out():
+    result = reading(f'Time,Type,Address,Unit Clear Times\n{T},Fall,4 Mill Rd,"M1=14:50:00, E2=14:10:00"\n')
+    assert warns(result, "cannot be read as times")
+
+
+def test_a_very_wide_table_is_examined_in_part_and_any_of_its_columns_can_be_chosen():
+    content = f"Time,Type,{','.join(f'f{n}' for n in range(320))},Address\n{T},Fall,{',' * 320}4 Mill Rd\n"
+    assert warns(reading(content), "Only the first 300 of its 323 columns")
+    assert calls(content, mapping={"address": "Address"})[0].address == "4 Mill Rd"

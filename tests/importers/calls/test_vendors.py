@@ -45,3 +45,8 @@ def test_nfirs_codes_and_times_are_read():
     assert (first.nature, second.nature) == ("Structure fire (111)", "Power line down (444)")
     assert (local(first.received), local(second.received)) == ("2026-06-01 13:05:00", "2026-06-01 13:10:00")
     assert calls("Time,Type,Address\n2026-06-01 13:05,111,4 Mill Rd\n")[0].nature == "111"
+
+
+def test_one_agencys_closing_does_not_end_a_new_world_call():
+    closing = "<ClosedDateTime>2026-06-01T13:30:00-05:00</ClosedDateTime><Status>Closed</Status></AgencyContext>"
+    assert not calls(new_world().replace("</AgencyContext>", closing))[0].is_over

@@ -122,3 +122,21 @@ def test_a_watched_feed_brings_calls_and_shows_when_it_goes_quiet(user, window, 
     clock.advance(minutes=10)
     window.session.tick()
     assert "quiet" in window.services.feed_trouble.words.text() and window.services.feed_trouble.isVisible()
+
+
+def test_the_preview_asks_for_a_coordinate_system_only_where_one_is_needed(user, window, export):
+    window.services.files.import_("calls", export())
+    assert not user.dialog().system.isVisible()
+    user.dialog().close()
+
+    text = "received,nature,address,x,y\n2026-06-01 13:50,Wires down,12 Oak St,2000000,500000\n"
+    window.services.files.import_("calls", export(text))
+    dialog = user.dialog()
+    assert "nothing names their system" in dialog.remarks.toPlainText()
+    dialog.system.setFocus()
+    user.type("2264")
+    user.press("Return")
+    assert not user.dialog().remarks.toPlainText().count("system") and not window.session.op.calls
+    user.click("Import", within=dialog)
+    user.dialog()
+    assert [call.point for call in window.session.op.calls.values()] == [pytest.approx((35.124, -79), abs=0.001)]
