@@ -12,6 +12,10 @@ FlatRow = dict[str, str]  # a nested key is written with dots: "location.address
 OWN_TEXT = "#text"  # the key for the text of an XML element that has attributes or children too
 WRAPPERS = ("properties", "attributes", "fields", "_source")  # these add nothing to the keys inside them
 _BARE_VALUES = (OWN_TEXT, "timestamp")  # within an object, these hold the value of the object itself
+_INVOLVED = ("person", "people", "personnel", "patient", "subject", "party", "partie", "disposition")
+_OF_A_CAR = re.compile(r"plate|licen[sc]e|\bvin\b|\bmake\b", re.IGNORECASE)
+_OF_A_UNIT = re.compile(r"unit|sign|dispatch|station", re.IGNORECASE)
+_LOG = re.compile(r"(?:logs?|history|statuses|timeline)$", re.IGNORECASE)
 _OUR_SERVICES = ("fire", "ems")  # the better first
 
 
@@ -45,6 +49,8 @@ def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[Flat
                 row[prefix.removesuffix(".")] = text_of(value)
             elif not (is_map_feature and name in ("type", "id")):  # those are GeoJSON's own, not the call's
                 row[key] = text_of(value)
+        elif value and _is_beside_the_call(name, value):
+            row[f"{key} involved"] = text_of(value)
         elif isinstance(value, dict) and ("geometries" in value or isinstance(value.get("coordinates"), list)):
             row.update(zip((f"{key}.longitude", f"{key}.latitude"), map(text_of, _position(value)), strict=False))
         elif isinstance(value, dict) and _is_a_lone_unit(prefix, name):
@@ -56,6 +62,17 @@ def _flatten(record: dict[str, Any], prefix: str, row: FlatRow, units: list[Flat
             _flatten_list(name, value, key, row, units)
         elif value is not None or not is_map_feature:
             row[key] = text_of(value)
+
+
+def _is_beside_the_call(name: str, value: Any) -> bool:
+    """People and cars that were involved make one cell, or a witness's address could be taken for the call's."""
+    if isinstance(value, dict):
+        return name.lower().endswith("s") and name.lower()[:-1] in _INVOLVED
+    if not isinstance(value, list):
+        return False
+    keys = " ".join(key for item in value if isinstance(item, dict) for key in item)
+    are_cars = bool(_OF_A_CAR.search(keys)) and not _OF_A_UNIT.search(keys)
+    return are_cars or name.lower().removesuffix("s") in _INVOLVED
 
 
 def _is_a_lone_unit(prefix: str, name: str) -> bool:
@@ -86,6 +103,9 @@ def _flatten_list(name: str, items: list[Any], key: str, row: FlatRow, units: li
         units += [_unit_row(unit, key) for unit in objects]
     elif means_notes(name):
         row[key] = "\n".join(filter(None, map(_remark, items)))
+    elif _LOG.search(name):
+        row[key] = text_of(items)
+        row.update(_times_by_status(objects, key))
     else:
         row[key] = text_of(items)
         if objects:
@@ -99,6 +119,18 @@ def _remark(item: Any) -> str:
         words = [value for key, value in item.items() if key == OWN_TEXT or name_score(key, notes) >= LIKELY]
         return text_of(words or item)
     return text_of(item)
+
+
+def _times_by_status(log: list[dict[str, Any]], key: str) -> FlatRow:
+    """A log of changes gives a column for each status, with the first time that it is listed."""
+    times: FlatRow = {}
+    for change in log:
+        texts = {name.lower(): text_of(value) for name, value in change.items() if isinstance(value, str)}
+        status = next((text for name, text in texts.items() if name.endswith("status")), "")
+        time = next((text for name, text in texts.items() if "time" in name), "")
+        if status and time:
+            times.setdefault(f"{key}.{status}", time)
+    return times
 
 
 def _main_item(objects: list[dict[str, Any]], key: str) -> FlatRow:

@@ -1,21 +1,26 @@
 """Finding the records in a JSON or XML document, however it wraps them."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from stormdesk.importers.tables.grid import LIST_COLUMN, SURE_NAMES, count_field_names, is_stamp, parts_open_from_past
-from stormdesk.importers.tables.header_names import LIKELY, is_known_header, name_score, squashed, vocabulary
-from stormdesk.importers.tables.json_cells import WRAPPERS, flat_rows, means_units, text_of
-from stormdesk.importers.tables.server_errors import check_is_no_error
+from stormdesk.importers.tables.header_names import LIKELY, SURE, is_known_header, name_score, squashed, vocabulary
+from stormdesk.importers.tables.json_cells import OWN_TEXT, WRAPPERS, flat_rows, means_units, text_of
+from stormdesk.importers.tables.server_errors import check_counts_none, check_is_no_error
 
 _NEVER_RECORDS = ("fields", "errors", "warnings", "messages", "links", "bbox")
+_LIST_NAME = re.compile(
+    r"arrayof\w+|\w*(?:calls|incidents|events|records|rows|items|results?|features|entries|alerts|markers|dispatches"
+    r"|list|data|dataset|collection)|documentelement"
+)
+LIST_OF_CALLS = re.compile(r"(?:calls|incidents)$", re.IGNORECASE)
 _FIELDS_OF_A_CALL = ("id", "received", "nature", "address")
 _WHAT_AND_WHERE = {"nature", "address"}
 _FIELDS_THAT_SHOW_A_CALL = 3
 _ITEMS_SAMPLED = 5
 _OF_A_WHOLE_GROUP = ("date", "status")
-_LONGEST_TIME = 60  # characters
 
 
 def records_in(document: Any) -> list[Any]:
@@ -29,6 +34,8 @@ def records_in(document: Any) -> list[Any]:
     has_records = _count_names(records) >= SURE_NAMES and records != [document]
     for wrapper in _wrappers_in(document, records):
         check_is_no_error(wrapper, has_records=has_records)
+        if not records:
+            check_counts_none(wrapper)
     return records
 
 
@@ -76,7 +83,7 @@ def _is_call_like(item: dict[str, Any]) -> bool:
     fields = _fields_named(keys)
     if "address" not in fields:
         return False
-    return fields >= {"id", "nature"} or any(is_stamp(item[key].strip('"')[:_LONGEST_TIME]) for key in keys)
+    return fields >= {"id", "nature"} or any(is_stamp(text_of(item[key])) for key in keys)
 
 
 def _objects_in(wrapper: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -103,35 +110,62 @@ def _is_filed_by_number(wrapper: dict[str, Any]) -> bool:
 
 def is_record(value: dict[str, Any]) -> bool:
     """A wrapper may have a type and a location of its own, but a record does not hold a list of calls."""
-    own = _fields_named(_text_keys(value))
-    groups = [_fields_named(_text_keys(item)) for item in value.values() if isinstance(item, dict)]
-    if not own >= _WHAT_AND_WHERE and any(group >= _WHAT_AND_WHERE for group in groups):
-        return value.get("type") == "Feature"
-    own = own.union(*groups)  # a record may keep its address in one object, and its type in another
+    if value.get("type") == "Feature":
+        return not any(_holds_calls(items) for _, items in _side_lists(value))
+    keys = _text_keys(value)
+    own = _fields_named(keys)
+    is_in_groups = not own >= _WHAT_AND_WHERE
+    if is_in_groups:  # a record may keep its address in one object, and its type in another
+        groups = [_text_keys(item) for item in value.values() if isinstance(item, dict)]
+        if any(_fields_named(group) >= _WHAT_AND_WHERE for group in groups):
+            return False
+        keys += [key for group in groups for key in group]
+        own = _fields_named(keys)
+    is_numbered = any(name_score(key, vocabulary().calls["id"]) >= SURE for key in keys)
+    for key, items in _side_lists(value):
+        listed = _fields_named(_keys_of(items))
+        could_be_the_feed = LIST_OF_CALLS.search(key) or (is_in_groups and is_list_name(key))
+        if is_numbered and own >= {"received", "address"} and not listed >= _WHAT_AND_WHERE:
+            own |= listed  # it lists the parts of this call, such as the type that each service gave it
+        elif len(listed) >= _FIELDS_THAT_SHOW_A_CALL or (could_be_the_feed and not items and not is_numbered):
+            return False
+    return own >= _WHAT_AND_WHERE or (is_numbered and len(own) >= _FIELDS_THAT_SHOW_A_CALL)
+
+
+def _side_lists(value: dict[str, Any]) -> Iterator[tuple[str, list[Any]]]:
+    """Its lists at any depth, with their keys, apart from those of units."""
     for key, item in value.items():
-        if isinstance(item, list) and not means_units(key):
-            listed = _fields_named(_keys_of(item))
-            if own >= {"id", "received", "address"} and not listed >= _WHAT_AND_WHERE:
-                own |= listed  # it lists the parts of this call, such as the type that each service gave it
-            elif len(listed) >= _FIELDS_THAT_SHOW_A_CALL:
-                return False
-    return value.get("type") == "Feature" or own >= _WHAT_AND_WHERE
+        if isinstance(item, dict):
+            yield from _side_lists(item)
+        elif isinstance(item, list) and not means_units(key):
+            yield key, item
+
+
+@lru_cache(maxsize=1024)
+def is_list_name(name: str) -> bool:
+    """Whether a key or an element of this name holds records."""
+    return bool(_LIST_NAME.fullmatch(squashed(name)))
 
 
 def _text_keys(value: dict[str, Any]) -> list[str]:
-    return [key for key, item in value.items() if isinstance(item, str)]
+    return [key for key, item in value.items() if _is_text(item)]
 
 
-def _fields_named(keys: Collection[str]) -> set[str]:
-    return {field for field in _FIELDS_OF_A_CALL if _any_key_means(field, keys)}
+def _is_text(item: Any) -> bool:
+    return isinstance(item, str) or (isinstance(item, dict) and OWN_TEXT in item)
+
+
+def _fields_named(keys: Iterable[str]) -> set[str]:
+    return {field for key in keys for field in _fields_meant_by(key)}
+
+
+@lru_cache(maxsize=4096)
+def _fields_meant_by(key: str) -> list[str]:
+    return [field for field in _FIELDS_OF_A_CALL if name_score(key, vocabulary().calls[field]) >= LIKELY]
 
 
 def _holds_calls(items: list[Any]) -> bool:
     return len(_fields_named(_keys_of(items))) >= _FIELDS_THAT_SHOW_A_CALL
-
-
-def _any_key_means(field: str, keys: Iterable[str]) -> bool:
-    return any(name_score(key, vocabulary().calls[field]) >= LIKELY for key in keys)
 
 
 def _column_names(document: dict[str, Any]) -> list[str]:
@@ -164,6 +198,8 @@ def _lists_in(wrapper: dict[str, Any]) -> Iterator[tuple[str, list[Any]]]:
     for key, item in wrapper.items():
         if isinstance(item, list) and key not in _NEVER_RECORDS:
             yield key, item
+        elif item is None and LIST_OF_CALLS.search(key):  # some servers write an empty list as null
+            yield key, []
         elif isinstance(item, dict) and not is_record(item):
             yield from _lists_in(item)
 

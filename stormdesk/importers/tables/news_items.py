@@ -14,8 +14,10 @@ _CALL_NUMBER = "Call number"
 _PLAIN_NAMES = {"nature": "type", "id": "id"}  # loose as headers, but sure as labels
 _LONGEST_NUMBER = 64
 _LONGEST_ADDRESS = 100
-_LABEL = re.compile(r"(?:^|(?<=[,;|] )|(?<=\t))(?P<label>[A-Za-z][A-Za-z #/.]{0,24}):(?!//)\s*", re.MULTILINE)
+_LABEL = re.compile(r"(?:^|(?<=[,;|] ))(?P<label>[A-Za-z][A-Za-z #/.]{0,24}):(?!//)\s*", re.MULTILINE)
 _TWO_CELLS = re.compile(r"^(?P<label>[^\t\n:]{1,25})\t(?=[^\t\n]*$)", re.MULTILINE)
+_TAGGED_VALUE = re.compile(r"<(?P<label>\w{1,25})>(?P<value>[^<>]*)</(?P=label)>")
+_KEEPS_CHANGING = re.compile(r"status|(?:last )?updated?", re.IGNORECASE)  # as remarks, each would be a new note
 _TYPE_AT_ADDRESS = re.compile(r" (?:at|@) (?!\d\d?:\d\d)")
 _TYPE_AT_ADDRESS_IN_CAPITALS = re.compile(r" AT (?=\d+ )")
 _FEWEST_LABELS = 2
@@ -43,33 +45,53 @@ def _means(field: str, key: str) -> bool:
 
 
 def _with_labels(row: FlatRow, body_keys: list[str], lacking: set[str]) -> FlatRow:
-    """The row with its description as plain text, and a column for each "Label: value" in it."""
+    """The row with a column for each "Label: value" in its description, and the rest of that as plain text."""
     row = dict(row)
     for key in body_keys:
-        body = row.get(key, "")
-        if has_markup(body):
-            body = html_text(body)
-            row[key] = body.replace("\t", " ")
-        for label, value in _labeled_values(body[:_LONGEST_EXAMINED]):
-            if "nature" in lacking and _CALL_TYPE not in row and _means("nature", label):
-                row[_CALL_TYPE] = value
-            elif _ADDRESS not in row and _means("address", label):
-                row[_ADDRESS] = value
-            elif _means("id", label) and re.fullmatch(r"\S*\d\S*", value[:_LONGEST_NUMBER]):
-                row.setdefault(_CALL_NUMBER, value)
-            else:
-                row.setdefault(label, value)
+        parts = _parts_of(_plain_text(row.get(key, "")))
+        remarks = []
+        for label, value in parts:
+            column = _column_for(label, value, lacking)
+            is_new = bool(label) and column not in row
+            if is_new:
+                row[column] = value
+            if not label:
+                remarks.append(value)
+            elif not (is_new and column != label) and not _KEEPS_CHANGING.fullmatch(label):
+                remarks.append(f"{label}: {value}")
+        row[key] = "\n".join(remarks)
     return row
 
 
-def _labeled_values(text: str) -> list[tuple[str, str]]:
-    """A value ends at the next label or the end of its line."""
-    labeled = []
-    for line in _TWO_CELLS.sub(r"\g<label>: ", text).split("\n"):
-        _, *parts = _LABEL.split(line)
-        for label, value in zip(parts[::2], parts[1::2], strict=True):
-            labeled.append((label.strip(), value.strip(" \t,;|")))
-    return labeled[:_MOST_LABELS] if len(labeled) >= _FEWEST_LABELS else []
+def _plain_text(body: str) -> str:
+    if has_markup(body):
+        return _TWO_CELLS.sub(r"\g<label>: ", html_text(body)).replace("\t", " ")
+    return _TAGGED_VALUE.sub(r"\n\g<label>: \g<value>\n", body)
+
+
+def _column_for(label: str, value: str, lacking: set[str]) -> str:
+    if "nature" in lacking and _means("nature", label):
+        return _CALL_TYPE
+    if _means("address", label):
+        return _ADDRESS
+    if _means("id", label) and re.fullmatch(r"\S*\d\S*", value[:_LONGEST_NUMBER]):
+        return _CALL_NUMBER
+    return label
+
+
+def _parts_of(text: str) -> list[tuple[str, str]]:
+    """Each label with its value, which ends at the next label or with its line. Other text has an empty label."""
+    parts = []
+    for line in text[:_LONGEST_EXAMINED].split("\n"):
+        opening, *rest = _LABEL.split(line)
+        if opening.strip():
+            parts.append(("", opening.strip()))
+        for label, value in zip(rest[::2], rest[1::2], strict=True):
+            parts.append((label.strip(), value.strip(" \t,;|")))
+    labels = sum(bool(label) for label, _ in parts)
+    if len(text) > _LONGEST_EXAMINED or not _FEWEST_LABELS <= labels <= _MOST_LABELS:
+        return [("", text.strip())]
+    return parts
 
 
 def _split_titles(rows: list[FlatRow], title_key: str) -> None:

@@ -11,7 +11,7 @@ from stormdesk.model.phrases import brief
 TROUBLE = re.compile(
     r"\b(?:error|exception|fail(?:ed|ure)?|unauthori[sz]ed|unauthenticated|forbidden|denied|invalid|expired|not found"
     r"|not authori[sz]ed|unavailable|maintenance|bad (?:gateway|request)|too many requests|rate limit|timed? ?out"
-    r"|(?:log|sign)[ -]?(?:in|on)|authentication|api key|unable to|cannot|could not|try again)\b",
+    r"|(?:log|sign)[ -]?(?:in|on)|authentication|api key|unable to|cannot|could not|try again|slow down|throttled)\b",
     re.IGNORECASE,
 )
 _ERROR_KEY = re.compile(
@@ -33,6 +33,13 @@ def check_is_no_error(wrapper: dict[str, Any], *, has_records: bool) -> None:
         if _is_an_error(key, value) or (not has_records and _tells_of_trouble(key, value)):
             words = dict.fromkeys([text_of(value), *messages])
             raise error_refusal(f"{key}: {' '.join(words)}")
+
+
+def check_counts_none(wrapper: dict[str, Any]) -> None:
+    """For a wrapper in which no record was found."""
+    for key, value in wrapper.items():
+        if squashed(key) == "count" and text_of(value).strip("0"):
+            raise Refusal(f"it counts {brief(text_of(value))} records, but lists none")
 
 
 def is_error_name(name: str) -> bool:

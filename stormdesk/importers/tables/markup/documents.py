@@ -6,12 +6,12 @@ from typing import Any
 from stormdesk.importers.reading import Progress
 from stormdesk.importers.tables.grid import Table, count_field_names
 from stormdesk.importers.tables.json_cells import OWN_TEXT, text_of
-from stormdesk.importers.tables.json_records import is_record, records_in
-from stormdesk.importers.tables.json_rows import table_of_records
+from stormdesk.importers.tables.json_records import is_list_name, is_record, records_in
+from stormdesk.importers.tables.json_rows import json_table, looks_like_json, table_of_records
 from stormdesk.importers.tables.markup.feeds import FEED_ROOTS, ITEM_NAMES, feed_items, has_feed_parts
 from stormdesk.importers.tables.markup.html_tables import excel_xml_table, html_table
 from stormdesk.importers.tables.markup.parsing import root_name
-from stormdesk.importers.tables.markup.xml_values import is_list_name, xml_documents
+from stormdesk.importers.tables.markup.xml_values import xml_documents
 from stormdesk.importers.tables.server_errors import TROUBLE, check_is_no_error, error_refusal, is_error_name
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -37,13 +37,24 @@ def markup_table(text: str, progress: Progress) -> Table:
     head = text[:_HEAD]
     if root == "workbook":
         return excel_xml_table(text, progress)
-    if root in _HTML_ROOTS or _HTML_DOCTYPE.search(head[:200]) or (root == "table" and _HTML_CELL.search(head)):
+    if root in _HTML_ROOTS or _is_html(root, head):
         return html_table(text, progress)
     documents = xml_documents(text, ITEM_NAMES if root in FEED_ROOTS else (), progress)
     if not documents:
         raise Refusal("its XML is empty or cut short")
+    _, whole = documents[0]
+    if isinstance(whole, str) and looks_like_json(whole):  # older web services wrap their JSON in one element
+        return json_table(whole, progress)
     records = [record for name, value in documents for record in _records_under(name, value)]
     return table_of_records(list(enumerate(records, 1)), [], progress)
+
+
+def _is_html(root: str, head: str) -> bool:
+    """For a page or a part of one that starts with an unusual tag. XML may hold a table within one of its fields."""
+    if _HTML_DOCTYPE.search(head[:200]):
+        return True
+    is_xml = root in FEED_ROOTS or "<?xml" in head or "<![CDATA[" in head
+    return bool(_HTML_CELL.search(head)) and "<table" in head.lower() and (root == "table" or not is_xml)
 
 
 def _records_under(root: str, value: Any) -> list[Any]:

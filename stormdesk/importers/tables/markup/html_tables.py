@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import dropwhile
 
 from stormdesk.importers.reading import Doubts, Progress
 from stormdesk.importers.tables.cells import value_or_blank
@@ -30,6 +31,7 @@ NO_CALLS = re.compile(
     re.IGNORECASE,
 )
 _STILL_LOADING = re.compile(r"\b(?:loading|please wait|enable javascript|no data available)\b|\{\{", re.IGNORECASE)
+_HARMLESS = re.compile(r"\b(?:no|none|nothing|0|updated?|refresh\w*|as of|generated|printed)\b", re.IGNORECASE)
 _TABLE_TAG = re.compile(r"<(?P<slash>/?)table\b", re.IGNORECASE)
 _PAGE_START = re.compile(r"<(?:html|body)\b", re.IGNORECASE)
 _PAGE_END = re.compile(r"</(?:html|body)\b", re.IGNORECASE)
@@ -118,9 +120,9 @@ def _says_no_calls(text: str, page: Grids) -> bool:
 
 def _checked_empty(table: Table, grids: list[Grid], page: Grids) -> Table:
     """A header with nothing under it is a quiet night, unless the page tells of trouble or has yet to be filled."""
-    remarks = [row.cells[-1] for grid in grids for row in grid.rows if _is_lone(row)]
+    remarks = [row.cells[-1] for grid in grids for row in dropwhile(_is_lone, grid.rows) if _is_lone(row)]
     for remark in remarks:
-        if _STILL_LOADING.search(remark) or TROUBLE.search(remark):
+        if _STILL_LOADING.search(remark) or TROUBLE.search(remark) or not _HARMLESS.search(remark):
             raise Refusal(f'its table has no rows, and says "{brief(remark)}"')
     if any(map(NO_CALLS.search, remarks)):
         return table

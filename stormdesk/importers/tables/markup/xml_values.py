@@ -7,8 +7,8 @@ from typing import Any
 
 from stormdesk.importers.reading import Progress
 from stormdesk.importers.tables.grid import names_past_calls
-from stormdesk.importers.tables.header_names import squashed
 from stormdesk.importers.tables.json_cells import OWN_TEXT, means_notes, means_units
+from stormdesk.importers.tables.json_records import LIST_OF_CALLS, is_list_name
 from stormdesk.importers.tables.limits import DEEPEST_NESTING
 from stormdesk.importers.tables.markup.parsing import Attributes, Listener, check_attributes, local_name, parse_xml
 from stormdesk.model.errors import Refusal
@@ -16,12 +16,8 @@ from stormdesk.model.errors import Refusal
 Named = tuple[str, Any]  # an element's name and its value
 
 _SCHEMA_NAMESPACES = ("{http://www.w3.org/2001/XMLSchema", "{http://www.w3.org/XML/", "{urn:schemas-microsoft-com:xml-")
-_LIST_NAME = re.compile(
-    r"arrayof\w+|\w*(?:calls|incidents|events|records|rows|items|results?|features|entries|alerts|markers|dispatches"
-    r"|list|data|dataset|collection)|documentelement"
-)
 _OPEN_CALLS = ("active", "open", "pending", "current")
-_INLINE_TAGS = ("br", "strong", "em")
+_INLINE_TAGS = ("br", "b", "i", "strong", "em")
 _ANY_ITEM = ("item", "string", "value", "row", "entry", "element", "record")
 _ANY_FIELD = ("field", "column", "col", "property", "attribute", "data", "simpledata", "param", "parameter", "value")
 _TYPE_ATTRIBUTES = {"type", "datatype", "format", "nil", "null"}
@@ -36,12 +32,6 @@ def xml_documents(text: str, kept_names: Collection[str], progress: Progress) ->
     listener = _Values(kept_names)
     parse_xml(text, listener, progress)
     return listener.roots
-
-
-@lru_cache(maxsize=1024)
-def is_list_name(name: str) -> bool:
-    """Whether an element of this name holds records, so that an empty one is a list of none."""
-    return bool(_LIST_NAME.fullmatch(squashed(name)))
 
 
 class _Element:
@@ -80,7 +70,8 @@ class _Values(Listener):
             return
         parent = self._open[-1]
         name, value = _named_value(local_name(tag), element, self._kept_names)
-        if name.lower() in _INLINE_TAGS and isinstance(value, str):
+        follows_text = bool(parent.pieces) and not parent.pieces[-1].isspace()
+        if follows_text and name.lower() in _INLINE_TAGS and isinstance(value, str):
             parent.pieces.append(value or "\n")
         else:
             parent.children.append((name, value))
@@ -113,11 +104,24 @@ def _named_value(name: str, element: _Element, kept_names: Collection[str]) -> N
         item_name = children[0][0]
         if _is_singular(item_name, name) and not names_past_calls(name):
             name = item_name  # so that a column is "Incident.Number", as it is when there is no list
-        return name, [value for _, value in children]
+        return name, _items_of(children)
     value = _by_name([*attributes.items(), *children])
     if text:
         value[OWN_TEXT] = text
+    elif not children and LIST_OF_CALLS.search(name):  # such as <calls count="0"/>
+        value[name] = []
     return name, value
+
+
+def _items_of(children: list[Named]) -> list[Any]:
+    """Open-data portals put all their rows within one more row."""
+    items = [value for _, value in children]
+    match items:
+        case [""]:
+            return []
+        case [[dict(), *_] as rows]:
+            return list(rows)
+    return items
 
 
 def _named_field(element: _Element, text: str) -> Named | None:

@@ -52,6 +52,12 @@ def test_a_labeled_number_is_the_call_s():
     assert call.cad_id == "F1"
 
 
+def test_the_description_keeps_all_that_has_no_field_of_its_own():
+    description = "Driver is trapped<br>Location: 12 Oak St<br>Status: WAITING, Hazard: live wire<br>Updated: 14:10"
+    [record] = records(rss(item("Wires down", description)))
+    assert (record["description"], record["Status"]) == ("Driver is trapped\nHazard: live wire", "WAITING")
+
+
 def test_labels_in_a_remark_do_not_replace_a_record_s_own_address():
     record = {"title": "Fall", "address": "9 Elm St", "description": "Location: rear porch\nType: wooden"}
     assert records(json.dumps([record])) == [record]

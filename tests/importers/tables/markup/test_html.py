@@ -31,6 +31,7 @@ MENU = grid(row(["Incident", "Units", "Status", "Location", "Priority", "Notes"]
 SIGN_IN = "<form>" + grid(row(["Name", "<input name=a>"]), row(["Password", "<input type=password>"])) + "</form>"
 SAME_TABLE = {
     "a fragment": CALLS,
+    "after an unusual tag": f"<nav>Home<br></nav>{CALLS}",
     "no th": page(grid(row(HEADER), FIRST, SECOND)),
     "in a layout": page(grid(row(["Oakton 911", "Contact"]), row([MENU, CALLS]), banner("All rights reserved"))),
     "beside a sign-in box": page(SIGN_IN + CALLS, "<title>Sign in for more</title>"),
@@ -139,6 +140,7 @@ def test_an_empty_table_that_a_script_may_fill_is_warned_of():
         ),
         (page(grid(TOP, banner("Loading..."))), "Loading"),
         (page(grid(TOP, banner("Unable to reach the database"))), "Unable"),
+        (page(grid(TOP, banner("The database is down"))), "is down"),
         (page("<p>No active calls</p><script src=a.js></script>"), "no table"),
         (page("<p>No records: your session has expired</p>"), "no table"),
         (page(CALLS)[:-40], "cut short"),

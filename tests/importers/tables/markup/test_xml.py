@@ -30,6 +30,8 @@ LISTS = {
     "under a schema": f"<NewDataSet>{SCHEMA}{each('<Table>{}</Table>', ELEMENT)}</NewDataSet>",
     "in groups": f"<county><town id='a'/><town id='b'><desk>{ONE}</desk></town><town id='c'>{OTHER}</town></county>",
     "in groups of two and none": f"<county><town id='a'>{CALLS}</town><town id='b'/></county>",
+    "rows within a row": f"<response><row>{each('<row>{}</row>', ELEMENT)}</row></response>",
+    "JSON in an element": f"<string>{json.dumps([FIRST, SECOND]).replace('&', '&amp;')}</string>",
     "appended": f"<?xml version='1.0'?>{ONE}\n<?xml version='1.0'?>{OTHER}",
     "quoted": "<calls>" + each("<call>{}</call>", '<{0}>"{1}"</{0}>') + "</calls>",
     "a bare ampersand": f"<calls>{CALLS}</calls>".replace("&amp;", "&"),
@@ -82,6 +84,20 @@ def test_a_call_s_update_is_one_call_with_any_number_of_units_and_remarks(count)
     assert records(content)[0].get("Narrative", "") == "\n".join(remarks)
 
 
+def test_the_people_and_cars_involved_are_neither_its_address_nor_its_units():
+    involved = """<Persons><Person><Name>Witness</Name><Address>4 Oak St</Address></Person></Persons>
+        <Vehicles><Vehicle><LicensePlate>AB123</LicensePlate><Make>Ford</Make></Vehicle></Vehicles></Export>"""
+    [call] = calls(update().replace("</Export>", involved))
+    assert (call.address, units_of(call)) == ("9 Elm St", [])
+
+
+def test_a_unit_s_log_gives_its_times():
+    change = "<UnitLog><DateTime>2026-06-01T{}:00</DateTime><Status>{}</Status></UnitLog>"
+    log = change.format("14:07", "Dispatched") + change.format("14:12", "On Scene")
+    [call] = calls(update(f"<Unit><UnitNumber>E1</UnitNumber><UnitLogs>{log}</UnitLogs></Unit>"))
+    assert local(call.responses[0].onscene) == "2026-06-01 14:12:00"
+
+
 def test_of_several_services_the_fire_service_leads_and_no_call_type_is_lost():
     service = "<Service><Agency>{}</Agency><CallType>{}</CallType><Status>{}</Status></Service>"
     services = service.format("Police", "Person trapped", "Closed") + service.format("Fire", "Tree down", "Open")
@@ -115,6 +131,25 @@ def test_json_made_from_xml_keeps_a_call_s_only_unit():
 def test_a_roster_may_be_xml(root, names):
     units = "".join(f"<unit name='{name}'><type>Engine</type><station>4</station></unit>" for name in names)
     assert records(f"<{root}>{units}</{root}>") == [{"name": name, "type": "Engine", "station": "4"} for name in names]
+
+
+@pytest.mark.parametrize("listed", [[], [FIRST, SECOND]])
+def test_a_feed_s_own_title_and_address_are_not_a_call(listed):
+    about = {"meta": {"id": "a", "title": "Fire calls", "time": "14:10"}, "agency": {"address": "1 Main St"}}
+    assert records(json.dumps(about | {"reply": {"incidents": listed}})) == listed
+
+
+@pytest.mark.parametrize("more", ["<Events/><Alerts/>", "<Units><Unit id='E1' dispatched='14:06'/></Units>"])
+def test_a_lone_call_is_not_mistaken_for_a_list_within_it(more):
+    fields = "<Time>2026-06-01 14:05</Time><Type code='F'>Fall</Type><Address zone='2'>9 Elm St</Address>"
+    [call] = calls(f"<Call id='7'>{fields}<Notes>on the <b>back</b> porch</Notes>{more}</Call>")
+    assert (call.nature, call.address, call.notes) == ("Fall", "9 Elm St", ("on the back porch",))
+
+
+def test_a_lone_incident_with_no_address_is_still_a_call():
+    incident = {"incident_number": "F1", "received": "2026-06-01 14:05", "type": "Fall", "units": [{"unit_id": "E1"}]}
+    [call] = calls(json.dumps(incident))
+    assert (call.nature, units_of(call)) == ("Fall", ["E1"])
 
 
 def test_a_lone_incident_may_keep_its_fields_in_groups():
@@ -156,6 +191,9 @@ def test_the_coordinate_system_that_a_file_names_is_kept(wrapper, system):
         "<calls/>",
         "<?xml version='1.0'?>\n<root>\n</root>",
         "<active_incidents><update_time>2026-06-01 14:05</update_time></active_incidents>",
+        "<reply><incidents count='0'/></reply>",
+        "<calls location='Oakton' type='active'/>",
+        '{"incidents": null}',
         "<calls count='0' agency='Oakton'/>",
         "<reply><status>ok</status><error>0</error><incidents/></reply>",
         f"<NewDataSet>{SCHEMA}</NewDataSet>",
@@ -186,6 +224,7 @@ def test_a_list_with_no_records_is_a_quiet_night(content):
         ("<kml><NetworkLink><Link><href>calls.kml</href></Link></NetworkLink></kml>", "only links"),
         ('{"success": false, "data": []}', "false"),
         ('{"status": "error", "message": "Token expired", "incidents": []}', "Token expired"),
+        ('{"count": 40, "incidents": []}', "counts 40"),
         ('{"code": 429, "items": []}', "429"),
         ('{"message": "Unauthorized"}', "Unauthorized"),
         ('{"meta": {"status": "REQUEST_DENIED"}, "results": []}', "REQUEST_DENIED"),
