@@ -11,7 +11,6 @@ from msgspec import Struct
 from stormdesk.importers.reading import Doubts, Skipped
 from stormdesk.importers.tables.cells import value_or_blank
 from stormdesk.importers.tables.header_names import header_words, is_known_header, squashed
-from stormdesk.importers.tables.limits import MOST_COLUMNS as MOST_COLUMNS
 from stormdesk.importers.tables.limits import check_cells_added, check_width
 from stormdesk.importers.times.stamps import read_stamp
 from stormdesk.model.errors import Refusal

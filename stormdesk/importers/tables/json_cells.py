@@ -70,7 +70,7 @@ def _is_beside_the_call(name: str, value: Any) -> bool:
         return name.lower().endswith("s") and name.lower()[:-1] in _INVOLVED
     if not isinstance(value, list):
         return False
-    keys = " ".join(key for item in value if isinstance(item, dict) for key in item)
+    keys = " ".join(" ".join(item) for item in value if isinstance(item, dict))
     are_cars = bool(_OF_A_CAR.search(keys)) and not _OF_A_UNIT.search(keys)
     return are_cars or name.lower().removesuffix("s") in _INVOLVED
 

@@ -2,18 +2,16 @@
 
 import re
 
-from stormdesk.importers.tables.header_names import SURE, name_score, squashed, vocabulary, word_finder
+from stormdesk.importers.tables.header_names import SURE, name_score, squashed, vocabulary
 from stormdesk.importers.tables.json_cells import FlatRow
 from stormdesk.importers.tables.markup.html_text import has_markup, html_text
 
-_TITLE_KEYS = ("title", "name")
 _BODY_KEYS = ("description", "summary", "content", "encoded")
 _CALL_TYPE = "Call type"
 _ADDRESS = "Address"
 _CALL_NUMBER = "Call number"
 _PLAIN_NAMES = {"nature": "type", "id": "id"}  # loose as headers, but sure as labels
 _LONGEST_NUMBER = 64
-_LONGEST_ADDRESS = 100
 _LABEL = re.compile(r"(?:^|(?<=[,;|] ))(?P<label>[A-Za-z][A-Za-z #/.]{0,24}):(?!//)\s*", re.MULTILINE)
 _TWO_CELLS = re.compile(r"^(?P<label>[^\t\n:]{1,25})\t(?=[^\t\n]*$)", re.MULTILINE)
 _TAGGED_VALUE = re.compile(r"<(?P<label>\w{1,25})>(?P<value>[^<>]*)</(?P=label)>")
@@ -27,7 +25,8 @@ _LONGEST_EXAMINED = 20_000  # characters
 
 def with_news_columns(rows: list[FlatRow], keys: list[str]) -> list[FlatRow]:
     """Rows that have columns of their own for the call's type and its address are left as they are."""
-    title_key = next((key for name in _TITLE_KEYS for key in keys if key.lower() == name), "")
+    by_name = {key.lower(): key for key in keys}
+    title_key = by_name.get("title") or by_name.get("name")
     body_keys = [key for key in keys if key.lower() in _BODY_KEYS]
     lacking = {field for field in ("nature", "address") if not any(_means(field, key) for key in keys)}
     if not title_key or "address" not in lacking:
@@ -35,8 +34,6 @@ def with_news_columns(rows: list[FlatRow], keys: list[str]) -> list[FlatRow]:
     read = [_with_labels(row, body_keys, lacking) for row in rows]
     if title_key.lower() == "title" and not any(row.keys() >= {_ADDRESS, _CALL_TYPE} for row in read):
         _split_titles(read, title_key)
-    if not any(_ADDRESS in row for row in read):
-        _find_addresses(read, body_keys)
     return read
 
 
@@ -109,17 +106,3 @@ def _type_and_address(title: str) -> tuple[str, str]:
     if not found:
         return title, ""
     return title[: found.start()].strip(), title[found.end() :].strip()
-
-
-def _find_addresses(rows: list[FlatRow], body_keys: list[str]) -> None:
-    """For descriptions such as "OAKTON; ELM ST & OAK AVE; ENGINE 5", whose parts have no labels."""
-    for row in rows:
-        parts = [part.strip() for key in body_keys for part in row.get(key, "")[:_LONGEST_EXAMINED].split(";")]
-        streets = [part for part in parts if _is_a_street(part)]
-        if streets and len(parts) > len(body_keys):
-            row[_ADDRESS] = streets[0]
-
-
-def _is_a_street(text: str) -> bool:
-    """A street's kind comes after its name, which tells Oak St from St Clair."""
-    return len(text) <= _LONGEST_ADDRESS and bool(word_finder("street").search(text, 1) or " & " in text)

@@ -120,7 +120,10 @@ def _says_no_calls(text: str, page: Grids) -> bool:
 
 def _checked_empty(table: Table, grids: list[Grid], page: Grids) -> Table:
     """A header with nothing under it is a quiet night, unless the page tells of trouble or has yet to be filled."""
-    remarks = [row.cells[-1] for grid in grids for row in dropwhile(_is_lone, grid.rows) if _is_lone(row)]
+    remarks = []
+    for grid in grids:
+        below_titles = dropwhile(_is_lone, grid.rows)
+        remarks += [row.cells[-1] for row in below_titles if _is_lone(row)]
     for remark in remarks:
         if _STILL_LOADING.search(remark) or TROUBLE.search(remark) or not _HARMLESS.search(remark):
             raise Refusal(f'its table has no rows, and says "{brief(remark)}"')
@@ -221,7 +224,9 @@ def _text_rows(rows: list[GridRow], doubts: Doubts) -> list[TextRow]:
             kept[-1] = _with_addition(kept[-1], row)
         else:
             kept.append(TextRow(line, row.cells))
-    return _with_remarks(kept, {start: ["Remarks"], **remarks}) if remarks else kept
+    if remarks:
+        return _with_remarks(kept, {start: ["Remarks"], **remarks})
+    return kept
 
 
 def _adds_to(row: GridRow, above: TextRow) -> bool:
