@@ -10,6 +10,7 @@ from stormdesk.app.setup.catalog import LISTS
 from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk
+from stormdesk.importers.pages.files import read_calls_file
 from stormdesk.importers.summary import ImportSummary
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
@@ -83,7 +84,8 @@ def _import(args: Namespace, desk: Desk) -> ImportSummary:
     if args.kind in ("addresses", "roads"):
         return _import_map(args, desk)
     radius = _radius(args, desk)
-    source = Source(args.kind, read_table(args.source), dict(args.map), args.day_first, within=radius, crs=args.crs)
+    read = read_calls_file if args.kind == "calls" else read_table
+    source = Source(args.kind, read(args.source), dict(args.map), args.day_first, within=radius, crs=args.crs)
     source = source.with_remembered(desk.op.setup)
     if args.kind in LISTS:
         return import_list(desk, source, source.listed())
