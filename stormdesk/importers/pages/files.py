@@ -69,7 +69,7 @@ def read_page_file(file: PageFile, setup: Setup, now: datetime, live: bool) -> R
     if page.records:
         return Reading(list(page.records), len(page.records), {})
     is_mail = is_message(file.content)
-    has_a_field = any(call.fields.values for call in page.calls)
+    has_a_field = any(call.picks.values for call in page.calls)
     if live and not page.is_letter and (is_mail or has_a_field):
         return Reading([page.unread_record(now)], 1, {}, warnings=[f"{file.name} was not read: {page.cause}."])
     if len(file.headers) > 1 and not is_mail:

@@ -8,6 +8,7 @@ from msgspec import Struct
 from stormdesk.importers.pages.looks import STAMP
 from stormdesk.importers.pages.natures import LIKELY, Natures, casing
 from stormdesk.importers.pages.vocabulary import (
+    ASIDES,
     NARRATIVE,
     NATURE_FIELDS,
     OTHER,
@@ -110,6 +111,9 @@ class _MarkedLabels:
         else:
             start = self._start_of_unknown(starts, end)
         label = text[start:end]
+        ends_a_street = label.casefold() in SUFFIXES and self._found and self._found[-1].field == "address"
+        if ends_a_street and not opens and not _has_suffix(self._value_before(start)):
+            return None
         field = field_of(label)
         if not field:
             field = OTHER if is_about_something_else(label) else UNKNOWN
@@ -213,8 +217,9 @@ def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
         (spaced if is_spaced and not is_timed else clear).append(label)
 
     has_address = any(label.field == "address" for label in marked)
-    fields = {label.field for label in (*clear, *spaced)} - {OTHER}
-    if "address" in fields and not has_address and len(clear) < 2 and len(fields) >= _FEWEST_BARE_LABELS:
+    fields = {label.field for label in (*clear, *spaced)}.difference(ASIDES)
+    untimed = [label for label in clear if label.field not in TIME_FIELDS]
+    if "address" in fields and not has_address and len(untimed) < 2 and len(fields) >= _FEWEST_BARE_LABELS:
         return clear + spaced
     if len(clear) >= 2 and not has_address and ("address" in fields or "cad_id" in fields or len(clear) > 3):
         return clear

@@ -4,8 +4,13 @@ from collections.abc import Mapping
 
 from msgspec import Struct
 
-from stormdesk.importers.pages.pieces import Piece
-from stormdesk.importers.pages.vocabulary import NARRATIVE, label_key
+from stormdesk.importers.pages.labels import Label
+from stormdesk.importers.pages.locations import CROSSING, HOUSE, KINDS
+from stormdesk.importers.pages.natures import SURE
+from stormdesk.importers.pages.picking.fields import taught_piece
+from stormdesk.importers.pages.picking.picks import Picks
+from stormdesk.importers.pages.runs import Piece
+from stormdesk.importers.pages.vocabulary import UNKNOWN, label_key
 from stormdesk.model.ids import derived_id
 from stormdesk.model.policy.facts import PAGE_LAYOUT, MappingSaved
 
@@ -40,13 +45,11 @@ class Shape(Struct, frozen=True):
         return len(self.marks & other.marks) / len(every) if every else 1
 
 
-def shape_of(pieces: list[Piece], labels: list[str], delimiter: str, sender: str) -> Shape:
-    body = [piece for piece in pieces if not piece.key.startswith("subject")]
-    marks = {f"label {label_key(label)}" for label in labels}
+def shape_of(body: list[Piece], labels: list[Label], delimiter: str, sender: str) -> Shape:
+    marks = {f"label {label_key(label.text)}" for label in labels if label.opens or label.field != UNKNOWN}
     for piece in body:
-        place = piece.key.partition("/")[0]
-        if place.isdigit() and int(place) <= _MOST_PLACES and piece.look in _STEADY_LOOKS and piece.field != NARRATIVE:
-            marks.add(f"{piece.look} {place}")
+        if piece.place.isdigit() and int(piece.place) <= _MOST_PLACES and piece.look in _STEADY_LOOKS:
+            marks.add(f"{piece.look} {piece.place}")
     return Shape(delimiter, frozenset(marks), sender)
 
 
@@ -56,16 +59,32 @@ def saved_layout(shape: Shape, keys: Mapping[str, str], layout: str = "") -> Map
     return MappingSaved(layout or PAGE_LAYOUT + derived_id(*described.values()), {**described, **keys})
 
 
-def layouts_like(shape: Shape, mappings: Mapping[str, MappingSaved]) -> list[MappingSaved]:
-    """Those that were taught for pages of this shape, the likest first."""
+def remembered_layout(shape: Shape, picks: Picks, mappings: Mapping[str, MappingSaved]) -> tuple[str, dict[str, str]]:
+    """The id and the keys of the layout that was taught for pages like this one. Both are empty if there is none."""
     alike = []
     for layout, saved in mappings.items():
         if layout.startswith(PAGE_LAYOUT) and saved.mapping:
             marks = frozenset(filter(None, saved.mapping.get("marks", "").split("\n")))
             taught = Shape(saved.mapping.get("delimiter", ""), marks, saved.mapping.get("sender", ""))
             alike.append((shape.likeness(taught), taught.sender == shape.sender, layout))
-    return [mappings[layout] for likeness, _, layout in sorted(alike, reverse=True) if likeness >= _LEAST_LIKENESS]
+    for likeness, _, layout in sorted(alike, reverse=True):
+        keys = {field: key for field, key in mappings[layout].mapping.items() if field in TAUGHT_FIELDS}
+        if likeness >= _LEAST_LIKENESS and _fits(keys, picks):
+            return layout, keys
+    return "", {}
 
 
-def keys_of(saved: MappingSaved) -> dict[str, str]:
-    return {field: key for field, key in saved.mapping.items() if field in TAUGHT_FIELDS}
+def _fits(keys: Mapping[str, str], picks: Picks) -> bool:
+    """A page of the same shape may yet be another site's, and then its fields do not look as they should."""
+    found = {field: taught_piece(picks.pieces, field, key) for field, key in keys.items() if key}
+    if any(found.get(field, True) is None for field in ("nature", "address")):
+        return False
+    nature = found.get("nature")
+    address = found.get("address")
+    number = found.get("cad_id")
+    if nature and nature.look in (HOUSE, CROSSING, "time", "phone"):
+        return False
+    is_strange = address is not None and address.is_free and address.look not in KINDS
+    if address and is_strange and (address.look or picks.natures.likelihood(address.value) == SURE):
+        return False
+    return number is None or (any(map(str.isdigit, number.value)) and number.look not in KINDS)

@@ -15,6 +15,9 @@ _BETWEEN_COLUMNS = re.compile(r" {2,}")
 _RULE = re.compile(r"[-=_*~+|#. \t]{3,}")
 _LABEL = re.compile(r"[A-Za-z#)] ?[:=](?!//)")
 _OPENS_WITH_A_LABEL = re.compile(r"\s*([A-Za-z][\w #/().'-]{0,30}?)[ .]*[:=#]")
+_BRACKETED = re.compile(r"[\[<]([A-Za-z][A-Za-z #_]{1,20})[\]>](?:: ?| )?")  # [TYPE] FALL
+_QUOTED_PAIR = re.compile(r'"(\w[\w #]{1,30})": ?(?:"([^"]{0,2000})"|([-\d.]{1,20})),? ?')  # "type": "Fall",
+_FEWEST_BRACKETED = 3
 _OPENS_AN_ENTRY = re.compile(r"\s|[\[*•-]|\d\d?[:/]\d\d")
 
 
@@ -26,6 +29,10 @@ def plain_text(text: str) -> str:
 
 def straightened(body: str) -> str:
     """The body with each wrapped line whole again, and each row of a table written as labels and values."""
+    if sum(bool(field_of(label)) for label in _BRACKETED.findall(body)) >= _FEWEST_BRACKETED:
+        body = _BRACKETED.sub(r"\n\1: ", body)
+    elif len(_QUOTED_PAIR.findall(body)) >= _FEWEST_BRACKETED:
+        body = _QUOTED_PAIR.sub(r"\n\1: \2\3\n", body).replace("\n\n", "\n").strip("{}[] \n")
     lines = ["" if _RULE.fullmatch(line) else line for line in body.split("\n")]
     paragraphs = "\n".join(_with_tables_labeled(lines)).split("\n\n")
     return "\n\n".join(_unwrapped(paragraph.split("\n")) for paragraph in paragraphs).strip("\n")
@@ -64,8 +71,10 @@ def _may_continue(line: str, following: str) -> bool:
     label = _OPENS_WITH_A_LABEL.match(following)
     if label is None:
         return True
+    if field_of(label[1]):  # Only a label that was itself cut in two is joined.
+        return len(_LABEL.findall(line)) > 1 and bool(field_of(f"{line.rpartition(' ')[2]} {label[1]}"))
     has_several_pairs = len(_LABEL.findall(line)) > 1 and "  " not in line
-    return has_several_pairs or not (field_of(label[1]) or label[1].istitle() or len(label[1].split()) == 1)
+    return has_several_pairs or not (label[1].istitle() or len(label[1].split()) == 1)
 
 
 def _with_tables_labeled(lines: list[str]) -> list[str]:

@@ -56,12 +56,6 @@ class _Token(Struct, frozen=True):
     plain: str
 
 
-def kind_of_location(text: str, natures: Natures) -> str:
-    """The kind of address that the text begins with, or "" if it begins with none."""
-    found = find_location(text, natures, is_a_field=True)
-    return found.kind if found and found.start == 0 else ""
-
-
 def find_location(text: str, natures: Natures, *, is_a_field: bool) -> Location | None:
     """The likeliest address in the text. In a field of its own, a street's name may be taken to start the text."""
     search = _Search(text, natures, is_a_field)
@@ -207,13 +201,21 @@ class _Search:
             return False
         if word in DIRECTIONS:
             is_of_what_follows = self._plain(end) in ("side", "of", "end", "lane", "bound")
+            is_of_what_follows |= len(word) > 2 and self._plain(end).isalpha() and self._starts_a_town(end)
             return not is_of_what_follows and not self._text[self._tokens[end - 1].end :].startswith(("/B", "/O"))
         if word.isdigit():
             is_a_title = self._is_route(end - 3, end) or SUFFIXES.get(self._plain(end - 2)) == "hwy"
             return is_a_title and len(word) <= 4 and not self._street_end(end)
+        if len(word) <= 2 and len(set(word)) == 1 and self._is_route(end - 3, end):  # County Road K
+            return True
         if word in SUFFIXES:
             return SUFFIXES.get(self._plain(end - 2)) not in ("st", "ave", "rd", "dr", "ln", "blvd")
         return word in ("ext", "extension", "byp", "bypass", "spur", "bus", "business", "alt")
+
+    def _starts_a_town(self, place: int) -> bool:
+        """Whether the words from here are the rest of a name such as North Marrow, and not a nature or a remark."""
+        word = self._written(place, place + 1)
+        return casing(word) != "lower" and word.casefold() not in _JOINTS and not self._natures.likelihood(word)
 
     def _with_crossing(self, end: int) -> int:
         """Where the address ends, if a street that crosses this one follows."""

@@ -3,7 +3,6 @@
 import re
 
 from stormdesk.importers.looks import is_call_sign
-from stormdesk.importers.times.stamps import read_stamp
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? )?"
@@ -19,8 +18,8 @@ _CLOCK = (
 )
 _JOINT = r"(?:T|,? {1,3}(?:at |@ |- )?|[/@_-])"
 STAMP = re.compile(
-    rf"(?<![^\W_])(?<!\d[:.-])(?:(?:{_DATE}|{_SHORT_DATE}){_JOINT}{_CLOCK}"
-    rf"|{_CLOCK}(?:,? {{1,3}}(?:on )?{_DATE}| \d\d/\d\d(?![\d/]))?|{_DATE})"
+    rf"(?<![^\W_])(?<!\d[.-])(?:(?:{_DATE}|{_SHORT_DATE}){_JOINT}{_CLOCK}"
+    rf"|(?<!\d:\d\d:){_CLOCK}(?:,? {{1,3}}(?:on )?{_DATE}| \d\d/\d\d(?![\d/]))?|{_DATE})"
     r"(?!\d|-\d{3})",
     re.IGNORECASE,
 )
@@ -36,16 +35,6 @@ UNITS = re.compile(rf"(?<![\w#-]){_SIGN}(?:(?:, ?| ){_SIGN})*(?![\w-])")
 
 _FEWEST_DIGITS = 5
 _PHONE_DIGITS = 10
-
-
-def has_clock(text: str) -> bool:
-    stamp = read_stamp(stamp_text(text))
-    return bool(stamp and stamp.clock is not None)
-
-
-def stamp_text(text: str) -> str:
-    """A date and time as the reader of stamps expects them."""
-    return re.sub(r"(?<=\d)[/@_-](?=\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?$)(?<!:\d\d-)", " ", text)
 
 
 def has_the_year(number: str, year: int) -> bool:

@@ -25,7 +25,9 @@ _HEADER = re.compile(rb"^([\w-]{2,60}):", re.MULTILINE)
 _MAIL_HEADERS = {b"from", b"to", b"subject", b"date"}
 _MACHINE_HEADERS = {b"message-id", b"mime-version", b"content-type", b"received", b"return-path"}
 _LONGEST_MARKUP = 500_000  # characters
-_TAG = re.compile(r"</?(?:html|body|table|tr|td|div|p|br|pre|span|font|b)(?:\s[^<>]{0,300})?/?>", re.IGNORECASE)
+_TAG = re.compile(
+    r"</?(?:html|body|table|tr|td|div|p|br|pre|span|font|b|dl|dt|dd|li|h\d)(?:\s[^<>]{0,300})?/?>", re.IGNORECASE
+)
 _TEXT_ENDINGS = (".txt", ".htm", ".html")
 
 
@@ -66,12 +68,12 @@ def open_mail(data: bytes) -> Mail:
         name = _unfolded(part.get_filename() or "")
         if part.get_content_maintype() == "text" or name.lower().endswith(_TEXT_ENDINGS):
             bodies.append(heading + _text_of(part))
-        elif name:
+        elif name and part.get_content_maintype() != "image":
             unopened.append(name)
     return Mail(
         bodies=tuple(body for body in bodies if body.strip()) or ("",),
         sender=address_in(_header(message, "From", decoded=False)),
-        sent=_sent(message),
+        sent=mail_date(_header(message, "Date")),
         subject=_header(message, "Subject"),
         message_id=_header(message, "Message-ID"),
         unopened=tuple(unopened),
@@ -168,9 +170,9 @@ def _unfolded(header: str) -> str:
     return " ".join("".join(texts).split())
 
 
-def _sent(message: Message) -> datetime | None:
+def mail_date(header: str) -> datetime | None:
     try:
-        sent = parsedate_to_datetime(_header(message, "Date"))
+        sent = parsedate_to_datetime(header)
     except (ValueError, OverflowError):
         return None
     if sent.year not in _YEARS:

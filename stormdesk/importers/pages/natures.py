@@ -14,6 +14,7 @@ LIKELY = 2
 POSSIBLE = 1  # such as "Willow", which may be a tree that is down, or a town
 
 LONGEST_NATURE = 8  # words
+_LONGEST_NAME = 6  # words
 _LONGEST_READ = 200  # characters
 _TELLING_ROLES = (Role.TYPE, Role.THREAT)
 _CODE = re.compile(r"[A-Z\d][A-Z\d/_-]{0,11}")
@@ -22,6 +23,16 @@ _CODE = re.compile(r"[A-Z\d][A-Z\d/_-]{0,11}")
 def is_sentence(text: str) -> bool:
     words = plain_words(text[:_LONGEST_READ])
     return len(words) > LONGEST_NATURE + 2 or not listed("sentence").isdisjoint(words)
+
+
+def is_a_name(text: str) -> bool:
+    """Whether it is short enough for the name of a person or a building."""
+    return len(text.split()) <= _LONGEST_NAME and not is_sentence(text)
+
+
+def is_a_banner(text: str) -> bool:
+    """Whether it names the sender or the kind of message."""
+    return not listed("banner").isdisjoint(plain_words(text))
 
 
 def is_a_service(text: str) -> bool:
@@ -75,6 +86,11 @@ class Natures:
         matches = self._reader.read(text[:_LONGEST_READ]).matches
         return any(match.rule.role in _TELLING_ROLES for match in matches)
 
+    def is_heeded(self, text: str) -> bool:
+        """Whether these words could change a call's rank, if they were in a note."""
+        matches = self._reader.read(text[:_LONGEST_READ]).matches
+        return any(match.rule.role in (*_TELLING_ROLES, Role.DOUBT) for match in matches)
+
     def ends_in_a_nature(self, text: str) -> bool:
         """Whether the last word is part of one, as the "fire" of "structure fire" is."""
         reading = self._reader.read(text[-_LONGEST_READ:], is_nature=True)
@@ -106,8 +122,12 @@ class Natures:
 
 def without_lead_in(text: str) -> str:
     """The text less such words as "respond to a"."""
+    text = re.sub(r"^\([^()]{1,30}\) +", "", text)
+    sending = phrases("sendings").search(text[:_LONGEST_READ])
+    if sending:
+        text = text[sending.start() :]
     while True:
-        lead_in = phrases("lead_ins").match(text)
+        lead_in = phrases("sendings", "lead_ins").match(text)
         if not lead_in or not text[lead_in.end() :].startswith((" ", ":")):
             return text
         text = text[lead_in.end() :].lstrip(" :-")

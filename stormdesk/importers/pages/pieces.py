@@ -1,247 +1,201 @@
-"""Cutting a page into pieces: at its labels, at its delimiters, and around whatever has a look of its own."""
+"""Cutting a page into pieces, at its labels and its delimiters."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 
-from msgspec import Struct
-
 from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.labels import Label, labels_in
 from stormdesk.importers.pages.locations import STREET, find_location
-from stormdesk.importers.pages.natures import Natures, is_sentence
-from stormdesk.importers.pages.vocabulary import NARRATIVE, NATURE_FIELDS, OTHER, UNKNOWN, label_key, phrases
-from stormdesk.importers.tables.cells import value_or_blank
+from stormdesk.importers.pages.natures import Natures
+from stormdesk.importers.pages.runs import EDGES, Piece, Runs
+from stormdesk.importers.pages.vocabulary import (
+    ASIDES,
+    BOOKKEEPING,
+    NARRATIVE,
+    NATURE_FIELDS,
+    TIME_FIELDS,
+    UNKNOWN,
+    label_key,
+    phrases,
+)
 
-EDGES = " \t\n,;|*~^"  # stripped from around a value
 _MOST_PIECES = 400
-_FIRM = r"\n|[;|\t~^]|\*+| {2,}|(?<!:)//+|\.{3,}| \. \. "
-_SLASH = r"(?<!\b[A-Za-z])/|/(?![A-Za-z]\b)(?<!\b[WwCc]/)"
-_WEAK = {"/": _SLASH, "-": r" [-–—]+ ", ",": r",", ":": r":"}
-_WHOLE = re.compile(rf"{looks.STAMP.pattern}|{looks.POINT.pattern}|(?<=\d )1/2\b|\[[^\[\]]{{20,}}\]", re.IGNORECASE)
-_BETWEEN_LOOKS = EDGES + '-–—/:@()[]{}<>".'
-_LINKING_WORDS = re.compile(r"(?i)^(?:at|on|in)$|(?<=\s)(?:at|on|near|in the area of|in front of)$")
-
-
-class Piece(Struct, eq=False):
-    """A value, and where it is in the text."""
-
-    start: int  # of its label, if it has one
-    end: int
-    value: str
-    key: str  # how a remembered layout names it
-    label: str = ""
-    field: str = ""  # the one that its label names
-    look: str = ""  # "time", "number", "phone", "point", "units", or a kind of location
-    is_whole: bool = True  # it fills the space between two delimiters
-    joint: str = ""  # the mark before it
-
-    @property
-    def is_free(self) -> bool:
-        """Whether only its look can say what it is."""
-        return self.field in ("", UNKNOWN)
+_FIRM_DELIMITERS = ";|\t~^*\\"
+_FIRM = r"\n|[;|\t~^]|\*+| {2,}|(?<!:)//+|\.{3,}| \. \. | >+ |\\|(?<=\w)\] ?\[?"
+_WEAK = {"/": r"(?<!\b[A-Za-z])/|/(?![A-Za-z]\b)(?<!\b[WwCc]/)", "-": r" [-–—]+ ", ",": ",", ":": ":"}
+_END_OF_A_VALUE = r"\n|[;|\t~^]|\*+(?=\s|$)|\*\*|(?<!:)//| \. \. "
+_NEVER_CUT = re.compile(rf"{looks.STAMP.pattern}|{looks.POINT.pattern}|(?<=\d )1/2\b|\[[^\[\]]{{20,}}\]", re.IGNORECASE)
+_NUMBER_THEN_WORDS = re.compile(r"[\w-]*\d{3}[\w-]*(?<=[\w-]{6})(?= +[-@(]? ?\w)")
+_CODE_THEN_WORDS = re.compile(r"[\w-]*\d[\w-]*(?= +\w{2})")
+_MAIN_FIELDS = (*NATURE_FIELDS, "address", "cad_id", "place", NARRATIVE)
+_MOST_DELIMITED_LINES = 3  # a page with more has a field on each
 
 
 class Cutter:
-    """The cutting of one text."""
+    """The cutting of one text. `prefix` begins the key of each piece."""
 
     def __init__(self, text: str, natures: Natures, year: int, prefix: str = "") -> None:
-        self.text = text
+        self._text = text
         self._natures = natures
-        self._year = year
         self._prefix = prefix
-        self.labels = _worth_keeping(labels_in(text, natures))[:_MOST_PIECES]
-        self._is_labeled = any(label.field == "address" for label in self.labels)
-        self._unlabeled = 0  # how many places between delimiters have been passed
+        self._runs = Runs(text, natures, year)
+        self._masked = _NEVER_CUT.sub(lambda found: "\0" * len(found[0]), text)
+        labels = labels_in(text, natures)[:_MOST_PIECES]
+        self._is_labeled = any(label.field == "address" for label in labels)
+        self.labels = list(self._true_labels(labels))
+        self._runs_on = any(label.field in _MAIN_FIELDS and not label.opens for label in self.labels)
+        self.delimiter = self._delimiter()
+        self._breaks = [_FIRM, *filter(None, [_WEAK.get(self.delimiter)])]
+        if not self._is_labeled:
+            self._breaks.append(r":(?!\d)|(?<=[A-Za-z]):")
+        self._places = 0  # how many places between delimiters have been passed
         self._seen: Counter[str] = Counter()
-        masked = _WHOLE.sub(lambda found: "\0" * len(found[0]), text)
-        self.delimiter = self._delimiter(masked)
-        self._breaks = re.compile("|".join(filter(None, (_FIRM, _WEAK.get(self.delimiter)))))
-        self._masked = masked
 
     def pieces(self) -> list[Piece]:
-        ends = [label.start for label in self.labels] + [len(self.text)]
-        pieces = list(self._unlabeled_pieces(0, ends[0]))
-        for place, label in enumerate(self.labels):
-            following = self.labels[place + 1] if place + 1 < len(self.labels) else None
-            pieces += self._labeled_pieces(label, ends[place + 1], following)
+        ends = [label.start for label in self.labels] + [len(self._text)]
+        pieces = list(self._unlabeled(0, ends[0]))
+        for label, following, end in zip(self.labels, [*self.labels[1:], None], ends[1:], strict=False):
+            pieces += self._labeled(label, end, following)
         return pieces
 
-    def _delimiter(self, masked: str) -> str:
+    def _true_labels(self, labels: list[Label]) -> Iterator[Label]:
+        """A colon may follow "Update" or "CAD" at the start of a page, or be a delimiter, and then marks no field."""
+        for place, label in enumerate(labels):
+            is_news = place == 0 and phrases("updates", "cancellations").fullmatch(label.text)
+            is_a_banner = place < 2 and not self._is_labeled and phrases("banner", "lead_ins").fullmatch(label.text)
+            if is_news or (is_a_banner and label.field not in NATURE_FIELDS):
+                yield Label(label.start, label.end, label.text, UNKNOWN, label.opens)
+            elif self._is_labeled or label.opens or label.field != UNKNOWN:
+                yield label
+
+    def _delimiter(self) -> str:
         """What parts the fields. A slash or a comma does so only on a page that has nothing firmer."""
-        body = masked.strip()
-        for mark in ";|\t~^*":
-            if body.count(mark) >= 2:
+        for mark in _FIRM_DELIMITERS:
+            if self._masked.count(mark) >= 2:
                 return mark
-        lines = [line for line in body.split("\n") if line.strip()]
-        first = max(lines[:2], key=len, default="")
-        if self._is_labeled or len(lines) > 3 or "//" in first:
+        lines = [line for line in self._masked.split("\n") if line.strip()]
+        longest = max(lines[:2], key=len, default="")
+        if self._is_labeled or len(lines) > _MOST_DELIMITED_LINES or "//" in longest:
             return "\n"
-        counts = {mark: len(re.findall(pattern, first)) for mark, pattern in _WEAK.items()}
-        counts[":"] -= len(self.labels)
-        return next((mark for mark in "/-:," if counts[mark] >= 2), "\n")
+        counts = {mark: len(re.findall(pattern, longest)) for mark, pattern in _WEAK.items()}
+        counts[":"] -= sum(label.field != UNKNOWN for label in self.labels)
+        return next((mark for mark, count in counts.items() if count >= 2), "\n")
 
-    def _labeled_pieces(self, label: Label, end: int, following: Label | None) -> Iterator[Piece]:
-        self._seen[label_key(label.text)] += 1
-        key = f"{self._prefix}{label_key(label.text)}:{self._seen[label_key(label.text)]}"
-        is_a_wrapper = label.field == "wrapper" or (label.field == UNKNOWN and not self._is_labeled)
-        if label.field == NARRATIVE or (is_a_wrapper and self._is_labeled):
-            value = self.text[label.end : end].strip(EDGES)
-            yield Piece(label.start, end, value, key, label.text, NARRATIVE)
+    def _labeled(self, label: Label, end: int, following: Label | None) -> Iterator[Piece]:
+        name = label_key(label.text)
+        self._seen[name] += 1
+        key = f"{self._prefix}{name}:{self._seen[name]}"
+        label_end = label.start + len(label.text)
+        if label.field in ("wrapper", UNKNOWN) and not self._is_labeled:
+            # What seems a label may be the nature, or the name of the agency.
+            yield from self._runs.cut(label.start, label_end, f"{key}:label")
+            yield from self._unlabeled(label.end, end)
             return
-        if is_a_wrapper:
-            # Its "label" may be the nature, or the name of the agency.
-            yield from self._by_look(label.start, label.start + len(label.text), f"{key}:label")
-            yield from self._unlabeled_pieces(label.end, end)
+        if label.field in (NARRATIVE, "wrapper"):
+            start, stop = self._runs.trimmed(label.end, end, " \t\n,;|")
+            yield Piece(start, stop, self._text[start:stop], key, label.text, NARRATIVE)
             return
-        start, stop = self._value_span(label, end, following)
-        value = " ".join(self.text[start:stop].split()).strip(EDGES)
-        piece = Piece(label.start, stop, re.sub(r"(?:^[-/] |\s[-/]+$)", "", value), key, label.text, label.field)
-        if label.field == UNKNOWN and not value:  # It is a heading, or the nature.
-            piece = Piece(label.start, label.start + len(label.text), label.text, f"{key}:label")
-        elif label.field == UNKNOWN:
-            found = list(self._by_look(start, stop, key))
-            piece.look = found[0].look if len(found) == 1 else ""
-        yield piece
-        yield from self._unlabeled_pieces(stop, end, key if self._is_labeled else "")
+        start = self._value_start(label, end)
+        stop = self._value_end(label, start, end, following)
+        value = re.sub(r"^[-/](?: |$)|\s[-/]+$", "", " ".join(self._text[start:stop].split()).strip(EDGES))
+        if label.field != UNKNOWN:
+            yield Piece(label.start, stop, value, key, label.text, label.field)
+        elif value:
+            yield Piece(label.start, stop, value, key, label.text, UNKNOWN, self._runs.look_of(start, stop))
+        else:  # It is a heading, or the nature.
+            yield Piece(label.start, label_end, label.text, f"{key}:label")
+        yield from self._unlabeled(stop, end, key if self._is_labeled else "")
 
-    def _value_span(self, label: Label, end: int, following: Label | None) -> tuple[int, int]:
-        """A value is on its label's line or the next, and ends with that line unless the line was wrapped."""
-        span = self.text[label.end : end]
-        start = end - len(span.lstrip(" \t*" if self.delimiter != "*" else " \t"))
-        if self.text[start : start + 1] == "\n" and start < end:
-            below = self.text[start:end].lstrip()
-            is_far = self.text[start : end - len(below)].count("\n") > 1 and label.field == OTHER
-            if is_far or (following and not following.opens and "\n" not in below and not below):
-                return start, start
-            start = end - len(below)
+    def _value_start(self, label: Label, end: int) -> int:
+        """A value is on its label's line, or else on the next."""
+        span = self._text[label.end : end]
+        on_its_line = span.lstrip(" \t" if self.delimiter == "*" and not span.startswith("* ") else " \t*")
+        if not on_its_line.startswith("\n"):
+            return end - len(on_its_line)
+        below = on_its_line.lstrip()
+        is_far = on_its_line[: len(on_its_line) - len(below)].count("\n") > 1 and label.field in ASIDES
+        is_no_time = label.field in TIME_FIELDS and not looks.STAMP.match(below) and not below[:4].isdigit()
+        return label.end if is_far or is_no_time else end - len(below)
+
+    def _value_end(self, label: Label, start: int, end: int, following: Label | None) -> int:
+        """A value ends at a delimiter or with its line, unless that line was wrapped."""
         rest = self._masked[start:end]
-        is_wrapped = following is not None and not following.opens and rest.count("\n") == 1
+        stamp = looks.STAMP.match(self._text, start, end) if label.field in TIME_FIELDS else None
+        if stamp and not re.match(r" \d{4,6}\b", self._text[stamp.end() : end]):
+            return stamp.end()
+        short = self._short_value(label, start, end)
+        if short:
+            return short.end()
+        is_wrapped = self._runs_on and following is not None and not following.opens and rest.count("\n") == 1
         if is_wrapped and not re.search(r"[;|\t]", rest):
-            return start, end
-        breaks = r"\n|[;|\t~^]|\*+(?=\s|$)|\*\*|(?<!:)//" + ("|\\*" if self.delimiter == "*" else "")
-        if label.field in NATURE_FIELDS or label.field == "address":
-            breaks += r"| {3,}"
-        if not self._is_labeled and self.delimiter in _WEAK and label.field not in (OTHER, "units", "unit"):
-            breaks += f"|{_WEAK[self.delimiter]}"
-        found = re.search(breaks, rest)
-        return start, start + found.start() if found else end
+            return end
+        breaks = [_END_OF_A_VALUE]
+        if self.delimiter == "*":
+            breaks.append(r"\*")
+        if label.field in (*NATURE_FIELDS, "address"):
+            breaks.append(" {3,}")
+        if self.delimiter in _WEAK and label.field not in (*ASIDES, "units", "unit"):
+            breaks.append(_WEAK[self.delimiter])
+        found = re.search("|".join(breaks), rest)
+        return start + found.start() if found else end
 
-    def _unlabeled_pieces(self, start: int, end: int, after: str = "") -> Iterator[Piece]:
+    def _short_value(self, label: Label, start: int, end: int) -> re.Match[str] | None:
+        """A number or some units, after which the nature and the address may follow with no label."""
+        if label.field in ("cad_id", "loose_id", "nature_or_number"):
+            return _NUMBER_THEN_WORDS.match(self._text, start, end)
+        if self._is_labeled or label.field not in ("units", "unit", "cad_priority", BOOKKEEPING):
+            return None
+        return looks.UNITS.match(self._text, start, end) or _CODE_THEN_WORDS.match(self._text, start, end)
+
+    def _unlabeled(self, start: int, end: int, after: str = "") -> Iterator[Piece]:
         """Those `after` a label are counted from it, and any others from the start of the page."""
-        spans = []
-        for found in self._breaks.finditer(self._masked, start, end):
-            spans.append((start, found.start()))
-            start = found.end()
-        spans = self._with_crossings_whole([*spans, (start, end)][:_MOST_PIECES], end)
+        spans = self._spans(start, end)
         for place, (first, last) in enumerate(spans):
-            is_blank = not self.text[first:last].strip()
+            is_blank = not self._text[first:last].strip()
             if is_blank and (place in (0, len(spans) - 1) or self.delimiter == "\n"):
                 continue
-            self._unlabeled += 1
-            key = f"{after}+{place}" if after else f"{self._prefix}{self._unlabeled}"
-            if self._unlabeled > _MOST_PIECES:
-                yield Piece(first, end, self.text[first:end], key, field=NARRATIVE)
+            self._places += 1
+            key = f"{after}+{place}" if after else f"{self._prefix}{self._places}"
+            if self._places > _MOST_PIECES:
+                yield Piece(first, end, self._text[first:end], key, field=NARRATIVE)
                 return
-            yield from self._by_look(first, last, key)
+            yield from self._runs.cut(first, last, key)
 
-    def _with_crossings_whole(self, spans: list[tuple[int, int]], end: int) -> list[tuple[int, int]]:
-        """A slash between two streets, or a comma after a house number or between units, parts no fields."""
-        spans[-1] = (spans[-1][0], end)
+    def _spans(self, start: int, end: int) -> list[tuple[int, int]]:
+        """Where each field starts and ends."""
+        spans = [(start, end)]
+        for found in re.compile("|".join(self._breaks)).finditer(self._masked, start, end):
+            if len(spans) > _MOST_PIECES:
+                break
+            spans[-1] = (spans[-1][0], found.start())
+            spans.append((found.end(), end))
         joined = spans[:1]
-        for start, stop in spans[1:]:
-            first, last = joined[-1]
-            before = self.text[first:last].strip()
-            after = self.text[start:stop].strip()
-            mark = self.text[last:start].strip()
-            is_a_crossing = mark == "/" and self._ends_in_a_street(before) and self._starts_with_a_street(after)
-            is_a_list = mark == "," and looks.UNITS.fullmatch(before) and looks.UNITS.fullmatch(after)
-            is_tight = mark == "/" and " / " in self.text and not self.text[last - 1 : start + 1].count(" ")
-            if is_a_crossing or is_a_list or (is_tight and self.text.count(" / ") >= 2):
-                joined[-1] = (first, stop)
+        for first, last in spans[1:]:
+            if self._are_one_field(joined[-1], (first, last)):
+                joined[-1] = (joined[-1][0], last)
             else:
-                joined.append((start, stop))
+                joined.append((first, last))
         return joined
 
-    def _ends_in_a_street(self, text: str) -> bool:
+    def _are_one_field(self, one: tuple[int, int], other: tuple[int, int]) -> bool:
+        """A slash between two streets parts no fields. Nor does a comma between units, or after a house's number."""
+        before = self._text[one[0] : one[1]].strip()
+        after = self._text[other[0] : other[1]].strip()
+        mark = self._text[one[1] : other[0]]
+        if mark == ",":
+            are_units = looks.UNITS.fullmatch(before) and looks.UNITS.fullmatch(after)
+            return bool(are_units) or (before.isdigit() and len(before) < 5 and self._street_in(after)[0] == 0)
+        if mark != "/":
+            return False
+        is_tight = " " not in self._text[max(one[1] - 1, 0) : other[0] + 1]
+        if is_tight and self._text.count(" / ") >= 2:
+            return True
+        return self._street_in(before)[1] == len(before) and self._street_in(after)[0] == 0
+
+    def _street_in(self, text: str) -> tuple[int, int]:
+        """Where a street with no number starts and ends; -1 if there is none."""
         found = find_location(text, self._natures, is_a_field=True)
-        return found is not None and found.kind == STREET and found.end == len(text)
-
-    def _starts_with_a_street(self, text: str) -> bool:
-        found = find_location(text, self._natures, is_a_field=True)
-        return found is not None and found.kind == STREET and found.start == 0
-
-    def _by_look(self, start: int, end: int, key: str) -> Iterator[Piece]:
-        """The pieces between two delimiters. Once a sentence has begun, whatever follows is part of it."""
-        start, end = self._trimmed(start, end, EDGES)
-        if not value_or_blank(self.text[start:end]):
-            return
-        parts = []
-        position = start
-        for first, last, look in [*self._looks_in(start, end), (end, end, "")]:
-            gap = self._trimmed(position, first, _BETWEEN_LOOKS) if (position, first) != (start, end) else (start, end)
-            words = self.text[gap[0] : gap[1]]
-            if look and (is_sentence(words) or (self.text[start] == "[" and len(words.split()) > 3)):
-                parts.append(Piece(gap[0], end, self.text[gap[0] : end], ""))
-                break
-            if words and not _LINKING_WORDS.fullmatch(words):
-                parts.append(Piece(*gap, _LINKING_WORDS.sub("", words).strip() if look else words, ""))
-            if look:
-                parts.append(Piece(first, last, self.text[first:last], "", look=look))
-            position = last
-        after = "start"
-        for part in parts:
-            part.joint = self.text[max(part.start - 3, 0) : part.start].strip(" ")[-1:]
-            part.is_whole = len(parts) == 1
-            part.key = key if part.is_whole else f"{key}/{_family(part.look) or 'after ' + after}"
-            after = _family(part.look)
-        yield from parts
-
-    def _looks_in(self, start: int, end: int) -> list[tuple[int, int, str]]:
-        text = self.text[start:end]
-        found = []
-        patterns = {"point": looks.POINT, "time": looks.STAMP, "phone": looks.PHONE, "number": looks.NUMBER}
-        for look, pattern in patterns.items():
-            for match in pattern.finditer(text):
-                is_a_house = (
-                    look == "number" and match[0].isdigit() and len(match[0]) <= 6 and self._is_house(text, match)
-                )
-                if look != "number" or (looks.is_call_number(match[0], self._year) and not is_a_house):
-                    found.append((match.start(), match.end(), look))
-                    text = text[: match.start()] + "\0" * len(match[0]) + text[match.end() :]
-        location = find_location(text, self._natures, is_a_field=self._unlabeled > 1 or end < len(self.text))
-        if location:
-            found.append((location.start, location.end, location.kind))
-            text = text[: location.start] + "\0" * (location.end - location.start) + text[location.end :]
-        for match in looks.UNITS.finditer(text):
-            if not self._natures.likelihood(match[0]) or " " in match[0]:
-                found.append((match.start(), match.end(), "units"))
-        return sorted((start + first, start + last, look) for first, last, look in found)
-
-    def _is_house(self, text: str, number: re.Match[str]) -> bool:
-        location = find_location(text[number.start() :], self._natures, is_a_field=False)
-        is_dated = looks.has_the_year(number[0], self._year)
-        return location is not None and location.start == 0 and not is_dated
-
-    def _trimmed(self, start: int, end: int, edges: str) -> tuple[int, int]:
-        text = self.text[start:end]
-        start += len(text) - len(text.lstrip(edges))
-        return start, start + len(text.strip(edges))
-
-
-def _family(look: str) -> str:
-    """One site's address is a house on one page and a crossing on the next."""
-    return look if look in ("", "time", "number", "phone", "point", "units") else "address"
-
-
-def _worth_keeping(labels: list[Label]) -> list[Label]:
-    """A word such as "Update" is not a label, although it has a colon. Nor is "CAD" before a whole page."""
-    kept = []
-    is_labeled = any(label.field == "address" for label in labels)
-    for label in labels:
-        is_news = label.field != "closed" and phrases("updates", "cancellations").fullmatch(label.text)
-        opens_the_page = label_key(label.text) in ("cad", "alert", "dispatch", "page") and len(kept) < 2
-        if (is_news and not kept) or (opens_the_page and not is_labeled):
-            label = Label(label.start, label.end, label.text, UNKNOWN, label.opens)
-        kept.append(label)
-    return kept
+        if found is None or found.kind != STREET:
+            return -1, -1
+        return found.start, found.end

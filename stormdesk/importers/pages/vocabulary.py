@@ -10,6 +10,8 @@ from stormdesk.system.bundled import bundled
 from stormdesk.system.tomlfile import read_toml, typed
 
 OTHER = "other"  # a label that is known to give no field
+BOOKKEEPING = "bookkeeping"  # such a label, whose value says nothing of what is wrong
+ASIDES = (OTHER, BOOKKEEPING)
 UNKNOWN = "unknown"
 NARRATIVE = "narrative"
 UNIT_TIMES = ("dispatched", "enroute", "onscene", "cleared")

@@ -2,9 +2,12 @@
 
 import re
 
+from stormdesk.importers.pages.locations import KINDS
 from stormdesk.importers.pages.looks import NUMBER, STAMP, UNITS
-from stormdesk.importers.pages.natures import LIKELY, Natures
-from stormdesk.importers.pages.vocabulary import listed, phrases, plain_words
+from stormdesk.importers.pages.natures import LIKELY, Natures, casing
+from stormdesk.importers.pages.picking.picks import Picks
+from stormdesk.importers.pages.runs import Piece
+from stormdesk.importers.pages.vocabulary import NATURE_FIELDS, listed, phrases, plain_words
 
 UPDATE = "updates"
 CANCELLATION = "cancellations"
@@ -15,10 +18,11 @@ _MARKS = " \t*:-–—!.,#[]()<>/"
 _LONGEST = 120  # characters
 # With only a space after them, these begin a nature as often as not: "Closed head injury", "Clear debris".
 _EVERYDAY = ("closed", "close", "clear", "complete", "change", "finished")
+_ON_WHOSE_WORD = re.compile(r"(?i) (?:per|by)(?: [\w.-]+){1,2}$")
 _OF_UNITS = re.compile(r"(?i)(?:further|additional|remaining|mutual|als|bls|ems|medic|engine|ladder|truck|ambulance)\b")
 
 
-def news_and_rest(text: str, natures: Natures) -> tuple[str, str]:
+def _news_and_rest(text: str, natures: Natures) -> tuple[str, str]:
     """The news that a field gives, if any, and the field without it."""
     if len(text) > _LONGEST:
         return "", text
@@ -52,7 +56,7 @@ def _parted(text: str, pattern: str) -> tuple[str, str, str]:
 def _news_alone(text: str) -> str:
     """The news in a text that says nothing else, as "Call canceled by dispatch" does."""
     for kind in BY_WEIGHT:
-        rest, count = phrases(kind).subn(" ", text)
+        rest, count = phrases(kind).subn(" ", _ON_WHOSE_WORD.sub("", text))
         others = plain_words(NUMBER.sub(" ", STAMP.sub(" ", rest)))
         if count and all(word in listed("around_news") or (kind == UPDATE and word.isdigit()) for word in others):
             is_of_one_service = kind != UPDATE and "ems" in others and "fire" not in others
@@ -64,3 +68,42 @@ def _unless_of_units(kind: str, rest: str) -> str:
     """To cancel one unit is not to cancel the call."""
     is_units = UNITS.match(rest) or _OF_UNITS.fullmatch(rest) or re.match(r"(?i)further|additional|remaining", rest)
     return UPDATE if is_units else kind
+
+
+def pick_news(picks: Picks) -> None:
+    """Looks in the subject, at a status, and wherever a nature may stand."""
+    has_where = has_what = False
+    for piece in picks.pieces:
+        is_bare = not piece.field and not piece.look
+        is_a_status = piece.field in ("status", "disposition")
+        if (
+            is_a_status
+            or piece.field in NATURE_FIELDS[:3]
+            or (is_bare and not _is_a_remark(piece, has_where, has_what))
+        ):
+            news, rest = _news_and_rest(piece.value, picks.natures)
+            if news and not _is_a_units_status(piece, picks):
+                is_a_reason = news != UPDATE and not picks.natures.likelihood(rest)
+                picks.without_news[piece] = "" if is_a_reason else rest
+                picks.news.add(UPDATE if _is_beside_a_unit(piece, picks) else news)
+        has_where = has_where or piece.look in KINDS or piece.field == "address"
+        is_a_nature = is_bare and picks.natures.likelihood(piece.value) >= LIKELY
+        has_what = has_what or is_a_nature or piece.field in NATURE_FIELDS
+
+
+def _is_a_remark(piece: Piece, has_where: bool, has_what: bool) -> bool:
+    """After both what and where, only a plain word in capitals is news."""
+    if piece.in_subject or not (has_where and has_what):
+        return False
+    return piece.value.casefold() in _EVERYDAY or casing(piece.value) == "lower" or not _news_alone(piece.value)
+
+
+def _is_a_units_status(status: Piece, picks: Picks) -> bool:
+    before = picks.next_to(status, -1)
+    return status.field == "status" and before is not None and before.field == "unit"
+
+
+def _is_beside_a_unit(news: Piece, picks: Picks) -> bool:
+    """As in "Cancel E2"."""
+    beside = filter(None, (picks.next_to(news, -1), picks.next_to(news, 1)))
+    return not news.field and any(piece.look == "units" and piece.place == news.place for piece in beside)

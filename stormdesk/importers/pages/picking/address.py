@@ -1,0 +1,126 @@
+"""Picking the call's address, from among cross streets, buildings and the caller's own."""
+
+import re
+
+from stormdesk.importers.pages.locations import (
+    CROSSING,
+    HOUSE,
+    KINDS,
+    LOOSE_CROSSING,
+    LOOSE_HOUSE,
+    Location,
+    find_location,
+)
+from stormdesk.importers.pages.natures import is_a_name, is_sentence
+from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
+from stormdesk.importers.pages.runs import EDGES, Piece
+from stormdesk.importers.pages.vocabulary import label_words, listed, plain_words, words_of_labels
+
+_AFTER_AN_ADDRESS = re.compile(r"(?i)[: ] ?@(?=[A-Z])|\s\(?(?:btwn|between|xst?s?|x-sts?|c/s|cross)[: ]|\s<?https?:")
+_NO_ADDRESS = re.compile(r"(?i)[\d\s-]*|<?unk(?:nown)?>?|tb[ad]|saa|same(?: as above)?")
+_LONGEST_PREFIX = 8  # characters, such as "Rear of"; more before a house's number is the name of a building
+_EXACT = (HOUSE, CROSSING)
+
+
+def pick_address(picks: Picks) -> None:
+    labeled = [piece for piece in picks.labeled("address") if _may_be_an_address(piece.value)]
+    locations = {piece: find_location(piece.value, picks.natures, is_a_field=True) for piece in labeled}
+    kinds = {piece: location.kind for piece, location in locations.items() if location}
+    labeled.sort(key=lambda piece: (_is_the_callers(piece, picks), kinds.get(piece) not in _EXACT, piece not in kinds))
+    if labeled and (kinds.get(labeled[0]) in _EXACT or not _has_a_house_below(labeled[0], picks)):
+        first = labeled.pop(0)
+        _take_labeled(picks, first, locations[first])
+    else:
+        _pick_by_look(picks)
+    for piece in labeled:
+        is_a_building = kinds.get(piece) not in _EXACT and is_a_name(piece.value) and not _is_the_callers(piece, picks)
+        if is_a_building and "place" not in picks.values:
+            picks.take("place", piece, piece.value)
+
+
+def _may_be_an_address(value: str) -> bool:
+    return len(value) <= LONGEST_VALUE and not _NO_ADDRESS.fullmatch(value)
+
+
+def _is_the_callers(address: Piece, picks: Picks) -> bool:
+    """A plain "Address" among the caller's details is where the caller lives."""
+    before = picks.next_to(address, -1)
+    if before is None or len(label_words(address.label)) > 1:
+        return False
+    is_under_a_heading = not before.field and plain_words(before.value)[:1] == ["caller"]
+    return before.field in ("caller", "phone") or is_under_a_heading
+
+
+def _has_a_house_below(name: Piece, picks: Picks) -> bool:
+    """Whether the label is followed by a building's name, and that by its address."""
+    return any(piece.key.startswith(f"{name.key}+") for piece in picks.looking_like(HOUSE))
+
+
+def _take_labeled(picks: Picks, piece: Piece, location: Location | None) -> None:
+    end = _end_of_address(piece.value, location)
+    address = piece.value[:end].strip(EDGES)
+    rest = piece.value[end:].lstrip(": ")
+    building = piece.value[: location.start].strip(EDGES + "-@/") if location and location.kind == HOUSE else ""
+    if location and len(building) > _LONGEST_PREFIX and is_a_name(building) and not re.search(r"[\d&]", building):
+        picks.values.setdefault("place", building)
+        address = address[location.start :]
+    houses = [house for house in picks.labeled("house") if house.value.isdigit()]
+    if houses and not (location and location.kind == HOUSE):
+        address = f"{houses[0].value} {address}"
+        picks.leftovers[houses[0]] = ""
+    if rest.startswith("@") and is_a_name(rest):
+        picks.values.setdefault("place", rest[1:])
+        rest = ""
+    picks.take("address", piece, address, rest)
+
+
+def _end_of_address(value: str, location: Location | None) -> int:
+    """A town or an apartment may follow the street, but not a remark, or the start of a label that is not known."""
+    if location:
+        tail = value[location.end :]
+        if is_sentence(tail) or (tail.startswith(" ") and tail.strip().casefold() in words_of_labels()):
+            return location.end
+    cut = _AFTER_AN_ADDRESS.search(value, location.end if location else 1)
+    return cut.start() if cut else len(value)
+
+
+def _pick_by_look(picks: Picks) -> None:
+    """A house outranks a street or a crossing, which may be its cross streets, unless the house is in a remark."""
+    found = picks.looking_like(*KINDS)
+    for piece in picks.labeled("place"):
+        location = find_location(piece.value, picks.natures, is_a_field=True)
+        if location and location.kind in _EXACT:
+            piece.look = location.kind
+            found.append(piece)
+    found = [piece for piece in found if piece.is_whole or piece.look != LOOSE_HOUSE]
+    if len(found) > 1 and _is_a_building(found[0]):
+        found.pop(0)
+    if not found:
+        _pick_a_building(picks)
+        return
+    best = found[0]
+    house = next((piece for piece in found if piece.look == HOUSE), None)
+    if house and (_starts_its_field(house) or best.look not in (CROSSING, LOOSE_HOUSE) or house.place == best.place):
+        best = house
+    picks.take("address", best, best.value.removesuffix(".").replace(" ,", ", "))
+
+
+def _pick_a_building(picks: Picks) -> None:
+    """A building's name stands for the address only on a page that has a number, and no other place."""
+    for piece in picks.looking_like(""):
+        is_a_building = not listed("buildings").isdisjoint(plain_words(piece.value)[-1:])
+        is_a_field = piece.is_whole and not piece.in_subject and is_a_name(piece.value)
+        if is_a_building and is_a_field and "cad_id" in picks.values and not picks.natures.likelihood(piece.value):
+            picks.take("address", piece, piece.value)
+            return
+
+
+def _starts_its_field(piece: Piece) -> bool:
+    return piece.is_whole or piece.joint in ("", "\n", ";", "|", "\t", "/", "*", ",", "-", ":")
+
+
+def _is_a_building(piece: Piece) -> bool:
+    """Such as "Oak Plaza", or "Smith & Sons"."""
+    if piece.look in _EXACT:
+        return False
+    return plain_words(piece.value)[-1] in listed("name_endings") or piece.look == LOOSE_CROSSING

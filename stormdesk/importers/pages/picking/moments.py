@@ -1,0 +1,145 @@
+"""Picking when a call came in and ended, and which units went and when."""
+
+import re
+from datetime import datetime, timedelta
+
+from msgspec.structs import replace
+
+from stormdesk.importers.calls.unit_lists import units_in
+from stormdesk.importers.pages import looks
+from stormdesk.importers.pages.clock import PageClock, stamp_of
+from stormdesk.importers.pages.picking.picks import Picks
+from stormdesk.importers.pages.runs import Piece
+from stormdesk.importers.pages.vocabulary import UNIT_TIMES, UNKNOWN, label_words
+from stormdesk.importers.times.stamps import Day
+from stormdesk.model.ids import key_of
+from stormdesk.model.policy.policy import UnitPolicy
+from stormdesk.model.records import ResponseRecord
+from stormdesk.model.units.unit_types import unit_type
+
+_PROMPT = timedelta(hours=1)  # a first page is sent within this of its call
+_AT_ONCE = timedelta(minutes=10)
+_MILITARY_TIME = re.compile(r"[012]\d[0-5]\d")
+_HALF_A_DAY = timedelta(hours=12)
+_MOST_UNITS = 60
+
+
+def pick_received(picks: Picks, clock: PageClock) -> datetime | None:
+    """The page's own time for its call, if it has one that can be believed."""
+    bare = [piece for piece in picks.looking_like("time") if not _is_in_a_remark(piece, picks)]
+    candidates = [*picks.labeled("received", "time", "date"), *bare, *picks.labeled("dispatched")]
+    candidates += [piece for piece in picks.looking_like("") if _MILITARY_TIME.fullmatch(piece.value) and clock.sent]
+    dated, day = _first_day([*picks.labeled("date"), *candidates])
+    if "received" in picks.sources:  # It was taught.
+        candidates = [picks.sources["received"]]
+    for piece in candidates:
+        stamp = stamp_of(piece.value)
+        moment = clock.moment(stamp, day) if stamp else None
+        if stamp and moment and _is_believable(piece, clock.sent and clock.sent - moment, bool(stamp.day or day)):
+            picks.sources["received"] = piece
+            if piece.field != "dispatched":
+                picks.leftovers[piece] = ""
+            if dated and dated.field == "date":
+                picks.leftovers[dated] = ""
+            return moment
+    return None
+
+
+def names_a_later_day(picks: Picks, clock: PageClock) -> bool:
+    """Whether it announces something, as no page does."""
+    _, day = _first_day([*picks.labeled("date", "time"), *picks.looking_like("time")])
+    return clock.sent is not None and day is not None and clock.is_ahead(day)
+
+
+def _first_day(pieces: list[Piece]) -> tuple[Piece | None, Day | None]:
+    for piece in pieces:
+        stamp = stamp_of(piece.value)
+        if stamp and stamp.day:
+            return piece, stamp.day
+    return None, None
+
+
+def _is_in_a_remark(stamp: Piece, picks: Picks) -> bool:
+    """Such as the time in "power out since 18:30", after the address."""
+    before = picks.next_to(stamp, -1)
+    address = picks.sources.get("address")
+    if before is None or address is None or before.place != stamp.place or before.look or stamp.in_subject:
+        return False
+    return address.place != stamp.place or before.value.islower()
+
+
+def _is_believable(piece: Piece, delay: timedelta | None, has_day: bool) -> bool:
+    """The less that its label says, the nearer a time must be to the mail's."""
+    if delay is None or piece.field in ("received", "dispatched"):
+        return True
+    if piece.is_free and not piece.look:  # Four bare digits may as well be a box.
+        return abs(delay) <= _AT_ONCE
+    if piece.field == UNKNOWN:
+        return delay <= _PROMPT
+    return has_day or delay <= _HALF_A_DAY
+
+
+class Responses:
+    """The units that a page names, each with whatever times follow it."""
+
+    def __init__(self, picks: Picks, policy: UnitPolicy, clock: PageClock, received: datetime | None) -> None:
+        self._picks = picks
+        self._policy = policy
+        self._by_unit: dict[str, ResponseRecord] = {}
+        self._has_a_list = any(piece.field == "units" for piece in picks.pieces)
+        self.pieces: set[Piece] = set()  # those that name units
+        self.closed: datetime | None = None
+        current: tuple[str, ...] = ()
+        for piece in picks.pieces:
+            names = self._units_of(piece)[:_MOST_UNITS]
+            stamp = stamp_of(piece.value) if piece.field in (*UNIT_TIMES, "closed") else None
+            moment = clock.after(stamp, received) if stamp else None
+            if names:
+                current = names
+                self.pieces.add(piece)
+                for name in names:
+                    self._by_unit.setdefault(key_of(name), ResponseRecord(unit=name))
+            elif moment:
+                self._take_time(piece, moment, current)
+
+    @property
+    def records(self) -> tuple[ResponseRecord, ...]:
+        return tuple(self._by_unit.values())
+
+    @property
+    def last_cleared(self) -> datetime | None:
+        """When the last unit cleared, if every one has."""
+        times = [response.cleared for response in self.records]
+        return max(filter(None, times), default=None) if all(times) else None
+
+    def _take_time(self, piece: Piece, moment: datetime, units: tuple[str, ...]) -> None:
+        is_the_calls = not {"call", "incident", "event"}.isdisjoint(label_words(piece.label))
+        is_the_only_one = sum(other.field in UNIT_TIMES[::3] for other in self._picks.pieces) <= 2
+        if piece.field == "closed" or (piece.field == "cleared" and is_the_calls):
+            self.closed = moment
+        elif len(units) == 1:
+            self._by_unit[key_of(units[0])] = replace(self._by_unit[key_of(units[0])], **{piece.field: moment})
+            self._picks.leftovers[piece] = ""
+        elif piece.field == "cleared" and is_the_only_one:
+            self.closed = moment
+
+    def _units_of(self, piece: Piece) -> tuple[str, ...]:
+        """A lone "B2" or "12" may be a box or an apartment, so it takes a label for units, or a known type."""
+        if piece is self._picks.sources.get("units"):
+            return units_in(piece.value, self._policy.channels)
+        is_labeled = piece.field in ("units", "unit", "dispatched", "enroute") and not stamp_of(piece.value)
+        is_bare = piece.is_free and piece.look == "units"
+        if piece in self._picks.leftovers or not (is_labeled or is_bare or piece.field in ("units", "unit")):
+            return ()
+        names = units_in(piece.value, self._policy.channels)
+        known = tuple(name for name in names if unit_type(name, "", self._policy))
+        following = self._picks.next_to(piece, 1)
+        is_timed = following is not None and following.field in UNIT_TIMES
+        if not looks.are_units(names):
+            return () if is_bare else known
+        if is_bare:
+            return names if known and (len(names) > 1 or is_timed or piece.is_whole) else ()
+        if piece.field == "units" or is_timed or len(names) > 1:
+            return names
+        may_be_an_apartment = piece.field == "unit" and (self._has_a_list or not (known or names[0][:2].isalpha()))
+        return () if may_be_an_apartment else names

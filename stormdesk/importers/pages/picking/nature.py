@@ -1,0 +1,214 @@
+"""Picking the call's nature, from among codes, descriptions, names and remarks."""
+
+import re
+
+from msgspec import Struct
+
+from stormdesk.importers.pages import looks
+from stormdesk.importers.pages.natures import (
+    LIKELY,
+    LONGEST_NATURE,
+    POSSIBLE,
+    SURE,
+    casing,
+    is_a_banner,
+    is_a_service,
+    is_code,
+    is_sentence,
+    without_lead_in,
+)
+from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
+from stormdesk.importers.pages.runs import Piece
+from stormdesk.importers.pages.vocabulary import NARRATIVE, NATURE_FIELDS, label_words, listed, plain_words
+from stormdesk.model.ids import squeezed
+from stormdesk.model.letters import is_subsequence
+
+_LONGEST_UNKNOWN = 4  # words
+_LONGEST_TOWN = 3  # words
+_LONGEST_TITLE = 6  # words; a longer nature is more of a description
+
+
+class _Candidate(Struct, frozen=True):
+    """A piece with no label that may be the nature."""
+
+    piece: Piece
+    nature: str
+    likelihood: int
+    is_after: bool = False  # the address
+    is_a_remark: bool = False
+
+    @property
+    def order(self) -> tuple[bool, ...]:
+        """A remark may name a nature too, so those near the address come first."""
+        is_numbered = is_code(self.nature) and not self.nature.isalpha()
+        return (
+            self.likelihood < LIKELY,
+            self.is_a_remark,
+            is_a_service(self.nature),
+            self.piece.in_subject,
+            is_numbered,
+            self.is_after and self.likelihood < SURE,
+            self.is_after,
+        )
+
+
+def pick_nature(picks: Picks) -> None:
+    labeled = [piece for piece in picks.labeled(*NATURE_FIELDS) if _may_be_a_nature(piece, picks)]
+    labeled.sort(key=lambda piece: _order(piece, picks))
+    bare = _best_candidate(picks)
+    is_bare_better = bare is not None and bare.likelihood == SURE and not bare.is_a_remark
+    if labeled and not (is_bare_better and _says_little(labeled[0], picks)):
+        _take_labeled(picks, labeled[0])
+    elif bare:
+        is_all_of_it = squeezed(bare.nature) == squeezed(picks.words_of(bare.piece))
+        picks.take("nature", bare.piece, bare.nature, "" if is_all_of_it else bare.piece.value)
+        _join_next(picks, bare.piece)
+    elif not picks.news and "address" in picks.values:
+        _take_from_a_narrative(picks)
+
+
+def _take_from_a_narrative(picks: Picks) -> None:
+    """Some sites have no field for the nature, and begin the narrative with it."""
+    for piece in picks.labeled(NARRATIVE)[:1]:
+        nature = picks.natures.opening(piece.value)
+        if len(nature.split()) <= _LONGEST_UNKNOWN and picks.natures.likelihood(nature) == SURE:
+            picks.take("nature", piece, nature, "" if nature == piece.value else piece.value)
+
+
+def _may_be_a_nature(piece: Piece, picks: Picks) -> bool:
+    text = picks.words_of(piece)
+    if not text or len(text) > LONGEST_VALUE or looks.is_call_number(text, picks.year):
+        return False
+    if piece.field == "description":
+        return len(text.split()) <= LONGEST_NATURE or bool(picks.natures.opening(text))
+    return piece.field == "nature" or not text.isdigit()
+
+
+def _says_little(piece: Piece, picks: Picks) -> bool:
+    """Whether a labeled nature is a code that is not known, or names only the service."""
+    text = picks.words_of(piece)
+    if is_a_service(text):
+        return True
+    is_loose = piece.field in ("loose_nature", "description")
+    return (is_loose or is_code(text) or len(text) <= 2) and not picks.natures.likelihood(text)
+
+
+def _order(piece: Piece, picks: Picks) -> tuple[int, ...]:
+    text = picks.words_of(piece)
+    is_a_remark = piece.field == "description" and is_sentence(text)
+    says_little = _says_little(piece, picks) or is_a_remark
+    return (
+        says_little,
+        is_a_remark,
+        len(text) < 2,
+        says_little and (is_code(text) or is_a_service(text)),
+        max(NATURE_FIELDS.index(piece.field), 1),
+        is_sentence(text) or len(text.split()) > _LONGEST_TITLE,
+        {"final", "new"}.isdisjoint(label_words(piece.label)),
+        piece.start,
+    )
+
+
+def _take_labeled(picks: Picks, piece: Piece) -> None:
+    code = picks.words_of(piece)
+    spelled_out = (words for words in picks.labeled("description", "nature") if _spells_out(code, words.value, picks))
+    piece = next(spelled_out, piece)
+    nature = picks.words_of(piece)
+    if piece.field == "description":
+        nature = picks.natures.opening(nature) or nature
+    picks.take("nature", piece, nature, "" if nature == picks.words_of(piece) else piece.value)
+    for subtype in picks.labeled("subtype")[:1]:
+        if not is_sentence(subtype.value) and squeezed(subtype.value) not in ("default", squeezed(nature)):
+            picks.values["nature"] = f"{nature} - {subtype.value}"
+            picks.leftovers[subtype] = ""
+
+
+def _spells_out(code: str, words: str, picks: Picks) -> bool:
+    if not is_code(code) or is_sentence(words) or words == code or len(words.split()) > LONGEST_NATURE:
+        return False
+    is_abbreviated = is_subsequence(squeezed(code)[:3], squeezed(words)) or not code.isalpha()
+    return is_abbreviated and picks.natures.likelihood(words) >= LIKELY
+
+
+def _best_candidate(picks: Picks) -> _Candidate | None:
+    candidates = filter(None, (_candidate(piece, picks) for piece in picks.looking_like("")))
+    best = min(candidates, key=lambda candidate: candidate.order, default=None)
+    if best and not best.is_a_remark and not (best.is_after and _is_a_reason(best, picks)):
+        return best
+    unknown = _unknown_nature(picks)
+    if unknown and not (best and is_code(unknown.value)):
+        return _Candidate(unknown, picks.words_of(unknown), 0)
+    return None if picks.news else best
+
+
+def _is_a_reason(candidate: _Candidate, picks: Picks) -> bool:
+    """Where "Cancel" stands in place of the nature, what follows the address says why."""
+    stands_alone = any(not rest and not piece.in_subject for piece, rest in picks.without_news.items())
+    return stands_alone and casing(candidate.nature) != "upper"
+
+
+def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
+    nature = _nature_in(piece, picks)
+    likelihood = picks.natures.likelihood(nature) if nature else 0
+    address = picks.sources.get("address")
+    is_after = address is not None and piece.start > address.start and not piece.in_subject
+    if not likelihood or (is_after and likelihood == POSSIBLE):  # After the address comes the town.
+        return None
+    is_cut_short = piece.is_whole and squeezed(nature) != squeezed(without_lead_in(picks.words_of(piece)))
+    is_in_another_case = is_after and address is not None and casing(address.value) == "upper" != casing(nature)
+    return _Candidate(piece, nature, likelihood, is_after, is_cut_short or is_in_another_case)
+
+
+def _nature_in(piece: Piece, picks: Picks) -> str:
+    words = without_lead_in(picks.words_of(piece).strip('()[]<>:-.!" ')).split()
+    if piece.key.endswith("after address"):
+        words = _without_a_town(words, picks)
+    if not piece.is_whole and len(words) > 1 and re.fullmatch(r"\d{3,}", words[0]):  # a time, or a box
+        words.pop(0)
+    nature = picks.natures.opening(" ".join(words))
+    if is_a_banner(nature):
+        return ""
+    return f"{nature})" if nature.count("(") > nature.count(")") else nature
+
+
+def _without_a_town(words: list[str], picks: Picks) -> list[str]:
+    """In a run of words, the town may come between the address and the nature."""
+    for end in range(min(_LONGEST_TOWN, len(words) - 1), 0, -1):
+        last = words[end - 1]
+        ends_a_name = last.casefold() in listed("name_endings") or not picks.natures.is_known_word(last)
+        is_a_name = ends_a_name and picks.natures.likelihood(" ".join(words[:end])) < LIKELY
+        if is_a_name and picks.natures.likelihood(" ".join(words[end:])) >= LIKELY:
+            return words[end:]
+    return words
+
+
+def _unknown_nature(picks: Picks) -> Piece | None:
+    """The one field before the address, if it is a code or plain words and so not the name of a place."""
+    address = picks.sources.get("address")
+    before = set(picks.before(address)) if address else set()
+    worded = [piece for piece in picks.looking_like("") if piece in before and re.search("[A-Za-z]{2}", piece.value)]
+    worded = [piece for piece in worded if _nature_in(piece, picks) and not piece.key.endswith("label")]
+    if len(worded) != 1 or not worded[0].is_whole:
+        return None
+    text = picks.words_of(worded[0])
+    if is_sentence(text) or len(text.split()) > _LONGEST_UNKNOWN or not (_is_plain(text, picks) or is_code(text)):
+        return None
+    return worded[0]
+
+
+def _is_plain(text: str, picks: Picks) -> bool:
+    """Whether it is in everyday words, and names no place."""
+    words = plain_words(text)
+    return all(map(picks.natures.is_known_word, words)) and listed("name_endings").isdisjoint(words)
+
+
+def _join_next(picks: Picks, piece: Piece) -> None:
+    """A slash or a dash within a nature may have been taken for a delimiter, as in "Fire - Structure"."""
+    address = picks.sources.get("address")
+    rest = picks.next_to(piece, 1)
+    if rest is None or address is None or picks.leftovers[piece] or rest.start > address.start:
+        return
+    is_more = rest.is_free and not rest.look and not is_sentence(rest.value) and _is_plain(rest.value, picks)
+    if is_more and rest.joint in ("/", "-", ",") and rest not in picks.without_news:
+        picks.values["nature"] += f" {rest.joint} {rest.value}".replace(" , ", ", ")
+        picks.leftovers[rest] = ""

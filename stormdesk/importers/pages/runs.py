@@ -1,0 +1,137 @@
+"""Cutting a run of words around whatever in it has a look of its own, such as a time or an address."""
+
+import re
+
+from msgspec import Struct
+
+from stormdesk.importers.pages import looks
+from stormdesk.importers.pages.locations import KINDS, find_location
+from stormdesk.importers.pages.natures import Natures, is_sentence, without_lead_in
+from stormdesk.importers.pages.vocabulary import UNKNOWN
+from stormdesk.importers.tables.cells import value_or_blank
+
+EDGES = " \t\n,;|*~^"  # stripped from around a value
+SUBJECT = "subject "  # what the key of a piece of the subject begins with
+
+_BETWEEN_LOOKS = EDGES + '-–—/:@()[]{}<>".'
+_LINKING_WORDS = re.compile(r"(?i)^(?:at|on|in)$|(?<=\s)(?:reported )?(?:at|on|near|in the area of|in front of)$")
+_PATTERNS = {"point": looks.POINT, "time": looks.STAMP, "phone": looks.PHONE, "number": looks.NUMBER}
+_SIGNED_STAMP = re.compile(r"\[[\d/-]{6,10} [\d:]{5,8} [^\[\]]{1,20}\]")  # who added a remark, and when
+_LONGEST_RUN = 600  # characters that are searched
+_LONGEST_HOUSE_NUMBER = 6
+
+
+class Piece(Struct, eq=False):
+    """A value, and where it is in the text."""
+
+    start: int  # of its label, if it has one and is no narrative
+    end: int
+    value: str
+    key: str  # how a remembered layout names it
+    label: str = ""
+    field: str = ""  # the one that its label names
+    look: str = ""  # "time", "number", "phone", "point", "units", or a kind of location
+    is_whole: bool = True  # it fills the space between two delimiters
+    joint: str = ""  # the mark before it
+
+    @property
+    def is_free(self) -> bool:
+        """Whether only its look can say what it is."""
+        return self.field in ("", UNKNOWN)
+
+    @property
+    def in_subject(self) -> bool:
+        return self.key.startswith(SUBJECT)
+
+    @property
+    def place(self) -> str:
+        """The key of the space between two delimiters that it is in."""
+        return self.key.partition("/")[0]
+
+
+class Runs:
+    """The runs of words in one text."""
+
+    def __init__(self, text: str, natures: Natures, year: int) -> None:
+        self._text = text
+        self._natures = natures
+        self._year = year
+
+    def cut(self, start: int, end: int, key: str) -> list[Piece]:
+        """The pieces between two delimiters. Each is named for its look, or for the look that it follows."""
+        start, end = self.trimmed(start, end, EDGES)
+        if not value_or_blank(self._text[start:end]):
+            return []
+        parts = self._parts(start, end)
+        last_look = "start"
+        for part in parts:
+            part.joint = self._text[max(part.start - 3, 0) : part.start].strip(" ")[-1:]
+            part.is_whole = len(parts) == 1
+            name = "address" if part.look in KINDS else part.look
+            part.key = key if part.is_whole else f"{key}/{name or 'after ' + last_look}"
+            last_look = name
+        return parts
+
+    def look_of(self, start: int, end: int) -> str:
+        """The look of a whole value, if it has just one."""
+        parts = self.cut(start, end, "")
+        return parts[0].look if len(parts) == 1 else ""
+
+    def trimmed(self, start: int, end: int, edges: str) -> tuple[int, int]:
+        text = self._text[start:end]
+        start += len(text) - len(text.lstrip(edges))
+        return start, start + len(text.strip(edges))
+
+    def _parts(self, start: int, end: int) -> list[Piece]:
+        """Once a sentence has begun, whatever follows is part of it."""
+        found = self._looks_in(start, min(end, start + _LONGEST_RUN))
+        if not found:
+            return [Piece(start, end, self._text[start:end], "")]
+        parts = []
+        position = start
+        for first, last, look in found:
+            words_start, words_end = self.trimmed(position, first, _BETWEEN_LOOKS)
+            words = self._text[words_start:words_end]
+            if is_sentence(without_lead_in(words)) or (self._text[start] == "[" and len(words.split()) > 3):
+                break
+            value = _LINKING_WORDS.sub("", words).strip()
+            if value:
+                parts.append(Piece(words_start, words_end, value, ""))
+            parts.append(Piece(first, last, self._text[first:last], "", look=look))
+            position = last
+        rest_start, rest_end = self.trimmed(position, end, _BETWEEN_LOOKS)
+        if rest_start < rest_end:
+            parts.append(Piece(rest_start, rest_end, self._text[rest_start:rest_end], ""))
+        return parts
+
+    def _looks_in(self, start: int, end: int) -> list[tuple[int, int, str]]:
+        """What is found is blanked out, so that nothing else is found in it."""
+        text = _SIGNED_STAMP.sub(lambda stamp: "\0" * len(stamp[0]), self._text[start:end])
+        found = []
+
+        def take(first: int, last: int, look: str) -> None:
+            nonlocal text
+            found.append((start + first, start + last, look))
+            text = text[:first] + "\0" * (last - first) + text[last:]
+
+        for look, pattern in _PATTERNS.items():
+            for match in list(pattern.finditer(text)):
+                if look != "number" or self._is_a_calls_number(match):
+                    take(match.start(), match.end(), look)
+        is_a_field = start > 0 or end < len(self._text)
+        location = find_location(text, self._natures, is_a_field=is_a_field)
+        if location:
+            take(location.start, location.end, location.kind)
+        for match in list(looks.UNITS.finditer(text)):
+            if " " in match[0] or not self._natures.likelihood(match[0]):
+                take(match.start(), match.end(), "units")
+        return sorted(found)
+
+    def _is_a_calls_number(self, number: re.Match[str]) -> bool:
+        """A few counties have house numbers of six digits."""
+        if not looks.is_call_number(number[0], self._year):
+            return False
+        if not number[0].isdigit() or len(number[0]) > _LONGEST_HOUSE_NUMBER:
+            return True
+        location = find_location(number.string[number.start() :], self._natures, is_a_field=False)
+        return location is None or location.start > 0 or looks.has_the_year(number[0], self._year)
