@@ -59,8 +59,10 @@ def projected_pair(cell: str) -> tuple[str, str] | None:
 def projected_columns(columns: Mapping[str, ColumnSample], used: Mapping[str, str]) -> dict[str, str]:
     """The headers of an X and a Y that are not degrees, by field. They are sought only if no others have values."""
     in_use = {field: used[field] for field in COORDINATE_FIELDS if field in used and columns[used[field]].values}
+    if any(_is_projected(columns[header]) for header in in_use.values()):
+        return in_use
     if in_use:
-        return in_use if any(_is_projected(columns[header]) for header in in_use.values()) else {}
+        return {}
     could_be = (
         column for header, column in columns.items() if header not in used.values() and _names_a_coordinate(header)
     )

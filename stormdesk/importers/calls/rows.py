@@ -124,7 +124,7 @@ class CallRowReader:
         """From the column of units' statuses, or from words after their names."""
         if not status or not units:
             remarks = unit_remarks(unit_cell)
-            return {key: state_in(remark) for key, remark in remarks.items()} if remarks else _NO_STATES
+            return {key: state_in(remark) for key, remark in remarks.items()} or _NO_STATES
         statuses = re.split(r" *[,;|\n] *", status) if len(units) > 1 else [status]
         if len(statuses) != len(units):
             return _NO_STATES  # there is no telling which unit it is of

@@ -50,7 +50,7 @@ _TIME_OF_A_UNIT = 1.15  # it beats the call's own time of the same step, however
 def column_score(field: str, column: ColumnSample) -> float:
     """Of two columns that fit equally well, the fuller scores a little more."""
     named = header_score(field, column.header)
-    if field == "call_status" and not named and _holds_a_flag(column):
+    if field == "call_status" and named < LIKELY and _holds_a_flag(column):
         return LIKELY
     if not named:
         return 0
@@ -123,12 +123,20 @@ def _could_hold(field: str, column: ColumnSample, named: float) -> bool:
         case "status":
             return column.share(time_named_by) > HALF
         case "call_status" | "unit_status":
-            return column.share(state_reader(column.header)) > (SOME if named >= SURE else MOST)
+            return _could_hold_states(column, named)
         case "house":
             return column.share(_HOUSE_NUMBER.fullmatch) > MOST and not _counts_rows(column)
         case "year" | "day" | "hour" | "minute":
             return column.share(lambda value: value[0].isdigit() and len(value) < 10) > MOST
     return True
+
+
+def _could_hold_states(column: ColumnSample, named: float) -> bool:
+    """A "Triage status" of "Complete" must not close a call, and AK under "State" is Alaska."""
+    read_state = state_reader(column.header)
+    if named >= SURE:
+        return column.share(read_state) > SOME
+    return named >= LIKELY and column.share(lambda value: len(value) > 2 and read_state(value)) > MOST
 
 
 def _degrees_fit(field: str, column: ColumnSample) -> float:
@@ -259,7 +267,8 @@ def _counts_units(column: ColumnSample) -> bool:
     words = own_words(column.header)
     if {"id", "number", "no"} & set(words):
         return False
-    most = _MOST_UNITS_COUNTED if any(word.endswith("s") for word in words) else 9
+    is_plural = any(word.endswith("s") for word in words)
+    most = _MOST_UNITS_COUNTED if is_plural else 9
     numbers = (as_identifier(value) for value in column.values)
     counts = sum(number.isdecimal() and len(number) <= 2 and int(number) <= most for number in numbers)
     return counts / len(column.values) > NEARLY_ALL

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from stormdesk.importers.calls.fields import CALL_FIELDS, LATER_TIMES, header_score, own_words
 from stormdesk.importers.calls.layout import CallColumns
 from stormdesk.importers.calls.scoring import ENOUGH_ROWS
+from stormdesk.importers.calls.statuses import state_in
 from stormdesk.importers.calls.values import is_call_signs
 from stormdesk.importers.looks import share_of_addresses
 from stormdesk.importers.tables.columns import A_FEW, HALF, MOST, NEARLY_ALL, SOME, ColumnSample
@@ -97,9 +98,13 @@ def _unused_statuses(used: Mapping[str, str], columns: CallColumns) -> Iterator[
     if columns.call_states or "status" in used:
         return
     for column in columns.unused:
-        is_a_status = "status" in own_words(column.header) and header_score("call_status", column.header) >= LIKELY
-        if is_a_status and column.values:
+        if "status" not in own_words(column.header) or not column.values:
+            continue
+        named = header_score("call_status", column.header)
+        if named >= LIKELY:
             yield f"{_named(column)} was not used, since its words are not known. Finished calls may come in as open."
+        elif named and column.share(state_in) > HALF:
+            yield f"{_named(column)} was not used. If it says whether a call is over, choose it as the Call status."
 
 
 def _looks_like_units(column: ColumnSample) -> bool:

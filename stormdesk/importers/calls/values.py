@@ -54,7 +54,7 @@ def _scores_with_no_header(column: ColumnSample, place: int) -> dict[str, float]
         "lon": column.share(_LONGITUDE.fullmatch),
         "phone": column.share(lambda value: not value.isdigit() and is_phone(value) and "(" in value),
     }
-    if column.share(state_in) > NEARLY_ALL:
+    if column.share(lambda value: len(value) > 2 and state_in(value)) > NEARLY_ALL:
         scores["call_status"] = 1
     if place < _COLUMNS_THAT_MAY_BE_THE_ID and column.variety > _LEAST_VARIETY_OF_IDS:
         scores["id"] = column.share(lambda value: _CAD_NUMBER.fullmatch(value) and not is_moment(value))

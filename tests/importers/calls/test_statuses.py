@@ -32,6 +32,7 @@ def statuses(call):
         ("Closed", "0", False),
         ("Road Closed", "Y", False),
         ("Active Shooter", "N", False),
+        ("Triage Status", "Complete", False),
         ("Patient Status", "Released", False),
     ],
 )
@@ -104,3 +105,8 @@ def test_a_unit_that_is_available_leaves_a_call_that_goes_on(imported, call):
     imported(content)
     assert [sent.unit for sent in call(1).working] == ["M1"]
     assert imported(content).unchanged == 1
+
+
+def test_a_status_of_something_else_is_offered_and_a_states_initials_are_not_a_status():
+    assert warns(reading(f"{HEAD},Triage Status\n{FALL},Complete\n"), "choose it as the Call status")
+    assert calls(f"{HEAD},State,Unit,Cleared\n{FALL},AK,M1,13:30\n")[0].is_over
