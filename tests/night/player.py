@@ -168,8 +168,10 @@ class Player:
 
     def weather(self):
         """A message from the Weather Service, which may follow an earlier one and may reach a second station too."""
+        if self.chance.random() < 0.5 and any(duty.kind == "warn-crew" for duty in self.station.look.owing):
+            return self._one_of("weather-told weather-told weather-over")
         if self.chance.random() < 0.25:
-            return self._one_of("weather weather weather-over weather-told")
+            return self._one_of("weather tornado flash-flood")
         if not any(unit.committed for unit in self.station.op.units.values()):
             self._play(self.work_a_call())
         sent = self.night.alerts

@@ -72,6 +72,8 @@ BY_PARAMETER = {
     "answers": ("rear of the house; no",),
     "weather.event": ("tornado warning", "tornado emergency", "flash flood warning", "flood watch"),
     "weather.until": ("",),
+    "tornado.until": ("", "", "canceled"),
+    "flash-flood.until": ("", "", "over"),
     "weather-told.units": ("all", "E1", "T1, A1"),
     "note.text": (*THREATS, *REMARKS),
     "news.text": ("now a structure fire", *THREATS),

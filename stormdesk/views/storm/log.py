@@ -126,6 +126,8 @@ def call_of(entry: Entry) -> str:
 
 
 def _entered_by(entry: Entry, at: BoardAt) -> str:
+    if entry.via == FEED and isinstance(entry.fact, WeatherFact):
+        return "Weather feed"
     if entry.via == FEED:
         return "CAD feed"
     if entry.via:
