@@ -205,7 +205,7 @@ def _could_stand_in(free: Interpretation, strict: Request, line: Line) -> bool:
         return free.threat or len(free.readings) > (0 if is_about_a_unit else 1)
     names = {request.command.name for request in free.readings[0].requests} - {"note", "news"}
     if not names:
-        return is_about_a_unit and line.size > 3 and not line.is_digits(2)
+        return is_about_a_unit and line.size > 3 and (strict.command.name == "has" or not line.is_digits(2))
     if "call" in names:
         place = best_location(line, 0, line.size)
         return place is not None and place.is_exact

@@ -40,18 +40,18 @@ def as_a_mayday(line: Line, when: str, strict: Request | Refusal, stands: Stands
         if _is_a_command(strict, stands) and not _declares(meant):
             return None
         strict = meant
-    if isinstance(strict, Request) and _only_keeps_a_record(strict):
+    if isinstance(strict, Request) and _only_keeps_a_record(strict, line):
         return Interpretation((Reading((strict,)),), free=is_respelled)
     if isinstance(strict, Request) and _is_a_command(strict, stands) and strict.command.name != "mayday":
         return Interpretation((Reading((_with_its_mayday(strict, line),)),), free=is_respelled)
     if maydays.is_only_a_street(line):
         return read_radio(line, when)
-    if isinstance(strict, Request) and strict.always_declares_mayday and stands(strict):
+    if isinstance(strict, Request) and strict.always_declares_mayday and stands(strict) and not maydays.is_denied(line):
         return _declaring(line, strict, is_respelled)
     if isinstance(strict, Request) and strict.command.name == "mayday" and line.word(0).startswith("may"):
         return _declaring(line, strict, is_respelled)
     request = Request(COMMANDS["mayday"], {"heard": maydays.heard_in(line)}, when)
-    if not spoken_mayday.calls_mayday(text.replace("?", " ")):
+    if maydays.is_denied(line) or not spoken_mayday.calls_mayday(text.replace("?", " ")):
         return _denied(line, request, strict)
     return _declaring(line, request, is_free=is_respelled or request != strict)
 
@@ -67,10 +67,10 @@ def _declares(strict: Request | Refusal) -> bool:
     return isinstance(strict, Request) and (strict.command.name == "mayday" or strict.mayday_heard is not None)
 
 
-def _only_keeps_a_record(strict: Request) -> bool:
-    """If such a command is refused, its words are still no report."""
+def _only_keeps_a_record(strict: Request, line: Line) -> bool:
+    """If such a command is refused, its words are still no report, unless they say whose Mayday it is."""
     is_a_step = strict.command.group == "Mayday" and strict.command.name != "mayday"
-    return is_a_step or strict.command.name in RECORD_KEEPING_COMMANDS
+    return is_a_step or (strict.command.name in RECORD_KEEPING_COMMANDS and not units_named(line))
 
 
 def _is_a_command(strict: Request | Refusal, stands: Stands) -> bool:
@@ -83,7 +83,7 @@ def _with_its_mayday(strict: Request, line: Line) -> Request:
     """A command whose free text calls a Mayday declares it too, if it says whose it is or what is wrong."""
     if strict.mayday_heard is None:
         return strict
-    if maydays.is_only_talked_of(line) and not maydays.tells_of_distress(line):
+    if (maydays.is_only_talked_of(line) or maydays.is_denied(line)) and not maydays.tells_of_distress(line):
         return replace(strict, mayday_heard=None, always_declares_mayday=False)
     has_a_subject = "unit" in strict.values or "call" in strict.values
     if has_a_subject and not maydays.is_only_a_street(line) and (units_named(line) or maydays.tells_of_distress(line)):
@@ -94,7 +94,7 @@ def _with_its_mayday(strict: Request, line: Line) -> Request:
 def _denied(line: Line, request: Request, strict: Request | Refusal) -> Interpretation:
     """A line that denies a Mayday declares none. If it still tells of distress, it is asked about."""
     if isinstance(strict, Request) and strict.command.name == "news":
-        return Interpretation((Reading((strict,)),))
+        return Interpretation((Reading((replace(strict, mayday_heard=None),)),))
     if maydays.tells_of_distress(line) and not line.op.maydays_in_force():
         return Interpretation((_whose(line, request),), Refusal(_NOT_CALLED), free=True, threat=True)
     advice = "That does not declare a Mayday. Write: mayday, or mayday over, or log and your words."
@@ -109,7 +109,7 @@ def _declaring(line: Line, strict: Request, is_free: bool) -> Interpretation:
     if _is_asked(line):
         return Interpretation((reading,), Hedged(QUESTION, line.text), free=True, threat=True)
     if _is_supposed(line):
-        return Interpretation((reading,), Hedged(CONDITION, line.text), free=True)
+        return Interpretation((reading,), Hedged(CONDITION, line.text), free=True, threat=is_in_distress)
     if not is_shouted and (maydays.is_only_talked_of(line) or _is_called_off(line)):
         return Interpretation((reading,), Refusal(_NOT_CALLED), free=True, threat=is_in_distress)
     if not is_in_distress and _is_only_referred_to(line):
@@ -130,8 +130,9 @@ def _is_asked(line: Line) -> bool:
     if line.word(0) in _ASKS and is_in_first_part and opening_hedge(line, 0) == QUESTION:
         return True
     end = line.next_break(said)
-    marks = line.tokens[end].pause if end < line.size else line.text[line.tokens[-1].end :]
-    return "?" in marks
+    if end < line.size:
+        return "?" in line.tokens[end].pause
+    return line.text.rstrip().endswith("?")
 
 
 def _is_supposed(line: Line) -> bool:
@@ -156,7 +157,8 @@ def _is_only_referred_to(line: Line) -> bool:
     said = _said_at(line)
     if line.op.maydays_in_force() or line.breaks(said):
         return False
-    is_planned = any(line.word(at) not in ("ill", "should") for at in line.find(max(0, said - 5), said, "plan"))
+    start = max(at for at in range(said + 1) if at == 0 or at == said - 5 or line.breaks(at))
+    is_planned = any(line.word(at) not in ("ill", "should") for at in line.find(start, said, "plan"))
     is_definite = line.word(said - 1) in ("the", "that", "our", "about") and not units_named(line)
     return is_planned or is_definite
 

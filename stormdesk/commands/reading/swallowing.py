@@ -105,6 +105,8 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         return not free.doubt and not is_typed and "unit" in requests[0].values and "station" not in strict.values
     if name == "news" and line.typed(0) != "news" and not free.doubt:
         has_a_verb = bool(line.find(0, line.size, *ACTIONS)) or "call" in names
+        if len({request.values.get("call") for request in requests}) > 1 and not names:  # "4, 9, 12 all waiting"
+            return True
         return (has_a_verb and bool(names - {"correct", "priority"})) or _corrects(strict, requests[0])
     if name == "working":
         return not names.isdisjoint(("priority", "alarm")) or _has_another_subject(strict, requests, line)

@@ -27,6 +27,7 @@ MEANINGS = (
         "not-now",
         "hands-over",
         "rig-word",
+        "position",
         "swap",
         "highway",
         "street-opener",

@@ -168,7 +168,9 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
     by = _checked_against_address(line, start, end, by)
     if not by:
         return None
-    if not line.breaks(end):
+    if line.word(end) == "command" and by != "nature" and not line.breaks(end + 1):  # "Oak Street command has PAR"
+        end += 1
+    elif not line.breaks(end):
         end = line.means(end, "call") or end + (1 if line.typed(end) == "one" and line.breaks(end + 1) else 0)
     if among and among.id in ids:
         ids = {among.id}
@@ -188,6 +190,8 @@ def _named(line: Line, ids: set[str], start: int, end: int, by: str) -> Named:
 
 
 def _ends_a_name(line: Line, at: int, is_first: bool) -> bool:
+    if line.word(at + 1) in ("floor", "fl") and is_first:
+        return True
     if is_suffix(line, at + 1) or line.says(at, "street", "landmark"):
         return False
     if is_suffix(line, at) and not is_first:
@@ -220,7 +224,7 @@ def _as_meant(line: Line, at: int) -> str:
     """A street's name with one slip put right, unless it is some other street's name as it stands."""
     typed = line.typed(at)
     index = line.board.call_words.by_address
-    if len(typed) < _SHORTEST_TYPO or not typed.isalpha() or not is_suffix(line, at + 1):
+    if len(typed) < _SHORTEST_TYPO or not typed.isalpha() or not (is_suffix(line, at + 1) or line.is_digits(at - 1)):
         return typed
     if _having(index, typed, None) or line.phrase(at)[0] or line.board.places.is_street(typed):
         return typed

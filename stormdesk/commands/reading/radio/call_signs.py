@@ -125,7 +125,9 @@ def _by_initials(line: Line, letters: str, number: int) -> Unit | None:
         return None
     kind = line.op.policy.units.types.get(alike[0].type)
     is_its_types = kind is not None and len(letters) > 1 and letters.upper() in kind.prefixes
-    return alike[0] if is_its_types or _is_short_for(letters, _letters(alike[0])) else None
+    if is_its_types or _is_short_for(letters, _letters(alike[0])):
+        return alike[0]
+    return None
 
 
 def _letters(unit: Unit) -> str:
@@ -151,7 +153,9 @@ def _by_number_alone(line: Line, at: int) -> Unit | None:
     is_an_object = line.means(at - 1, "send", "divert", "unassign", "mayday") and not line.means(at + 1, "counted")
     if line.means(at - 1, "send") and any(unit_at(line, before)[0] for before in range(at - 1)):  # "E1 take 45"
         is_an_object = False
-    return units[0] if (is_a_subject or is_an_object) and not location_at(line, at) else None
+    if (is_a_subject or is_an_object) and not location_at(line, at):
+        return units[0]
+    return None
 
 
 def _is_something_else(line: Line, start: int, end: int) -> bool:
@@ -174,7 +178,8 @@ def is_like_a_call_sign(line: Line, at: int) -> int:
         types = line.op.policy.units.types.values()
         is_a_prefix = any(sign[1].upper() in kind.prefixes for kind in types)
         is_a_subject = len(sign[1]) <= 2 and (line.word(at + 1) == "to" or line.means(at + 1, *ACTIONS))
-        return at + 1 if is_a_prefix or is_a_subject or line.meanings_of(sign[1]).intersection(UNIT_TYPES) else 0
+        is_a_type = is_a_prefix or line.meanings_of(sign[1]).intersection(UNIT_TYPES)
+        return at + 1 if is_a_type or is_a_subject else 0
     end = line.says(at, *UNIT_TYPES, "apparatus")
     if end and line.is_digits(end) and line.says(end + 1, *ACTIONS, "link"):
         return end + 1

@@ -129,7 +129,8 @@ class _HeadReader:
             self._link = line.word(end - 1)
             self._is_an_amount = line.word(at) in ("down", "up", "about", "by")
             return end
-        if "own-word" in meanings and self.clause.units and not self.clause.action:
+        follows_command = self.line.word(at - 1) == "command" and self.clause.named
+        if "own-word" in meanings and (self.clause.units or follows_command) and not self.clause.action:
             return end
         begins_another = "heading" in meanings and self.clause.action
         return end if "filler" in meanings and not begins_another else 0
@@ -346,6 +347,8 @@ class _HeadReader:
         clause = self.clause
         is_reported = bool(self._units) and (clause.units or clause.action) and clause.action not in SENDING
         is_led = bool(self._link) and self._link != "with"
+        if clause.units and not clause.action and self._link in ("in", "into"):  # "boat 2 in the water"
+            return False
         if named.by == "nature" and clause.action == "unassign":
             return True
         if named.by == "nature":

@@ -337,5 +337,6 @@ def _town(line: Line, at: int) -> int:
     names = range(start, last)
     is_set_off = start > at or line.tokens[at].pause == ","
     if is_set_off and len(names) <= 2 and all(is_plain_name(line, name) for name in names):
-        return last if line.is_unknown(start) and not line.board.triage.rank(line.words(start, last)).call_type else 0
+        is_a_name = line.is_unknown(start) and not line.board.triage.rank(line.words(start, last)).call_type
+        return last if is_a_name else 0
     return 0

@@ -20,6 +20,10 @@ _LEADS_TO_THE_WORD = (
     *("a", "an", "is", "are", "just", "we", "weve", "i", "has", "have", "got", "theres", "there", "with", "now"),
     *("call", "calls", "called", "calling", "declare", "declares", "declared", "declaring", "transmitting", "reports"),
 )
+_WITHIN_A_DENIAL = (
+    *("a", "the", "any", "is", "has", "have", "been", "ever", "actually", "really", "hear", "heard"),
+    *("call", "called", "calling", "declare", "declared", "declaring", "transmit", "transmitted"),
+)
 _LEADS_TO_A_CALL = ("at", "@", "on", "in", "from", "for")
 _NOT_THE_CALLER = ("by", "per", "send", "to", "rit", "ric", "need", "needs")
 
@@ -48,7 +52,8 @@ def _misspelling_end(line: Line, at: int) -> int:
     if _is_a_slip(typed):
         return at + 1
     if typed in ("may", "mya", "ma", "mayd") and _is_a_slip(typed + line.typed(at + 1)):
-        return 0 if line.typed(at + 1) in ("say", "pay", "lay", "stay") and typed == "may" else at + 2
+        is_a_verb = typed == "may" and line.typed(at + 1) in ("say", "pay", "lay", "stay")
+        return 0 if is_a_verb else at + 2
     return 0
 
 
@@ -82,6 +87,18 @@ def _is_a_topic(line: Line, at: int) -> bool:
     )
     is_not_now = any(line.says(each, "mayday-past") for each in range(start, end))
     return (has_a_verb and not is_denied) or is_scheduled or is_not_now
+
+
+def is_denied(line: Line) -> bool:
+    """Whether each "mayday" is denied, as in "nobody has called a mayday", but not in "E1 not answering, mayday"."""
+    said = [at for at in range(line.size) if line.typed(at) == "mayday" and line.typed(at - 1) != "mayday"]
+    return bool(said) and all(_follows_a_denial(line, at) for at in said)
+
+
+def _follows_a_denial(line: Line, at: int) -> bool:
+    while not line.breaks(at) and line.word(at - 1) in _WITHIN_A_DENIAL:
+        at -= 1
+    return not line.breaks(at) and any(line.says(before, "denial") == at for before in range(at)[-2:])
 
 
 def tells_of_distress(line: Line) -> bool:
@@ -119,7 +136,9 @@ def tells_of_one_of_ours(line: Line) -> bool:
             return True
         lost_one = line.word(at) in ("missing", "lost", "downed", "trapped")
         lost = at + 2 if line.word(at + 1) in ("a", "one", "1", "two", "2") else at + 1
-        is_a_units_own = line.word(at) == "lost" and line.word(lost) in ("man", "guy", "member") and units_named(line)
+        is_a_units_own = (
+            line.word(at) in ("lost", "missing") and line.word(lost) in ("man", "guy", "member") and units_named(line)
+        )
         if lost_one and (line.typed(lost).startswith(("firef", "ff")) or is_a_units_own) and _is_stated(line, at):
             return True
         if _falls_on_one_of_ours(line, at) and _is_stated(line, at):
@@ -170,7 +189,8 @@ def with_its_caller(heard: Line) -> str:
         is_alone = not heard.op.maydays_in_force() and all(other is unit for other, _, _ in units)
         if opens:
             return f"{unit.name} {heard.words(end, heard.size)}".strip()
-        if is_alone and heard.word(start - 1) not in _NOT_THE_CALLER:
+        is_called_by = heard.word(start - 1) == "by" and heard.word(start - 2) in ("called", "declared", "transmitted")
+        if is_alone and (is_called_by or heard.word(start - 1) not in _NOT_THE_CALLER):
             return f"{unit.name} {heard.text}"
         return heard.text
     named = call_of_the_mayday(heard)

@@ -7,6 +7,7 @@ from stormdesk.commands.reading.radio.heads import Clause, head_at
 from stormdesk.commands.reading.radio.hedges import Hedged, hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, Location, location_at
+from stormdesk.commands.reading.radio.name_words import is_suffix
 from stormdesk.commands.reading.radio.new_calls import (
     after_opening,
     is_new_trouble,
@@ -135,8 +136,14 @@ def _is_news(orders: Orders, place: Location, there: Named, is_trouble: bool, cl
     is_alike = not call_type or any(call.call_type == call_type for call in there.calls)
     if there.by == "address":  # a crossing or a large building can have two things wrong at once
         return is_alike or line.word(there.end) in ("is", "has", "needs")
-    if place.start > start or len(there.calls) != 1:
+    if len(there.calls) != 1:
         return False
+    if place.start > start:
+        if _has_a_verb(line, start, end) and not is_suffix(line, place.end - 1):
+            return True
+        has_a_house = there.calls[0].address[:1].isdigit()
+        may_be_news = is_alike or (has_a_house and not is_suffix(line, place.end - 1))
+        return may_be_news and orders.choose((False, True), "There is a call on that street.")
     if not call_type or line.says(there.end, "source", "request") or (is_alike and _has_a_verb(line, there.end, end)):
         return True
     return orders.choose((False, True), "There is a call on that street.")

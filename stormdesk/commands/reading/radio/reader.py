@@ -15,7 +15,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.radio import CALL_ACTIONS, UNIT_ACTIONS, UNIT_TYPES
 
 _LEADS_TO_A_CALL = ("at", "on", "to", "for", "is", "if", "working")
-_RAISING = ("call", "note", "news", "mayday")  # the commands whose words triage reads
+_RAISING = ("call", "note", "news", "mayday", "working")  # the commands that make a threat known
 
 
 def read_radio(line: Line, when: str = "") -> Interpretation:

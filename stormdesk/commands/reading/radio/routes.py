@@ -26,6 +26,8 @@ _MOST_AT_A_SCENE = 6  # of cars or people
 
 @once_a_position
 def route_end(line: Line, at: int) -> int:
+    if line.typed(at) == "route" and line.typed(at - 1) in ("en", "in"):
+        return 0
     if is_bound(line, at) or line.typed(at) in ("old", "business") or is_direction(line, at):
         at += 1
     if _JOINED_ROUTE.fullmatch(line.typed(at)):
@@ -51,7 +53,8 @@ def highway_end(line: Line, at: int) -> int:
     if not line.says(at, "highway"):
         return 0
     end = with_direction(line, at + 1)
-    return end if end > at + 1 or line.typed(at - 1) == "the" or is_bound(line, at - 1) else 0
+    is_marked = end > at + 1 or line.typed(at - 1) == "the" or is_bound(line, at - 1)
+    return end if is_marked else 0
 
 
 def _state_end(line: Line, at: int) -> int:
@@ -95,4 +98,5 @@ def grid_end(line: Line, at: int) -> int:
     if line.typed(number + 1) == "mile" and is_suffix(line, number + 2):
         return with_direction(line, number + 3)
     end = with_direction(line, number + 1)
-    return end if end > number + 1 and (is_led or line.typed(number).endswith("0")) else 0
+    is_on_a_grid = end > number + 1 and (is_led or line.typed(number).endswith("0"))
+    return end if is_on_a_grid else 0

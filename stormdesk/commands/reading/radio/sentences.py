@@ -7,7 +7,7 @@ from stormdesk.commands.reading.radio.clauses import clauses_from
 from stormdesk.commands.reading.radio.heads import Clause, head_at
 from stormdesk.commands.reading.radio.hedges import CONDITION, QUESTION, Hedged, hedge_in, opening_hedge, trailing_hedge
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import Kind, best_location
+from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
 from stormdesk.commands.reading.radio.new_calls import is_new_trouble, take_calls
 from stormdesk.commands.reading.radio.notices import order_set_phrase
 from stormdesk.commands.reading.radio.openings import order_opening
@@ -36,9 +36,8 @@ def order_line(orders: Orders) -> None:
         return
     first = head_at(line, 0, [])
     if not _stands_as_a_clause(orders, first):
-        first = Clause(
-            0, first.tail if first.when and not first.has_subject and not first.action else 0, when=first.when
-        )
+        is_only_a_time = first.when and not first.has_subject and not first.action
+        first = Clause(0, first.tail if is_only_a_time else 0, when=first.when)
     clauses = clauses_from(line, first)
     bracketed = orders.when
     for clause in clauses:
@@ -162,7 +161,7 @@ def _ask_about_leftovers(orders: Orders, clause: Clause) -> None:
     is_passed_on = line.word(at) == "according" or (line.word(at) == "per" and line.word(at + 1) in _NOT_OURS)
     if is_a_subject or (is_passed_on and clause.action in UNIT_ACTIONS) or line.word(at) == "except":
         orders.ask(f'"{words}" may change what that means.')
-    stays = any(line.word(each) in ("still", "staying", "remaining") for each in range(at, min(end, at + 2)))
+    stays = line.word(line.skip(at, "joiner")) in ("still", "staying", "remaining")
     if stays and clause.action in _LEAVING and not line.find(at, end, "utility", "police"):
         orders.ask(f'"{words}" may say that it is not over.')
 
@@ -239,6 +238,7 @@ def _calls_meant(orders: Orders, clause: Clause) -> list[str]:
             orders.ask(f'"{orders.line.words(clause.named.start, clause.tail + 1)}" may be an address.')
         return orders.numbers(clause.named)
     if not clause.units:
+        _refuse_a_name_that_fits_none(orders.line, clause)
         calls = orders.calls
     elif clause.action in _OF_ITS_CALL:
         calls = [orders.call_of(unit) for unit in clause.units]
@@ -247,6 +247,18 @@ def _calls_meant(orders: Orders, clause: Clause) -> list[str]:
     if not calls or not all(calls):
         raise Refusal("Say which call.")
     return list(dict.fromkeys(calls))
+
+
+def _refuse_a_name_that_fits_none(line: Line, clause: Clause) -> None:
+    """In "E1 clear, close Jefferson" the words mean some call, and it need not be the last clause's."""
+    at = line.skip(clause.tail, "link") if line.word(clause.tail) in ("on", "at") else clause.tail
+    if line.breaks(clause.tail) or at >= clause.end:
+        return
+    place = location_at(line, at)
+    is_a_street = place is not None and place.kind >= Kind.STREET
+    is_a_name = line.is_digits(at) or line.is_unknown(at) or line.says(at, "street") or line.word(at) == "the"
+    if is_a_street or (is_a_name and clause.action in ("close", "cancel", "hold", "reopen")):
+        raise Refusal(f'No open call fits "{brief(line.words(at, clause.end), 40)}". Give its number.')
 
 
 def _order_without_a_unit(orders: Orders, clause: Clause, words: str) -> None:
@@ -290,7 +302,8 @@ def _order_news(orders: Orders, clause: Clause, clauses: list[Clause], words: st
     line = orders.line
     is_only = len(clauses) == 1
     is_a_note = "note" in clause.modifiers
-    if clause.units and line.word(clause.tail) == "to" and not is_a_note and not line.means(clause.tail + 1, *ACTIONS):
+    is_sent = clause.units and line.word(clause.tail) == "to" and not line.means(clause.tail + 1, *ACTIONS)
+    if is_sent and not is_a_note:
         order_units(orders, clause, clause.units, words)
         return
     is_at = line.word(clause.tail) in ("at", "@") and line.find(clause.tail, clause.end, "hospital")

@@ -133,7 +133,9 @@ def bare_end(line: Line, start: int) -> int:
     if is_expected or end > first + 1 or is_proper(line, first):
         while end < first + _MOST_NAME_WORDS and _goes_on(line, start, end):
             end += 1
-    return with_direction(line, end) if line.breaks(end + 1) or len(line.typed(end)) == 2 else end
+    if line.breaks(end + 1) or len(line.typed(end)) == 2:
+        return with_direction(line, end)
+    return end
 
 
 def prefixed_end(line: Line, start: int) -> int:
@@ -148,10 +150,12 @@ def prefixed_end(line: Line, start: int) -> int:
             at += 2 if line.typed(at + 1) == "the" else 1
             return at + 1 if is_name(line, at) else 0
         is_a_letter = len(line.typed(at)) == 1 and line.typed(at).isalpha()
-        return at + 1 if is_a_letter or (line.is_digits(at) and not line.means(at + 1, "counted")) else 0
+        is_a_number = line.is_digits(at) and not line.means(at + 1, "counted")
+        return at + 1 if is_a_letter or is_a_number else 0
     while line.says(at, "name-opener") and not line.breaks(at + 1) and is_name(line, at + 1):
         at += 1
-    return at + 1 if line.is_digits(at) or (is_name(line, at) and line.typed(at) not in ("radio", "phone")) else 0
+    is_named = is_name(line, at) and line.typed(at) not in ("radio", "phone")  # "via radio"
+    return at + 1 if is_named or line.is_digits(at) else 0
 
 
 def _listed_end(line: Line, first: int) -> int:

@@ -1,10 +1,11 @@
-"""What a clause about units comes to: where they are sent, and what they report."""
+"""What a clause about units comes to: which action it is, and each report that moves no unit to a call."""
 
-from stormdesk.commands.reading.radio.call_names import calls_in
-from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
+import re
+
+from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign
 from stormdesk.commands.reading.radio.heads import Clause
-from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
-from stormdesk.commands.reading.radio.new_calls import is_new_trouble, take_calls
+from stormdesk.commands.reading.radio.locations import Kind, best_location
+from stormdesk.commands.reading.radio.movements import order_move
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -19,8 +20,7 @@ _PLAIN_COMMANDS = {
 }
 _FREEING = ("clear", "available", "quarters")
 _MOVING = ("send", "divert", "heading", "enroute", "onscene")
-_HELPS = ("assist", "help", "join", "meet")
-_THE_SCENE = ("scene", "call", "it", "location", "address", "incident")
+_KEEP_OPEN = r"(?i)\b(?:keep|leave|leaving|keeping|stays?|remains?)\b(?: it| the call| call| #?\d+)* open\b"
 
 
 def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -> None:
@@ -29,8 +29,12 @@ def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -
     if action in ("", "heading", "enroute", "clear") and _is_bound_for_hospital(orders, clause, units):
         action = "transporting"
     action = action or _unspoken_action(orders, clause, units)
+    if action in _MOVING and _moves_within_its_scene(orders, clause, units):
+        orders.calls = [orders.call_of(unit) for unit in units]
+        orders.note(orders.calls, orders.line.words(clause.start, clause.end))
+        return
     if action in _MOVING:
-        _move(orders, clause, units, action, words)
+        order_move(orders, clause, units, action, words)
         return
     calls = [orders.call_of(unit) for unit in units]
     if clause.named and set(orders.numbers(clause.named)) != set(calls) and action not in ("unassign", "cancel"):
@@ -38,6 +42,17 @@ def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -
     for unit in units:
         _report(orders, clause, unit, action, words)
     orders.calls = list(dict.fromkeys(filter(None, calls))) or orders.calls
+
+
+def _moves_within_its_scene(orders: Orders, clause: Clause, units: list[Unit]) -> bool:
+    """As in "T1 to the roof"."""
+    line = orders.line
+    if clause.named or not all(unit.current and unit.current.onscene for unit in units):
+        return False
+    at = line.skip(clause.tail, "link", "filler")
+    place = best_location(line, at, clause.end)
+    is_a_position = line.says(at, "position") or line.says(at + 1, "position")
+    return bool(is_a_position) and clause.action != "onscene" and not (place and place.kind >= Kind.STREET)
 
 
 def _require_on_call(orders: Orders, clause: Clause, units: list[Unit]) -> None:
@@ -53,6 +68,10 @@ def _is_bound_for_hospital(orders: Orders, clause: Clause, units: list[Unit]) ->
     if clause.named or not all(unit.type == "ambulance" for unit in units):
         return False
     if "to" not in (line.word(clause.tail), line.word(clause.tail - 1)) or clause.action == "clear":
+        has_a_patient = units[0].current is not None and units[0].current.onscene is not None
+        if clause.action == "enroute" and has_a_patient and not line.breaks(clause.tail):
+            place = best_location(line, clause.tail, clause.end)
+            return not (place and place.kind >= Kind.STREET) and not line.is_digits(line.skip(clause.tail, "link"))
         is_led = clause.action != "clear" or line.word(clause.tail) in ("to", "for")
         return is_led and bool(line.says(line.skip(clause.tail, "link", "filler"), "hospital"))
     is_a_saint = line.word(clause.tail + 1) in ("st", "saint")
@@ -73,6 +92,9 @@ def _unspoken_action(orders: Orders, clause: Clause, units: list[Unit]) -> str:
         if not all(orders.call_of(unit) in numbers for unit in units):
             orders.ask(f"{units[0].name} has not been sent there.")
         return "onscene"
+    is_at_a_scene = any(unit.current and unit.current.onscene for unit in units)
+    if clause.link == "on" and is_at_a_scene and clause.named and clause.named.by == "number":
+        orders.ask("That number may be a call or a floor.")
     if not clause.link and clause.units_first and clause.named and clause.named.by == "number":
         is_after_has = orders.line.word(clause.named.start - 1) == "has"
         if is_after_has and orders.choose((False, True), "That number may be a call or a crew."):
@@ -80,122 +102,6 @@ def _unspoken_action(orders: Orders, clause: Clause, units: list[Unit]) -> str:
             clause.named = None
             return "crew"
     return "send"
-
-
-def _move(orders: Orders, clause: Clause, units: list[Unit], action: str, words: str) -> None:
-    """Sending, and the reports that say where a unit is going or has come to."""
-    line = orders.line
-    if clause.named:
-        calls = orders.numbers(clause.named)
-        _check_target(orders, clause, units)
-    elif _leads_to_a_place(orders, clause, units, action):
-        calls = _calls_at_the_place(orders, clause)
-        words = "" if orders.new_calls else words
-    elif action in ("enroute", "onscene") and not (orders.new_calls and orders.calls):
-        calls = []
-    elif orders.calls:
-        calls = orders.calls
-    else:
-        raise Refusal(f"Say which call {units[0].name} goes to.")
-
-    for unit in units:
-        if action in ("send", "divert"):
-            _send(orders, unit, calls, action, is_news=bool(words))
-        else:
-            _arrive_or_respond(orders, unit, calls, "onscene" if action == "onscene" else "enroute")
-    orders.calls = calls or [orders.call_of(unit) for unit in units]
-    if words and not any(orders.calls) and orders.is_a_threat(words):
-        raise Refusal(f"{units[0].name} is not on a call.")
-    is_only_a_purpose = action in ("send", "divert") and line.word(clause.tail) in ("next", "first", "instead")
-    if not is_only_a_purpose and not _only_names_the_call(orders, clause, words):
-        orders.note(orders.calls, words)
-
-
-def _only_names_the_call(orders: Orders, clause: Clause, words: str) -> bool:
-    """As the last word of "E1 to the Bear Creek slide" does."""
-    if clause.named is None or clause.named.by_number or clause.named.end + 1 != clause.end:
-        return False
-    return not orders.line.breaks(clause.tail) and not orders.is_a_threat(words)
-
-
-def _check_target(orders: Orders, clause: Clause, units: list[Unit]) -> None:
-    named = clause.named
-    assert named
-    if named.unsure and named.end == clause.tail:
-        orders.ask(f'"{orders.line.words(named.start, named.end + 1)}" may be an address.')
-    if clause.other and any(orders.call_of(unit) not in orders.numbers(clause.other) for unit in units):
-        orders.ask(f"{units[0].name} is not on the call that it is to leave.")
-
-
-def _leads_to_a_place(orders: Orders, clause: Clause, units: list[Unit], action: str) -> bool:
-    """Whether the free text says where, though it names no open call in so many words."""
-    line = orders.line
-    if clause.tail >= clause.end:
-        return False
-    after = line.skip(clause.tail, "link", "filler")
-    if line.word(after) in _THE_SCENE and not line.is_digits(after + 1):
-        return False
-    if line.word(clause.tail) == "to" or (action in ("send", "divert", "heading") and not orders.calls):
-        return True
-    is_led = line.word(clause.tail) in ("at", "@", "on") or line.word(clause.tail - 1) == "at"
-    place = location_at(line, after)
-    if place and place.kind >= Kind.STREET and (is_led or place.is_exact):
-        return all(not unit.current or line.op.calls[unit.current.call].address for unit in units)
-    if is_led and line.is_digits(after) and line.breaks(after + 1):
-        return True
-    return not any(map(orders.call_of, units)) and best_location(line, clause.tail, clause.end) is not None
-
-
-def _calls_at_the_place(orders: Orders, clause: Clause) -> list[str]:
-    line = orders.line
-    start = line.skip(clause.tail, "link")
-    helped, _ = unit_at(line, start + 1 if line.word(start) in _HELPS else start)
-    if helped and orders.call_of(helped):
-        return [orders.call_of(helped)]
-    place = best_location(line, start, clause.end)
-    named = calls_in(line, place) if place else None
-    if place and named and (place.is_exact or orders.choose((True, False), "There is a call on that street.")):
-        return orders.numbers(named)
-    if place and is_new_trouble(line, start, clause.end):
-        return take_calls(orders, start, clause.end)
-    words = brief(line.words(start, clause.end), 40)
-    if line.is_digits(line.skip(start, "call")) and not place:
-        raise Refusal(f"There is no call {line.typed(line.skip(start, 'call'))}.")
-    raise Refusal(f'No open call fits "{words}". Give its number or, for a new call, what is wrong there.')
-
-
-def _send(orders: Orders, unit: Unit, calls: list[str], action: str, is_news: bool) -> None:
-    for number in calls:
-        current = orders.call_of(unit)
-        if current == number and is_news:
-            continue
-        diverts = action == "divert" and number == calls[0]
-        orders.add("divert" if diverts else "assign", unit=unit.name, call=number)
-        if diverts or not current:
-            orders.move(unit, number)
-
-
-def _arrive_or_respond(orders: Orders, unit: Unit, calls: list[str], status: str) -> None:
-    current = orders.call_of(unit)
-    if len(calls) > 1 and status == "onscene":
-        raise Refusal(f"{unit.name} can be on scene at only one call.")
-    if calls and current != calls[0]:
-        command = "assign"
-        if current:
-            why = f"{unit.name} is still on call {current}."
-            if orders.choose(("divert", "clear"), why) == "divert":
-                command = "divert"
-            else:
-                orders.add("clear", unit=unit.name)
-        is_next_in_queue = not current and unit.queue and orders.line.op.number_of(unit.queue[0].call) == calls[0]
-        if not is_next_in_queue:
-            orders.add(command, unit=unit.name, call=calls[0])
-        orders.move(unit, calls[0])
-    elif not current and unit.queue:
-        orders.move(unit, orders.line.op.number_of(unit.queue[0].call))
-    if not orders.has(status, unit=unit.name) or calls:
-        orders.add(status, unit=unit.name)
-    _send(orders, unit, calls[1:], "send", is_news=False)
 
 
 def _report(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -> None:
@@ -244,6 +150,12 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
     number = orders.call_of(unit)
     if words and line.word(clause.tail) in ("of", "from", "to") and not line.breaks(clause.tail):
         orders.ask(f'"{brief(words, 30)}" is not the call that {unit.name} is on.')
+    is_of_a_search = line.word(clause.tail) == "on" and line.word(clause.tail + 1) not in ("arrival", "scene", "radio")
+    if is_of_a_search and action == "clear" and not line.breaks(clause.tail):
+        orders.ask(f'"{brief(words, 30)}" may be what is clear, and not {unit.name}.')
+    if number and re.search(_KEEP_OPEN, words) and not orders.has("hold", call=number):
+        orders.add("hold", call=number, reason=words)  # or else the call would close as its last unit left
+        words = ""
     if action != "quarters" and orders.has("oos", unit=unit.name):
         raise Refusal(f"That puts {unit.name} both in and out of service.")
     if number and orders.has("close", call=number):  # closing its call has cleared it

@@ -122,3 +122,10 @@ def test_who_passed_a_call_on_is_its_caller_and_no_part_of_its_nature(run, call)
 
 def test_a_patient_with_no_incident_is_refused_for_that(refused):
     assert "no incident" in refused("patient red T9")
+
+
+def test_a_report_that_fits_a_queued_call_better_offers_both(desk, run, meaning):
+    run("unit E1", "call wires down @ 4 Alder St", "assign E1 1", "call house fire @ 9 Elm St", "assign E1 2")
+    both = "! divert E1 2 | E1 onscene | working 2 OR E1 onscene | working 1"
+    assert meaning(desk, "e1 on scene working fire") == both
+    assert meaning(desk, "e1 on scene pole snapped") == "E1 onscene | note 1 pole snapped"
