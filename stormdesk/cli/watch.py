@@ -181,8 +181,7 @@ def _take_news(desk: Desk, live: LiveSource) -> None:
 
 
 def _warn_of_doubts(live: LiveSource, warned: set[str]) -> None:
-    look = live.health.last_look
-    for warning in look.warnings if look else ():
+    for warning in live.health.warnings:
         if warning not in warned:
             warn(warning)
             warned.add(warning)

@@ -1,5 +1,6 @@
 """How a source stands: its words for the status strip, and the entries that say when it could not be relied on."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from msgspec import Struct
@@ -68,9 +69,11 @@ class Health:
             state += f", quiet for {span_text(now - look.changed)}"
         elif look.changed:
             state += f", {_age_text(now - look.changed)} ago"
-        if not look.warnings:
-            return state
-        return joined(state, counted(len(look.warnings), "warning"), *look.warnings)
+        return joined(state, counted(len(look.warnings), "warning") if look.warnings else "")
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        return self.last_look.warnings if self.last_look else ()
 
     def trouble(self, policy: Policy, now: datetime) -> str:
         """What a person must know; empty when all is well. Its words stay the same while the trouble does."""

@@ -140,6 +140,8 @@ class LiveSource:
         if _is_rejected_login(error):
             return _AFTER_A_REJECTED_LOGIN
         asked: float = getattr(error, "retry_after", None) or 0
+        if asked:
+            asked += 1  # The desk's clock drops parts of a second, and the server must not be asked early.
         doubling: int = min(2 ** min(self._failures - 1, 10), _LONGEST_BACK_OFF)
         return max(doubling, self._reader.least_every, min(asked, _LONGEST_ASKED_WAIT))
 

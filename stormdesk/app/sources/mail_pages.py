@@ -18,7 +18,7 @@ from stormdesk.model.records import CallRecord
 from stormdesk.system import faults
 
 _LONGEST_RAW_TEXT = 20_000
-_CUT = "The message was too large to fetch whole. The rest is in the mailbox."
+_CUT = "The message could not be fetched whole. The rest is in the mailbox."
 
 
 def page_in(mail: Mail, outlook: Outlook) -> Page:

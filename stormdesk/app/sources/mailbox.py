@@ -201,9 +201,7 @@ class MailboxReader(Reader):
             warnings.append(f"{counted(self._strangers.total(), 'message')} from others not taken")
         if self._earlier:
             earlier = counted(len(self._earlier), "message")
-            warnings.append(
-                f"{earlier} from the day before the operation not taken, until you ask (Sources, or --earlier)"
-            )
+            warnings.append(f"{earlier} from before the operation not taken, until you ask (Sources, or --earlier)")
         return Look(
             summary=summary,
             delivery=PageDelivery(records) if records else None,

@@ -1,5 +1,6 @@
 """All the sources that one window reads, kept in step with the operation's list of them."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import partial
 
@@ -10,7 +11,9 @@ from stormdesk.app.sources.kinds import KINDS
 from stormdesk.app.sources.live import LiveSource
 from stormdesk.app.sources.settings import is_wanted_here
 from stormdesk.desk import Desk
-from stormdesk.model.sources.facts import SourceSettings
+from stormdesk.model.entry import FEED
+from stormdesk.model.policy.policy import Policy
+from stormdesk.model.sources.facts import DOWN, SourceSettings, SourceTrouble
 from stormdesk.model.sources.sources import listed_at
 
 _RENEW_EVERY = timedelta(minutes=30)
@@ -23,6 +26,8 @@ class Standing(Struct, frozen=True):
     state: str
     trouble: str = ""
     is_read: bool = False
+    is_down: bool = False
+    warnings: Sequence[str] = ()
 
 
 class RunningSources:
@@ -32,6 +37,7 @@ class RunningSources:
         self.live: dict[str, LiveSource] = {}  # by id
         self._listed: list[SourceSettings] = []
         self._unread: dict[str, Standing] = {}
+        self._stopped_by_others: list[SourceSettings] = []  # until the journal says so
         self._renewed: datetime | None = None
 
     @property
@@ -42,8 +48,13 @@ class RunningSources:
         """Starts and stops sources to match the operation's list."""
         listed = listed_at(desk.op.sources, desk.op.setup, desk.author.station)
         if listed != self._listed:
+            was_read = [source.settings for source in self.live.values()]
             self._listed = listed
             self._start_and_stop(desk)
+            self._stopped_by_others += [settings for settings in was_read if self._was_taken_away(settings, desk)]
+        while self._stopped_by_others:
+            _record_stop(self._stopped_by_others[-1], desk)
+            self._stopped_by_others.pop()
         now = desk.clock()
         if self.live and (self._renewed is None or abs(now - self._renewed) >= _RENEW_EVERY):
             self._renewed = now
@@ -67,8 +78,7 @@ class RunningSources:
         for settings in self._listed:
             source = self.live.get(settings.id)
             if source:
-                health = source.health
-                standings.append(Standing(settings, health.state(policy, now), health.trouble(policy, now), True))
+                standings.append(_standing(source, policy, now))
             else:
                 standings.append(self._unread[settings.id])
         return standings
@@ -92,10 +102,27 @@ class RunningSources:
             else:
                 self.live[settings.id] = LiveSource(settings, partial(access.find_access, settings))
 
+    def _was_taken_away(self, settings: SourceSettings, desk: Desk) -> bool:
+        set_by = desk.op.sources.set_by.get(settings.id, desk.author.station)
+        return settings.id not in self.live and set_by != desk.author.station
+
     def _stop(self, source_id: str) -> None:
         source = self.live.pop(source_id, None)
         if source:
             source.close()
+
+
+def _standing(source: LiveSource, policy: Policy, now: datetime) -> Standing:
+    health = source.health
+    state = health.state(policy, now)
+    return Standing(source.settings, state, health.trouble(policy, now), True, bool(health.failure), health.warnings)
+
+
+def _record_stop(settings: SourceSettings, desk: Desk) -> None:
+    """Whoever relies on a source must hear that another station has stopped it."""
+    station = desk.op.sources.set_by.get(settings.id, "another station")
+    fact = SourceTrouble(settings.id, settings.name, DOWN, f"{station} has paused, moved or removed it")
+    desk.write(lambda ctx: ctx.outcome("", fact), FEED)
 
 
 def _why_not_read(settings: SourceSettings, desk: Desk) -> Standing | None:

@@ -13,7 +13,7 @@ def read_senders(texts: Iterable[str]) -> tuple[str, ...]:
     """The addresses and domains in some typed lists. A name before an address in <> is dropped: anyone can use it."""
     senders = []
     for text in texts:
-        without_names = re.sub(r'(?:"[^"]*"\s*|[^,;<>@]*)<([^<>]*)>', r" \1 ", text)
+        without_names = re.sub(r'(?:"[^"]*"\s*|(?<![^\s,;])[^,;<>@]*)<([^<>]*)>', r" \1 ", text)
         for word in filter(None, re.split(r"[\s,;]+", without_names.lower())):
             sender = word.removeprefix("*").removeprefix("@")
             if not _SENDER.fullmatch(sender) or not ("." in sender or "@" in word):

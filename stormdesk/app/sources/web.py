@@ -14,9 +14,12 @@ from stormdesk.channels.web.client import Reply, Version
 from stormdesk.channels.web.feed import fetch_feed
 from stormdesk.importers.tables.files import read_bytes
 from stormdesk.importers.tables.grid import Table
+from stormdesk.model.ids import derived_id
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.sources.facts import SourceSettings
+
+_REPEATS_THAT_CONFIRM = 2  # an answer that was in doubt, as a later export does
 
 
 class _LastAnswer:
@@ -30,18 +33,18 @@ class _LastAnswer:
         self._table: Table
         self._digest = b""
         self._version = FileVersion(0, 0)
-        self._is_confirmed = False
+        self._repeats = 0  # how often the same answer has come again
 
     def take(self, reply: Reply | None, now: datetime) -> None:
-        """None is the same answer again. That counts once as a later export, which confirms one that was in doubt."""
+        """None is the same answer again."""
         digest = sha256(reply.body).digest() if reply else self._digest
         is_new = digest != self._digest
         if reply and is_new:
             self._table = read_bytes(reply.body, f"the answer from {self._host}", charset=reply.charset)
-        if is_new or not self._is_confirmed:
-            self._version = FileVersion(int(now.timestamp()) * 10**9, self._version.size + 1)
         self._digest = digest
-        self._is_confirmed = not is_new
+        self._repeats = 0 if is_new else self._repeats + 1
+        if is_new or self._repeats == _REPEATS_THAT_CONFIRM:
+            self._version = FileVersion(int(now.timestamp()) * 10**9, self._version.size + 1)
 
     def versions(self) -> dict[str, FileVersion]:
         return {self._host: self._version}
@@ -75,6 +78,7 @@ class WebReader(Reader):
         return 3 * policy.feed.quiet_minutes
 
     def look(self, outlook: Outlook) -> Look:
+        self._answer.address = _told_apart(self.settings.address, self.access.address)
         reply = fetch_feed(self.access.address, self.access.password, known=self._known, stop=self._stop)
         self._answer.take(reply, outlook.now)
         if reply:
@@ -83,3 +87,10 @@ class WebReader(Reader):
 
     def close(self) -> None:
         self._stop.set()
+
+
+def _told_apart(shown: str, whole: str) -> str:
+    """Two feeds may differ only in a hidden part. A few digits tell them apart, and are too few to give it away."""
+    if shown == whole:
+        return shown
+    return f"{shown}#{derived_id(whole)[:4]}"

@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from datetime import time
+from datetime import datetime, time
 from functools import cached_property
 
 from stormdesk.importers.calls.gathering import SAME_CALL
 from stormdesk.importers.updates import following
 from stormdesk.importers.updates.following import LAST_PAGE, is_same_address, pages_in
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Taken
+from stormdesk.model.calls.facts import Paged, Taken
 from stormdesk.model.calls.fold import fold_call
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import derived_id, key_of
@@ -32,6 +32,26 @@ class CallFinder:
         index = defaultdict(list)
         for call in self._op.calls.values():
             index[_first_number(call.address)].append(call.id)
+        return index
+
+    @cached_property
+    def _paged_by_house_number(self) -> dict[str, list[str]]:
+        index = defaultdict(list)
+        paged = {entry.fact.call for entry in self._op.ledger.entries if isinstance(entry.fact, Paged)}
+        for call in self._calls(sorted(paged)):
+            index[_first_number(call.address)].append(call.id)
+        return index
+
+    @cached_property
+    def _unnumbered(self) -> dict[tuple[str, datetime | None], list[Call]]:
+        """CAD's calls with no number, by address and time. With None for the time, those that are still open."""
+        index: dict[tuple[str, datetime | None], list[Call]] = defaultdict(list)
+        for call in self._calls(self._by_cad_number.get("", [])):
+            if call.typed and not call.matched:
+                continue
+            index[key_of(call.address), call.received].append(call)
+            if call.open and not call.left_feed:
+                index[key_of(call.address), None].append(call)
         return index
 
     def move_on(self, op: Operation, call_ids: Collection[str]) -> None:
@@ -99,17 +119,19 @@ class CallFinder:
     def paged_at_its_place(self, record: CallRecord) -> list[Call]:
         """The calls that a record may be about, where it or they came as a page, and one side has no CAD number."""
         found = []
-        for call in self._at_house_number(record):
+        index = self._by_house_number if record.page else self._paged_by_house_number
+        for call in self._calls(index.get(_first_number(record.address), [])):
             if record.cad_id and call.cad_id:
                 continue
             if abs(call.received - record.received) > LAST_PAGE:
+                continue
+            if not following.are_alike(record.address, call.address):
                 continue
             known, cad_entries = self.as_cad_told_it(self.imported_id(call))
             pages = pages_in(cad_entries)
             if known is None or not (pages or record.page):
                 continue
-            may_be_there = any(following.are_alike(record.address, each.address) for each in (call, known))
-            if may_be_there and following.is_page_again(record, call, pages):
+            if following.is_page_again(record, call, pages):
                 return [call]
             is_there = is_same_address(record.address or record.place, known.address or known.place)
             if is_there and following.belongs_by_place(record, call, pages):
@@ -124,24 +146,15 @@ class CallFinder:
         is_timed = not record.guessed and record.received.astimezone(self._op.zone).time() != time()
         if not record.address or not (is_timed or is_same_export):
             return None
-        for call in self._at_house_number(record):
-            if call.cad_id or call.id in others:
+        received = None if record.guessed else record.received
+        candidates = self._unnumbered.get((key_of(record.address), received), [])
+        while candidates:  # each is taken out as it is tried, since it is no other row's either
+            call = candidates.pop()
+            if call.id in others or abs(call.received - record.received) > SAME_CALL:
                 continue
-            if record.guessed:
-                is_at_its_time = call.open and not call.left_feed and abs(call.received - record.received) <= SAME_CALL
-            else:
-                is_at_its_time = call.received == record.received
-            if not is_at_its_time:
-                continue
-            known, cad_entries = self.as_cad_told_it(self.imported_id(call))
-            if known and key_of(known.address) == key_of(record.address) and not pages_in(cad_entries):
+            if not pages_in(self._op.entries_of(call.id)):
                 return call
         return None
-
-    def _at_house_number(self, record: CallRecord) -> list[Call]:
-        if record.cad_id and not self._by_cad_number.get(""):
-            return []
-        return self._calls(self._by_house_number.get(_first_number(record.address), []))
 
     def _with_cad_number(self, record: CallRecord) -> list[Call]:
         if not record.cad_id:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from stormdesk.importers.calls.gathering import SAME_CALL
 from stormdesk.model.calls.addresses import place_of, plain_words, same_place
@@ -13,6 +14,8 @@ from stormdesk.model.records import CallRecord
 LAST_PAGE = timedelta(hours=36)  # a closing report may come long after its call
 _NUMBER_FOLLOWS = timedelta(minutes=30)  # after a page that went out before CAD had numbered the call
 _PAGED_AGAIN = timedelta(minutes=5)  # for another company, or to another address that forwards here
+
+_words = lru_cache(maxsize=8192)(plain_words)
 
 
 def pages_in(entries: list[Entry]) -> list[Paged]:
@@ -38,7 +41,7 @@ def when_told(record: CallRecord) -> datetime:
 
 def is_within(one: str, other: str) -> bool:
     """Whether the first text has no word that the other lacks."""
-    return plain_words(one) <= plain_words(other)
+    return _words(one) <= _words(other)
 
 
 def are_alike(one: str, other: str) -> bool:
@@ -50,7 +53,7 @@ def is_same_address(one: str, other: str) -> bool:
     """Stricter than for a possible repeat, which a person confirms: two apartments are two addresses."""
     if not one or not other or not are_alike(one, other):
         return False
-    return plain_words(one) == plain_words(other) or same_place(place_of(one), place_of(other))
+    return _words(one) == _words(other) or same_place(place_of(one), place_of(other))
 
 
 def shares_only_a_number(record: CallRecord, known: Call, pages: list[Paged]) -> bool:

@@ -26,8 +26,8 @@ EARLIER = "earlier"  # the option by which a mailbox also takes the mail of the 
 DOWN = "down"
 QUIET = "quiet"
 FAULTY = "faulty"
-TROUBLE_WORDS = {DOWN: "is down", QUIET: "is quiet", FAULTY: "has something that was not taken"}
-_RECOVERY_WORDS = {DOWN: "is working again", QUIET: "is no longer quiet", FAULTY: "is being taken whole again"}
+TROUBLE_WORDS = {DOWN: "is down", QUIET: "is quiet", FAULTY: "needs a look"}
+_RECOVERY_WORDS = {DOWN: "is working again", QUIET: "is no longer quiet", FAULTY: "no longer needs a look"}
 
 
 class SourceSettings(Struct, frozen=True, omit_defaults=True):

@@ -29,6 +29,7 @@ class Sources(Struct):
     """The sources that are set up, and what has gone wrong with any source."""
 
     listed: dict[str, SourceSettings] = {}  # by id
+    set_by: dict[str, str] = {}  # the station that last changed each, or removed it
     outages: list[Outage] = []
     unended: dict[tuple[str, str, str], Outage] = {}  # by station, source and trouble
     earlier_addresses: set[str] = set()  # those of sources that have since been changed, paused or removed
@@ -50,6 +51,7 @@ def _set(sources: Sources, entry: Entry, fact: SourceSet) -> None:
     source = fact.source
     sources.earlier_addresses.add(source.address)
     sources.listed[source.id] = source
+    sources.set_by[source.id] = entry.station
     if fact.removed:
         del sources.listed[source.id]
     if fact.removed or source.paused:

@@ -11,6 +11,7 @@ from stormdesk.model.phrases import joined
 from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.region.facts import ListFact
 from stormdesk.model.review.facts import ReviewFact
+from stormdesk.model.sources.facts import SourceSet
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
 from stormdesk.reports.document import Block, Document, Text, strong
 from stormdesk.reports.incidents.pages import NOT_RECORDED
@@ -22,6 +23,7 @@ _HOUSEKEEPING = (
     SetupFact,
     ListFact,
     ReviewFact,
+    SourceSet,
     UnitListed,
     UnitRemoved,
     UnitEquipped,

@@ -15,7 +15,8 @@ from stormdesk.model.marks.facts import DistrictMarked, MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
 from stormdesk.model.region.facts import ROADS, RoadClosed, RoadReopened
-from stormdesk.model.times import clock_text
+from stormdesk.model.sources.facts import DOWN
+from stormdesk.model.times import clock_text, span_words
 from stormdesk.model.weather.alerts import EXPIRED, FLASH_FLOOD_WARNING, WATCH, Alert, gravity_of
 from stormdesk.model.weather.facts import AlertIssued
 from stormdesk.rules.narration import narrate
@@ -52,6 +53,7 @@ def timeline(op: Operation, stack: Steps) -> tuple[list[Event], int]:
     events = [*_command(op), *_calls(op), *_maydays(op), *_load(op, stack)]
     if op.weather.alerts:
         events += _weather(op, [event.at for event in events])
+    events += _outages(op)
     for incident in op.incidents.values():
         events += _incident(incident, op)
     weightiest_first = sorted(range(len(events)), key=lambda index: (events[index].weight, events[index].at))
@@ -116,6 +118,18 @@ def _weight_of_alert(said: AlertIssued) -> Weight:
     if gravity_of(said) <= FLASH_FLOOD_WARNING:
         return Weight.VITAL
     return Weight.NOTABLE if gravity_of(said) == WATCH else Weight.MAJOR
+
+
+def _outages(op: Operation) -> Iterator[Event]:
+    for outage in op.sources.outages:
+        if outage.fact.trouble != DOWN:
+            continue
+        words = f"{outage.fact.name} was down on {outage.station}"
+        if outage.recovered is None:
+            yield Event(outage.since, f"{words}, and did not return", Weight.MAJOR)
+            continue
+        span = outage.recovered - outage.since
+        yield Event(outage.since, f"{words} for {span_words(span)}", Weight.MAJOR if span > _AT_ONCE else Weight.DETAIL)
 
 
 def _weight_of_storm_event(entry: Entry) -> Weight:

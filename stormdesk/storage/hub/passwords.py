@@ -3,6 +3,7 @@
 import sys
 
 from stormdesk.storage.hub.address import Address
+from stormdesk.system import secrets
 
 _SERVICE = "StormDesk hub"
 _ACCOUNT_KEYS = ("user", "host", "hostaddr", "port", "dbname")
@@ -12,20 +13,10 @@ NOT_KEPT = (
     "only you may read, as HOST:PORT:DATABASE:ROLE:PASSWORD."
 )
 
-_in_memory: dict[str, str] = {}  # by account
-
 
 def find(address: Address) -> str:
     """The password, or empty. It may wait for the keyring to be unlocked, so never call it on the window's thread."""
-    password = _in_memory.get(_account(address))
-    if password:
-        return password
-    try:
-        import keyring
-
-        return keyring.get_password(_SERVICE, _account(address)) or ""
-    except Exception:  # Each backend fails in its own way, and every failure just means that there is no password.
-        return ""
+    return secrets.find(_SERVICE, _account(address))
 
 
 def keep(address: Address) -> bool:
@@ -33,14 +24,7 @@ def keep(address: Address) -> bool:
     password = address.secrets.get("password")
     if not password:
         return True
-    _in_memory[_account(address)] = password
-    try:
-        import keyring
-
-        keyring.set_password(_SERVICE, _account(address), password)
-        return keyring.get_password(_SERVICE, _account(address)) == password
-    except Exception:
-        return False
+    return secrets.keep(_SERVICE, _account(address), password)
 
 
 def _account(address: Address) -> str:

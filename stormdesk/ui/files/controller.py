@@ -1,5 +1,6 @@
 """The window's menu items for imports, reports, exports and set-up. Each dialog is imported when first opened."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -20,8 +21,9 @@ _FILE_TYPES = {
 class Files:
     """The controller that opens the import, report, export and set-up dialogs."""
 
-    def __init__(self, session: Session, window: QWidget) -> None:
+    def __init__(self, session: Session, window: QWidget, open_sources: Callable[[], object]) -> None:
         self._session = session
+        self._open_sources = open_sources
         self._window = window
         session.setup_wanted.connect(self.set_up)
 
@@ -33,6 +35,7 @@ class Files:
         items.append(("Import addresses…", "", partial(self.import_, "addresses")))
         items.append(("Import roads…", "", partial(self.import_, "roads")))
         items.append(("Download a county's map…", "", partial(self.import_, "county")))
+        items.append(("Sources: watch a CAD feed, mailbox or web address…", "", self._open_sources))
         return items
 
     def report_items(self) -> list[Item]:

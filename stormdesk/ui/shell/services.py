@@ -39,7 +39,7 @@ class Services:
         self._session = session
         self._window = window
         self._strip = strip
-        self.files = Files(session, window)
+        self.files = Files(session, window, self._open_sources)
         session.report_wanted.connect(self.files.report)
         self.backups = BackupController(session, window)
         self.unsaved_mayday = UnsavedMayday(session)
@@ -63,8 +63,7 @@ class Services:
         return [*self.backups.banners, self.feed_trouble, self.carried, self.sharing.banner, self.may_sleep, self.hints]
 
     def file_items(self) -> list[Item]:
-        sources: Item = ("Sources: watch a CAD feed, mailbox or web address…", "", self._open_sources)
-        return [*self.sharing.items(), *self.backups.items(), None, *self.files.import_items(), sources]
+        return [*self.sharing.items(), *self.backups.items(), None, *self.files.import_items()]
 
     def stop(self) -> None:
         """Stop all but the backups, whose last one is made once everything else has been saved."""

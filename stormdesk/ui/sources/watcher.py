@@ -53,12 +53,16 @@ class SourceWatcher(QObject):
         op = self._session.op
         if self._stopped or not (self._running or op.sources.listed or op.setup.feeds):
             return
-        self.running.follow(self._session.desk)
+        try:
+            self.running.follow(self._session.desk)
+        except StorageFailure as failure:
+            self._session.report_failure(failure)
         self._turn()
         # The strip cuts its words short, so whatever is wrong comes first.
-        standings = sorted(self.standings(), key=lambda standing: (not standing.trouble, not standing.is_read))
+        standings = sorted(self.standings(), key=lambda each: (not each.is_down, not each.trouble, not each.is_read))
         states = (f"{standing.settings.name}: {standing.state}" for standing in standings)
-        self.reported.emit(joined(*states), joined(*(standing.trouble for standing in standings)))
+        warnings = (warning for standing in standings for warning in standing.warnings)
+        self.reported.emit(joined(*states, *warnings), joined(*(standing.trouble for standing in standings)))
 
     def stop(self) -> None:
         self._stopped = True

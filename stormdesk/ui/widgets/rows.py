@@ -98,6 +98,7 @@ def write(
     painter.setFont(font)
     painter.setPen(QColor(color))
     metrics = painter.fontMetrics()
+    text = text.replace("\n", " ")
     if keep_end:
         text = brief(text, _MOST_LETTERS)
     width = metrics.horizontalAdvance(text)

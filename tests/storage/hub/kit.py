@@ -7,14 +7,11 @@ import sqlite3
 import time
 from contextlib import closing
 
-import keyring
-import keyring.backend
-import keyring.backends.fail
 import pytest
 
 from stormdesk.cli.main import main
 from stormdesk.model.journal_facts import Logged
-from stormdesk.storage.hub import address, passwords
+from stormdesk.storage.hub import address
 from stormdesk.storage.hub.exchange import Exchange
 from stormdesk.storage.hub.link import Link
 from stormdesk.storage.hub.status import HubStatus
@@ -58,32 +55,11 @@ def follow():
 
 
 @pytest.fixture(autouse=True)
-def no_secrets(monkeypatch, tmp_path):
+def no_secrets(no_keyring, monkeypatch, tmp_path):
     """Neither the developer's keyring nor their own PostgreSQL settings are touched."""
     for name in [name for name in os.environ if name.startswith("PG")]:
         monkeypatch.delenv(name)
     monkeypatch.setenv("PGPASSFILE", str(tmp_path / "pgpass"))
-    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
-    monkeypatch.setattr(passwords, "_in_memory", {})
-    keyring.set_keyring(keyring.backends.fail.Keyring())
-
-
-@pytest.fixture
-def ring(no_secrets):
-    """What is in a keyring that works."""
-    kept = {}
-
-    class Ring(keyring.backend.KeyringBackend):
-        priority = 1
-
-        def get_password(self, service, username):
-            return kept.get(username)
-
-        def set_password(self, service, username, password):
-            kept[username] = password
-
-    keyring.set_keyring(Ring())
-    return kept
 
 
 @pytest.fixture

@@ -4,7 +4,8 @@ import itertools
 import psycopg
 import pytest
 
-from stormdesk.storage.hub import address, passwords
+from stormdesk.storage.hub import address
+from tests.keyrings import forget_at_exit
 from tests.storage.hub.kit import addresses, made_up, plant_at, rows_at, sync
 from tests.storage.hub.server import sql
 
@@ -79,7 +80,7 @@ def test_only_the_owner_lets_roles_in_and_a_bad_request_makes_none(hub, admit, s
 def test_a_typed_password_goes_to_the_keyring_and_nowhere_else(desk, admit, stormdesk, ring, server, tmp_path):
     code, said = stormdesk("sync", desk.path, "--hub", admit("station"))
     assert code == 0 and list(ring.values()) == [SECRET]
-    passwords._in_memory.clear()
+    forget_at_exit()
     assert stormdesk("sync", desk.path)[0] == 0
     files = [server.log, *(path for path in tmp_path.rglob("*") if path.is_file())]
     assert SECRET not in said + str(list(ring)) and not any(SECRET.encode() in path.read_bytes() for path in files)
@@ -88,7 +89,7 @@ def test_a_typed_password_goes_to_the_keyring_and_nowhere_else(desk, admit, stor
 def test_with_no_keyring_it_says_so_and_pgpass_serves(desk, admit, stormdesk, tmp_path):
     code, said = stormdesk("sync", desk.path, "--hub", admit("station"))
     assert code == 0 and "no keyring" in said
-    passwords._in_memory.clear()
+    forget_at_exit()
     assert "needs a password" in stormdesk("sync", desk.path)[1]
     (tmp_path / "pgpass").write_text(f"127.0.0.1:*:*:*:{SECRET}\n")
     (tmp_path / "pgpass").chmod(0o600)
