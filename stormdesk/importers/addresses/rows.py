@@ -31,7 +31,7 @@ class RowReader:
         self._point_is_for_thousands = any(map(has_a_point_for_thousands, numbers))
         self.half_ranges = 0  # rows with a side that has a number at only one end
 
-    def records(self, cells: Sequence[str], lines: Sequence[Line]) -> list[Record]:
+    def records(self, cells: Sequence[str], lines: Sequence[Line]) -> Sequence[Record]:
         row = {field: one_line(value_or_blank(cells[place])) for field, place in self._places.items()}
         for field in self._numbers:
             row[field] = house_number_in(row[field], self._point_is_for_thousands)

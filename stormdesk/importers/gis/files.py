@@ -14,8 +14,9 @@ from stormdesk.importers.gis.geojson import feature_layer, has_features
 from stormdesk.importers.gis.layer import Layer
 from stormdesk.importers.gis.shapefiles import SIDE_FILES, SIGNATURE, beside, shapefile_layer
 from stormdesk.importers.gis.text import head_of, text_table_layer, whole_table_layer
-from stormdesk.importers.tables.files import MOST_BYTES, table_in_bytes
+from stormdesk.importers.tables.files import table_in_bytes
 from stormdesk.importers.tables.json_rows import looks_like_json
+from stormdesk.importers.tables.limits import MOST_BYTES
 from stormdesk.model.errors import Refusal
 
 MOST_UNPACKED_MB = 4000

@@ -190,7 +190,9 @@ class Casualties:
 
     def to_confirm(self, scene: Point | None) -> list[Hospital]:
         """The doubtful sites near a scene, nearest first, except that those of unknown type come before the rest."""
-        sites = self._in_reach(scene, self.outlook(scene)) if scene else self._near(None).doubtful
+        sites = self._near(scene).doubtful
+        if scene:
+            sites = self._in_reach(scene, self.outlook(scene))
         return sorted(sites, key=lambda site: not site.is_unproven)
 
     def doubt_about(self, scene: Point) -> str:

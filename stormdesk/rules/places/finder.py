@@ -300,8 +300,9 @@ class Finder:
             return []
         op = self._op
         hits = hospital_hits(op.hospitals.values(), name)
-        known_places = chain(op.units.values(), op.roads.places.values(), op.calls.values())
-        district = next((known.point for known in known_places if known.point), None) if hits else None
+        if not hits:
+            return []
+        district = _somewhere_in_the_district(op)
         if district:
             return [hit for hit in hits if meters_between(hit.point, district) <= _DISTRICT_METERS]
         if len(op.hospitals) > _MOST_IN_A_LOCAL_LIST:
@@ -321,6 +322,13 @@ class Finder:
         if placing.candidates or all(found.how == NEARBY for found in by_calls.candidates):
             return placing
         return by_calls
+
+
+def _somewhere_in_the_district(op: Operation) -> Point | None:
+    stations = (unit.point for unit in op.units.values())
+    saved = (place.point for place in op.roads.places.values())
+    calls = (call.point for call in op.calls.values())
+    return next(filter(None, chain(stations, saved, calls)), None)
 
 
 def _best_readings(sources: Sequence[Source], readings: list[Site]) -> list[Hit]:
@@ -368,4 +376,5 @@ def _with_coordinates(found: Found) -> str:
 
 @lru_cache(maxsize=4)
 def _towns_of(books: tuple[Book, ...]) -> Towns:
-    return Towns(town for book in books for area in book.areas for town in area.towns)
+    areas = chain.from_iterable(book.areas for book in books)
+    return Towns(town for area in areas for town in area.towns)
