@@ -30,7 +30,7 @@ _LATER_DUTIES = {
         group_words="Sources that cannot be relied on: $subjects",
     ),
     "confirm-hospitals": DutyPolicy(
-        words="$incident has $hospitals. Is there an emergency department at $sites? See To confirm",
+        words="Confirm hospitals for $incident, which has $hospitals. Is there an emergency department at $sites?",
         group_words="$count incidents have sites to confirm",
     ),
     "clash-crew": DutyPolicy(

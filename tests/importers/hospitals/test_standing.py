@@ -132,7 +132,7 @@ def test_a_sheet_saved_from_setup_keeps_who_receives_and_who_waits(desk, take, r
 def test_an_incident_asks_about_waiting_sites_until_each_is_settled(take, run, owed):
     take(*LAYER)
     run("mci 20 bus crash @ 41.0, -91.0")
-    assert "has 1 confirmed hospital. Is there an emergency department at Lakeview" in owed("confirm-hospitals")[0]
+    assert "has 1 hospital. Is there an emergency department at Lakeview" in owed("confirm-hospitals")[0]
     run("confirm Lakeview")
     assert "at Hillside" in owed("confirm-hospitals")[0]
     run("confirm all")
@@ -157,3 +157,9 @@ def test_no_patient_is_planned_for_the_clinics_that_once_took_most(samples, desk
 def test_a_yes_or_no_under_acute_care_is_a_type(read):
     records = read("FID,Name,ACUTE_CARE", "1,Lakeview,Y", "2,Elm Hospital,N", "3,Oak Cancer Hospital,Y").records
     assert [hospital.receives for hospital in records] == [True, False, False]
+
+
+def test_a_person_may_leave_the_waiting_sites_out(take, run, owed, receiving):
+    take(*LAYER)
+    run("mci 20 bus crash @ 41.0, -91.0", "done confirm-hospitals")
+    assert owed("confirm-hospitals") == [] and receiving() == ["Ash Hospital"]

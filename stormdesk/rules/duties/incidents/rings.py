@@ -92,7 +92,7 @@ def _confirm_hospitals(situation: Situation, policy: DutyPolicy, op: Operation) 
     if not incident.major_since or not incident.needs_hospitals or not waiting:
         return
     details = {
-        "hospitals": counted(len(situation.outlook.rings), "confirmed hospital"),
+        "hospitals": counted(len(situation.outlook.rings), "hospital"),
         "sites": some([site.name for site in waiting], _MOST_SITES_NAMED),
     }
     # It is asked again if the last hospital goes.
