@@ -70,7 +70,8 @@ def _declares(strict: Request | Refusal) -> bool:
 def _only_keeps_a_record(strict: Request, line: Line) -> bool:
     """If such a command is refused, its words are still no report, unless they say whose Mayday it is."""
     is_a_step = strict.command.group == "Mayday" and strict.command.name != "mayday"
-    return is_a_step or (strict.command.name in RECORD_KEEPING_COMMANDS and not units_named(line))
+    has_a_call_sign = any(not line.is_digits(start) for _, start, _ in units_named(line))
+    return is_a_step or (strict.command.name in RECORD_KEEPING_COMMANDS and not has_a_call_sign)
 
 
 def _is_a_command(strict: Request | Refusal, stands: Stands) -> bool:

@@ -23,6 +23,7 @@ _ONLY_PUTS = ("put", "putting", "take", "taking", "took", "move", "moved", "go",
 _PLAIN_BEFORE = (("transporting", "to"), ("hold", "for"), ("hold", "until"))  # a weak word is sure before these
 _PAR_IS_IN = ("complete", "completed", "done", "good", "ok")
 _NOT_SENDING = ("about", "by", "of", "as")  # with no verb, "E1 about 2" does not send E1
+_ENDS_A_STATUS = ("per", "there", "here", "send")
 _ARTICLES = ("the", "a", "an", "some", "all", "their")
 
 
@@ -125,6 +126,10 @@ class _HeadReader:
         if modifier and not self.clause.action and (not self.clause.units or modifier == "raise"):
             self.clause.modifiers.append(modifier)
             return end
+        if line.word(at) == "per" and at == self.clause.start:  # "per command E1 is clear"
+            return unit_at(line, at + 1)[1] if unit_at(line, at + 1)[0] else line.says(at + 1, "apparatus", "chief")
+        if line.word(at) == "was" and self.clause.units and self._ends_in_a_time(at):
+            return end
         if "link" in meanings:
             self._link = line.word(end - 1)
             self._is_an_amount = line.word(at) in ("down", "up", "about", "by")
@@ -134,6 +139,12 @@ class _HeadReader:
             return end
         begins_another = "heading" in meanings and self.clause.action
         return end if "filler" in meanings and not begins_another else 0
+
+    def _ends_in_a_time(self, at: int) -> bool:
+        """As in "was clear at 1350", which reports a status late."""
+        end = self.line.means(at + 1, *UNIT_ACTIONS)
+        said = time_at(self.line, end) if end else None
+        return said is not None and bool(said.when) and said.end == self.line.size
 
     def _take_time(self, at: int) -> int:
         clause = self.clause
@@ -292,7 +303,7 @@ class _HeadReader:
         if action in RANKS or action == "ok":
             return bool(line.says(end, "joiner", "send")) or line.breaks(line.skip(end, "filler"))
         ends_there = line.says(end, "joiner", "outcome", "available", "quarters", "oos") or time_at(line, end)
-        return bool(ends_there) or line.breaks(line.skip(end, "filler")) or line.word(end) in ("per", "there", "here")
+        return bool(ends_there) or line.breaks(line.skip(end, "filler")) or line.word(end) in _ENDS_A_STATUS
 
     def _ends_in_a_noun(self, end: int) -> bool:
         return self.line.word(end - 1) in ("scene", "call", "building", "structure")

@@ -26,7 +26,7 @@ from stormdesk.model.calls.address_words import DIRECTIONS
 
 _HOUSE_NUMBER = re.compile(r"\d{1,6}[a-z]?|\d{1,5}-\d{1,5}|[nsew]\d{1,4}[nsew]\d{1,5}|[nsew]\d{4,5}")
 _CROSSES = ("and", "/", "at", "@", "x", "between", "btwn")
-_NEAR = ("at", "@", "near", "by", "x", "off", "between", "btwn", "and", "/", "past", "before", "cross")
+_NEAR = ("at", "@", "near", "by", "x", "off", "between", "btwn", "and", "/", "past", "before", "prior", "cross")
 _NEVER_BEGIN_A_PLACE = {"link", "joiner", "question", "own-word", "send", "onscene", "enroute", "outcome", "denial"}
 _DISTANCES = ("mile", "miles", "mi", "block", "blocks", "ft", "feet", "yards")
 
@@ -60,7 +60,7 @@ def best_location(line: Line, start: int, end: int) -> Location | None:
     found = [place for place in candidates if place and place.end <= end]
     if not found:
         return None
-    best = max(found, key=lambda place: place.kind)
+    best = max(found, key=lambda place: (place.kind, place.kind is Kind.LANDMARK and line.typed(place.start - 1) in AT))
     first = next((place for place in found if _leads_on_to(line, place, best)), best)
     return Location(best.kind, first.start, min(end, max(_whole_end(line, first.start), _whole_end(line, best.start))))
 
@@ -140,7 +140,7 @@ def _numbers_something_else(line: Line, number: int) -> bool:
     """Whether a number is a route's, a mile's or an apartment's. In "tree in road 12 Oak St" it is still a house's."""
     if line.breaks(number) or not any(route_end(line, at) > number for at in (number - 1, number - 2) if at >= 0):
         is_labeled = not line.breaks(number) and line.says(number - 1, "marker", "apartment")
-        is_a_word_too = line.typed(number - 1) in ("lot", "room", "apartment", "unit", "space", "apt", "bldg")
+        is_a_word_too = line.typed(number - 1) in ("lot", "room", "apartment", "unit", "space", "apt", "bldg", "#")
         return bool(is_labeled) and not (is_a_word_too and _is_only_number(line, number))
     is_a_word_too = line.typed(number - 1) in ("road", "highway", "us") and not line.says(number - 2, "route")
     return not (is_a_word_too and suffixed_end(line, number + 1, is_expected=True))
@@ -278,6 +278,8 @@ def _is_in_a_buildings_name(line: Line, at: int, start: int) -> bool:
 
 def _with_landmark(line: Line, at: int) -> int:
     """What says where along a road, as in "River Rd at the bridge" and "Route 9 by the Millbrook exit"."""
+    if line.says(at, "landmark") and not line.breaks(at) and line.breaks(line.says(at, "landmark")):
+        return line.says(at, "landmark")
     link = at + 1 if line.typed(at) == "just" else at
     if line.breaks(at) or line.typed(link) not in (*_NEAR, "under"):
         return at
@@ -310,7 +312,7 @@ def _cross_street(line: Line, at: int) -> int:
         return marker_end(line, direction + 2) or _cross_end(line, direction + 2)
     if line.typed(direction) not in (*_NEAR, "on"):
         return marker_end(line, at)
-    start = direction + 2 if line.typed(direction + 1) == "of" else direction + 1
+    start = direction + 2 if line.typed(direction + 1) in ("of", "to") else direction + 1
     end = marker_end(line, start) or street_end(line, start)
     if end and (end > start + 1 or line.typed(direction) != "on" or is_known(line, start, end)):
         return end

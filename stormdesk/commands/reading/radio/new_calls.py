@@ -12,7 +12,7 @@ from stormdesk.model.calls.priority import Priority
 
 _LEADS_TO_ADDRESS = (
     *("at", "@", "on", "near", "by", "in", "of", "to", "the", "along"),
-    *("corner", "intersection", "address", "is", "area", "vicinity", "somewhere"),
+    *("corner", "intersection", "address", "is", "area", "vicinity", "somewhere", "number", "#"),
 )
 _TAKE_A_PARTICLE = ("caved", "locked", "coming", "pouring", "snowed")
 _BESIDE = ("behind", "front", "rear", "opposite", "from", "ifo", "outside")

@@ -37,7 +37,7 @@ def order_opening(orders: Orders, clause: Clause) -> None:
     there = calls_in(line, place) if place else None
     mentioned = _call_mentioned(line, start, end)
     is_trouble = is_new_trouble(line, start, end)
-    is_called_new = is_trouble and line.find(start, after_opening(line, start), "call")
+    is_called_new = is_trouble and any(line.says(at, "call") for at in range(start, after_opening(line, start)))
     if mentioned and not (place and place.kind >= Kind.STREET and is_trouble and not there):
         _news_of(orders, mentioned, start, end)
     elif place and there and not is_called_new and _is_news(orders, place, there, is_trouble, clause):
@@ -71,7 +71,8 @@ def _offer_units_by_number(orders: Orders, clause: Clause) -> None:
     head = head_at(line, clause.tail + 1, units[:1])
     if head.action in ("enroute", "onscene", "clear", "available", "quarters", "oos") and not head.units:
         head.end = clause.end
-        unit = orders.choose(units[:4], "Say which unit.")
+        busy_first = sorted(units, key=lambda unit: (not unit.current, bool(unit.current and unit.current.onscene)))
+        unit = orders.choose(busy_first[:4], "Say which unit.")
         order_units(orders, head, [unit], line.words(head.tail, head.end))
 
 
@@ -123,7 +124,7 @@ def _is_news(orders: Orders, place: Location, there: Named, is_trouble: bool, cl
     if not is_trouble:
         return True
     is_another = any(line.says(at, "another") and not line.means(at, *ALARMS) for at in range(start, place.start))
-    is_another_caller = is_another and line.find(start, place.start, "source") and line.word(start) != "call"
+    is_another_caller = is_another and line.find(start, place.start, "source")
     doors = (line.typed(at + 1) for at in range(place.start, place.end) if line.says(at, "apartment"))
     has_its_own_door = any(door not in call.address.casefold().split() for door in doors for call in there.calls)
     if (is_another and not is_another_caller) or has_its_own_door or "@" in line.text:
