@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from stormdesk.importers.tables.grid import LIST_COLUMN, SURE_NAMES, count_field_names, is_stamp, parts_open_from_past
 from stormdesk.importers.tables.header_names import LIKELY, SURE, is_known_header, name_score, squashed, vocabulary
 from stormdesk.importers.tables.json_cells import OWN_TEXT, WRAPPERS, flat_rows, means_units, text_of
+from stormdesk.importers.tables.limits import DEEPEST_NESTING
 from stormdesk.importers.tables.server_errors import check_counts_none, check_is_no_error
+from stormdesk.model.errors import Refusal
 
 _NEVER_RECORDS = ("fields", "errors", "warnings", "messages", "links", "bbox")
 _LIST_NAME = re.compile(
@@ -20,10 +23,13 @@ _FIELDS_OF_A_CALL = ("id", "received", "nature", "address")
 _WHAT_AND_WHERE = {"nature", "address"}
 _FIELDS_THAT_SHOW_A_CALL = 3
 _ITEMS_SAMPLED = 5
+_KEYS_SAMPLED = 300
 _OF_A_WHOLE_GROUP = ("date", "status")
 
 
 def records_in(document: Any) -> list[Any]:
+    if isinstance(document, dict):
+        _check_depth(document)
     if isinstance(document, list):
         if len(document) == 1 and isinstance(document[0], dict) and not _holds_calls(document):
             check_is_no_error(document[0], has_records=True)
@@ -37,6 +43,14 @@ def records_in(document: Any) -> list[Any]:
         if not records:
             check_counts_none(wrapper)
     return records
+
+
+def _check_depth(document: dict[str, Any]) -> None:
+    level = [document]
+    for _ in range(DEEPEST_NESTING):
+        level = [item for outer in level for item in outer.values() if isinstance(item, dict)]
+    if level:
+        raise Refusal(f"its JSON is nested too deeply: the limit is {DEEPEST_NESTING} levels")
 
 
 def _records_in_wrapper(document: dict[str, Any]) -> list[Any]:
@@ -116,7 +130,7 @@ def is_record(value: dict[str, Any]) -> bool:
     own = _fields_named(keys)
     is_in_groups = not own >= _WHAT_AND_WHERE
     if is_in_groups:  # a record may keep its address in one object, and its type in another
-        groups = [_text_keys(item) for item in value.values() if isinstance(item, dict)]
+        groups = [_text_keys(item) for item in islice(value.values(), _KEYS_SAMPLED) if isinstance(item, dict)]
         if any(_fields_named(group) >= _WHAT_AND_WHERE for group in groups):
             return False
         keys += [key for group in groups for key in group]
@@ -148,7 +162,7 @@ def is_list_name(name: str) -> bool:
 
 
 def _text_keys(value: dict[str, Any]) -> list[str]:
-    return [key for key, item in value.items() if _is_text(item)]
+    return [key for key, item in islice(value.items(), _KEYS_SAMPLED) if _is_text(item)]
 
 
 def _is_text(item: Any) -> bool:
@@ -230,7 +244,7 @@ def _records_under_keys(document: dict[str, Any]) -> list[Any]:
     if not document:
         return []
     objects = {key: item for key, item in document.items() if isinstance(item, dict)}
-    own_fields = sum(map(is_known_header, document.keys() - objects.keys()))
+    own_fields = sum(is_known_header(key) for key in islice(document, _KEYS_SAMPLED) if key not in objects)
     if not objects or own_fields >= SURE_NAMES:
         return [document]
 
@@ -247,7 +261,7 @@ def _keys_of(items: list[Any]) -> set[str]:
     keys: set[str] = set()
     for item in items[:_ITEMS_SAMPLED]:
         if isinstance(item, dict):
-            keys.update(flat_rows(item)[0])
+            keys.update(islice(flat_rows(item)[0], _KEYS_SAMPLED))
     return keys
 
 

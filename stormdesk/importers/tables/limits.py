@@ -8,7 +8,7 @@ LONGEST_CELL = 500_000  # characters
 MOST_TAGS = 5_000_000
 MOST_OPEN_TAGS = 10_000  # in a web page, where many are never closed
 MOST_TABLES = 2000  # in one web page
-DEEPEST_NESTING = 100  # of XML elements
+DEEPEST_NESTING = 40  # of XML elements, or JSON objects
 MOST_CELLS_ADDED = 5_000_000  # that the file does not spell out: those that pad a short row, or that a span covers
 
 

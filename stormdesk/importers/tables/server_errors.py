@@ -1,6 +1,7 @@
 """Telling a server's error from its list of calls. An error must never pass for a night with no open calls."""
 
 import re
+from itertools import islice
 from typing import Any
 
 from stormdesk.importers.tables.header_names import squashed
@@ -22,12 +23,13 @@ _STATUS_KEYS = ("status", "stat", "statuscode", "code", "httpstatus", "responsec
 _MESSAGE_KEYS = ("message", "messages", "msg", "detail", "reason", "statusmessage", "statustext")
 _ALL_IS_WELL = re.compile(r"(?:0|200|false|none|null|ok|success|no errors?|[\s.,])*+", re.IGNORECASE)
 _HTTP_ERROR = re.compile(r"[45]\d\d")
+_KEYS_EXAMINED = 300
 _LONGEST_MESSAGE = 120
 
 
 def check_is_no_error(wrapper: dict[str, Any], *, has_records: bool) -> None:
     """Refuses a wrapper that reports an error. Beside records, only an outright error counts, and not a remark."""
-    values = {squashed(key): value for key, value in wrapper.items()}
+    values = {squashed(key): value for key, value in islice(wrapper.items(), _KEYS_EXAMINED)}
     messages = [text_of(values[key]) for key in _MESSAGE_KEYS if values.get(key)]
     for key, value in values.items():
         if _is_an_error(key, value) or (not has_records and _tells_of_trouble(key, value)):

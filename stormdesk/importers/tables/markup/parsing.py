@@ -14,7 +14,7 @@ from stormdesk.model.phrases import brief
 Attributes = dict[str, str]
 
 _CHUNK = 1 << 16  # characters
-_MOST_LOOKS = 400_000_000  # at an open tag; about a second
+_MOST_LOOKS = 200_000_000  # at an open tag; about a second
 _PROLOG = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[[^\]]*+\])*+>)*+", re.DOTALL | re.IGNORECASE)
 _FIRST_TAG = re.compile(r"<(?:[\w.-]+:)?(?P<name>[\w.-]+)")
 _DECLARATION = re.compile(r"<\?xml\s[^<>]*+>|\ufeff")

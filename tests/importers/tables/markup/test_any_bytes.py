@@ -107,6 +107,7 @@ EXCESSES = {
     "entities": f'<!DOCTYPE calls [<!ENTITY e0 "ha">{LAUGHS}]><calls>&e12;</calls>',
     "nested too deeply": "<call>" * 50_000 + "</call>" * 50_000,
     "open tags": page("<b>" * 20_000 + "</i>" * 20_000),
+    "40 levels": '{"a":' * 400 + "1" + "}" * 400,
     "2,000 attributes": "<calls><call " + " ".join(f"a{number}='1'" for number in range(3000)) + "/></calls>",
     "2,000 different fields": "<calls>" + "".join(f"<call><a{n}>1</a{n}></call>" for n in range(3000)) + "</calls>",
     "2,000 columns": grid(TOP, "<tr>" + "<td colspan=99999999>a</td>" * 50),
