@@ -19,6 +19,7 @@ NO_SYSTEM = (
     "(give its EPSG code in the preview, or with --crs)"
 )
 _SYSTEM_WORDS = {"wkid", "epsg", "srid", "crs", "srs", "projection", "spatialreference", "coordinatesystem"}
+_SPREADSHEET_CODE = re.compile(r"^(\d{1,3})[,. ]?(\d{3})(?:[.,]0+)?$")  # 2,264.0
 _CODE_IN_A_HEADER = re.compile(r"(?<!\d)\d{4,6}(?!\d)")
 _NUMBER = re.compile(  # 2064512.5, 2,064,512.5 or 2.064.512,5; but 41.881 is degrees
     r"(?P<whole>-?(?:\d{1,3}(?:[, ']\d{3})+|\d{1,3}(?:\.\d{3})+(?=,)|\d{1,3}(?:\.\d{3}){2,}|\d{1,12}))"
@@ -112,8 +113,7 @@ def _systems_in_columns(columns: Mapping[str, ColumnSample]) -> Iterator[str]:
     for header, column in columns.items():
         words = header_words(header)
         if _SYSTEM_WORDS.intersection((*words, "".join(words))) and len(set(column.values)) == 1:
-            number = projected_number(column.values[0])  # a spreadsheet may have made it 2,264.0
-            yield f"{number:.0f}" if number else column.values[0]
+            yield _SPREADSHEET_CODE.sub(r"\1\2", column.values[0])
 
 
 class PointReader:

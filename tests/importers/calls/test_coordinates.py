@@ -30,6 +30,7 @@ CALL = {"received": "2026-06-01 13:00", "nature": "Fall"}
             }
         ),
         f"{HEAD},X,Y,SRID\n{FALL},{X},{Y},2264\n",
+        f'{HEAD},X,Y,EPSG\n{FALL},{X},{Y},"2,264"\n',
         f'{HEAD},X (EPSG:2264),Y (EPSG:2264)\n{FALL},"2,000,000.0","500,000.0"\n',
         "Received;Nature;X;Y;WKID\n2026-06-01 13:00;Fall;2.000.000,0;500 000,0;2.264,0\n",
         f"{HEAD},geom\n{FALL},SRID=2264;POINT({X} {Y})\n",
