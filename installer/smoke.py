@@ -135,6 +135,9 @@ def _try_imports(trial: Trial, file: Path) -> None:
     check("North Carolina" in converted, "State Plane coordinates are converted")
     trial.run("do", file, typed="call wires down @ 5 Cañada Rd\n")
     check("5 Cañada Rd" in trial.run("show", "calls", file), "a typed call is kept, accents and all")
+    page = "<table><tr><th>Received<th>Call Type<th>Address<tr><td>2026-06-01 14:05<td>火灾<td>人民路12号</table>"
+    (trial.scratch / "page.html").write_bytes(page.encode("gbk"))
+    check("gb18030" in trial.run("import", "calls", file, "page.html", "--json"), "a web page's table is imported")
 
 
 def _try_hub_driver(trial: Trial) -> None:
