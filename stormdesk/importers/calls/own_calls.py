@@ -56,6 +56,7 @@ class OwnCall(CallRecord, frozen=True, kw_only=True):
     """An exported call, which says much that CAD's records do not."""
 
     number: str
+    placed_by: str = ""
     verdict: Verdict
     by_person: bool  # it was ranked by a person
     noted: tuple[datetime, ...]  # when each note was written
@@ -183,6 +184,7 @@ def _call(cells: _Cells, doubts: Doubts) -> OwnCall:
         address=cells.text("dispatch_location"),
         place=cells.text("place"),
         point=point_from(cells.value("latitude"), cells.value("longitude")),
+        placed_by=cells.value("placed_by"),
         verdict=Verdict(_priority(cells, doubts), cells.text("reason"), cells.value("call_type")),
         by_person=cells.flag("ranked_by_person"),
         cad_priority=cells.value("cad_priority"),

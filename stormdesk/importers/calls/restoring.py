@@ -7,6 +7,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from stormdesk.importers.calls.own_calls import OwnCall, OwnResponse
+from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, OPEN, Assignment, Call, Status
 from stormdesk.model.calls.facts import (
     Canceled,
@@ -15,6 +16,7 @@ from stormdesk.model.calls.facts import (
     Held,
     Joined,
     Noted,
+    Placed,
     Ranked,
     Restacked,
     Stage,
@@ -80,7 +82,12 @@ class Restorer:
             self._highest_number += 1
             number = self._highest_number
         details = {field: getattr(record, field) for field in DETAILS}
+        is_worked_out = record.point and record.placed_by not in ("", *placed_by.GIVEN)
+        if is_worked_out:  # so that it does not come back as coordinates that CAD gave
+            details["point"] = None
         drafts = [Draft(Taken(record.id, number, record.verdict, **details), record.received)]
+        if is_worked_out:
+            drafts.append(Draft(Placed(record.id, record.address, record.point, record.placed_by), record.received))
         if record.by_person:
             drafts.append(Draft(Ranked(record.id, record.verdict, by_person=True), record.received))
         return drafts

@@ -325,7 +325,7 @@ class Finder:
 
 
 def _somewhere_in_the_district(op: Operation) -> Point | None:
-    stations = (unit.point for unit in op.units.values())
+    stations = (unit.home for unit in op.units.values())
     saved = (place.point for place in op.roads.places.values())
     calls = (call.point for call in op.calls.values())
     return next(filter(None, chain(stations, saved, calls)), None)

@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from stormdesk.cli.main import main
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.places import book
 from stormdesk.rules.places.records import AddressPoint, Side, StreetRange
@@ -230,7 +231,7 @@ def test_a_school_is_found_without_the_word_school(desk, find):
 
 def test_a_hospital_is_a_landmark_only_in_the_district(desk, run, find):
     run("add hospital Ash General Hospital @ 41.02, -91.0", "add hospital Elm Medical Center @ 44.0, -91.0")
-    run("call tree down @ 41.0, -91.0", "call fire alarm @ ash general")
+    run("unit E1 engine", "call tree down @ 41.0, -91.0", "call fire alarm @ ash general")
     assert [call.point for call in desk.op.calls.values()] == [(41.0, -91.0), (41.02, -91.0)]
     assert find("Elm Medical Center").sure is None
 
@@ -244,3 +245,15 @@ def test_addresses_that_another_station_loaded_place_calls_after_a_merge(desk, o
     desk.catch_up()
     run("locate all", "call wires down @ 14 Oak St")
     assert [call.point for call in desk.op.calls.values()] == [at(120, 0), at(140, 0)]
+
+
+def test_an_exported_call_comes_back_placed_as_it_was(desk, run, open_desk, tmp_path):
+    load(desk, *row_of("Oak St", 0))
+    run("call tree down @ 12 Oak St")
+    other = open_desk("other")
+    export = str(tmp_path / "calls.csv")
+    main(["export", "calls", str(desk.path), "-o", export])
+    for _ in range(2):
+        main(["import", "calls", str(other.path), export])
+    other.catch_up()
+    assert [(call.point, call.placed_by) for call in other.op.calls.values()] == [(at(120, 0), "address point")]
