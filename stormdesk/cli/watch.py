@@ -102,8 +102,9 @@ def _source(args: Namespace, op: Operation) -> Entered:
         senders=tuple(args.senders) or settings.senders,
         options=options,
         every_seconds=args.every or settings.every_seconds,
-        quiet_minutes=settings.quiet_minutes if args.quiet_after is None else args.quiet_after,
     )
+    if args.quiet_after is not None:
+        typed = replace(typed, quiet_minutes=args.quiet_after)
     return entered(op, typed, password=password)
 
 

@@ -137,12 +137,14 @@ class Feed:
         """Where CAD writes a file for each update of a call, the last to arrive may not be the last that it wrote."""
         if not self._origin.is_folder:
             return {}
-        alone = {record_id for file in current if _is_an_update(file) for record_id in file.records}
+        alone = _records_of([file for file in current if _is_an_update(file)])
         furthest: dict[str, CallRecord] = {}
-        for _, file in sorted(self._files.items(), key=lambda named: (named[1].version.modified_ns, named[0])):
-            for record_id in alone.intersection(file.records) if _is_an_update(file) else ():
-                record = file.records[record_id]
-                furthest[record_id] = max(record, furthest.get(record_id, record), key=_how_far_on)
+        for name in sorted(self._files, key=lambda name: (self._files[name].version.modified_ns, name)):
+            if not _is_an_update(self._files[name]):
+                continue
+            [record] = self._files[name].records.values()
+            if record.id in alone:
+                furthest[record.id] = max(record, furthest.get(record.id, record), key=_how_far_on)
         return furthest
 
     def _update(self, fresh: list[FeedFile], now: datetime, *, all_were_ready: bool) -> FeedUpdate:

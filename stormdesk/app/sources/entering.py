@@ -128,7 +128,9 @@ def try_out(source: Entered, reader: Reader, outlook: Outlook) -> list[str]:
 
 
 def _trial_lines(look: Look) -> list[str]:
-    verdict = "It answers, but not all of it would be taken" if look.faults else "It answers"
+    verdict = "It answers"
+    if look.faults:
+        verdict += ", but not all of it would be taken"
     lines = [f"{verdict}: {look.summary}. Nothing has been taken."]
     lines += [f"! {words}" for words in (*look.faults, *look.warnings)]
     return [*lines, *look.sample]

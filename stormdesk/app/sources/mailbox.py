@@ -95,7 +95,8 @@ class MailboxReader(Reader):
         return mailbox
 
     def _disconnect(self) -> None:
-        mailbox, self._mailbox = self._mailbox, None
+        mailbox = self._mailbox
+        self._mailbox = None
         if mailbox:
             mailbox.close()
 
@@ -112,7 +113,8 @@ class MailboxReader(Reader):
     def _wait(self, mailbox: Mailbox) -> None:
         """Servers drop a waiting connection now and then. That is no outage unless it cannot be made again."""
         self._waits_next = False
-        may_pass, self._last_wait_worked = self._last_wait_worked, False
+        may_pass = self._last_wait_worked
+        self._last_wait_worked = False
         try:
             mailbox.wait(_WAIT_SECONDS)
             self._last_wait_worked = True
@@ -184,8 +186,10 @@ class MailboxReader(Reader):
 
     def _count_page(self, message: Listed, outlook: Outlook) -> None:
         self._page_count += 1
-        is_first_listing = self._changed is None or not self._last_wait_worked
-        arrived = min(message.arrived or outlook.now, outlook.now) if is_first_listing else outlook.now
+        arrived = outlook.now
+        is_catching_up = self._changed is None or not self._last_wait_worked
+        if is_catching_up and message.arrived:
+            arrived = min(message.arrived, outlook.now)
         self._changed = max(arrived, self._changed or arrived)
 
     def _report(self, records: list[CallRecord]) -> Look:
@@ -222,7 +226,9 @@ class MailboxReader(Reader):
                 sample += self._trial_lines(page_in(mail, outlook), message, outlook)
         since = sum(not self._is_earlier(message, outlook) for message in listed)
         summary = f"{counted(len(listed), 'message')} in {_TRIAL_SPAN.days} days, {since:,} since the operation began"
-        warnings = [] if self.settings.senders else ["No sender is listed yet, so nothing would be taken."]
+        warnings = []
+        if not self.settings.senders:
+            warnings.append("No sender is listed yet, so nothing would be taken.")
         return Look(summary=summary, sample=sample, warnings=warnings)
 
     def _trial_lines(self, page: Page, message: Listed, outlook: Outlook) -> list[str]:

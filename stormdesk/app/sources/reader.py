@@ -42,7 +42,9 @@ class Outlook(Struct, frozen=True):
 class Delivery(Protocol):
     """What a look has found, on its way into the journal."""
 
-    done: bool
+    @property
+    def done(self) -> bool:
+        """Whether all of it has been written."""
 
     def apply(self, desk: Desk, most: int | None = None) -> str:
         """Writes up to about `most` records, and says what was new. After a failed save it can be applied again."""

@@ -79,4 +79,7 @@ class SourceWatcher(QObject):
         except StorageFailure as failure:
             self._session.report_failure(failure)  # the next tick writes the same records again
             return
-        self._next_turn.start(_MS_BETWEEN_BATCHES if running.has_more_to_write else _MS_BETWEEN_TURNS)
+        if running.has_more_to_write:
+            self._next_turn.start(_MS_BETWEEN_BATCHES)
+        else:
+            self._next_turn.start(_MS_BETWEEN_TURNS)

@@ -1,0 +1,41 @@
+"""A watched folder through `stormdesk watch`, and what that refuses."""
+
+import pytest
+
+from stormdesk.cli.main import main
+from tests.importers.feeds import HEAD, row
+from tests.importers.pager import page
+
+
+def test_a_folder_may_hold_pages_beside_an_export_and_none_is_ever_gone(desk, tmp_path):
+    (folder := tmp_path / "cad").mkdir()
+    (folder / "1.eml").write_bytes(page(0, number="F26001"))
+    (folder / "2.eml").write_bytes(page(3, "CANCEL", number="F26001"))
+    (folder / "3.txt").write_text("CALL: WIRES DOWN\nADDR: 4 ELM ST\n", encoding="utf-8")
+    (folder / "open.csv").write_text(HEAD + row(1), encoding="utf-8")
+    for _ in range(2):
+        assert main(["watch", str(desk.path), str(folder), "--once", "--close-gone"]) == 0
+    desk.catch_up()
+    calls = sorted((call.cad_id, call.open) for call in desk.op.calls.values())
+    assert calls == [("", True), ("F1", True), ("F26001", False)]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("ftp://127.0.0.1/open.csv", "cannot be watched"),
+        (". --from cad@county.example", "only for a mailbox"),
+        ("imap://pages@127.0.0.1 --close-gone", "only for a file"),
+        ("imap://pages@127.0.0.1 --from Dispatch", "not an e-mail address"),
+        ("imap://127.0.0.1", "account's name"),
+        (". --crs nowhere", "nowhere"),
+    ],
+)
+def test_what_cannot_work_is_refused_before_anything_is_contacted(desk, capsys, words, cause):
+    assert main(["watch", str(desk.path), "--once", *words.split()]) == 1
+    assert cause in capsys.readouterr().err
+
+
+def test_a_drill_watches_no_address(open_desk, web_server, capsys):
+    assert main(["watch", str(open_desk(drill=True).path), web_server.url, "--once"]) == 1
+    assert "drill" in capsys.readouterr().err and not web_server.asked
