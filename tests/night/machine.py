@@ -150,8 +150,9 @@ def new_shelf():
         yield Path(folder)
 
 
-def play_nights(shelf, count, seed=0, steps=STEPS):
-    run = Run()
+def play_nights(shelf, count, seed=0, steps=STEPS, run=None):
+    """With `run`, these nights are added to it."""
+    run = run or Run()
     settings = hypothesis.settings(
         max_examples=count,
         stateful_step_count=steps,
