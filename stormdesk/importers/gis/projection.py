@@ -28,7 +28,7 @@ class System:
 
     def __init__(self, crs: "CRS") -> None:
         import pyproj
-        from pyproj.network import set_network_enabled
+        from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
         set_network_enabled(False)  # PROJ could otherwise be set to fetch its grids
         self.name = brief(crs.name, 80)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import partial
+from io import TextIOWrapper
 from pathlib import Path
 
 from stormdesk.importers.gis.layer import Layer, LayerRow
@@ -27,7 +28,7 @@ def pieces(path: Path, progress: Callable[[float], None]) -> Generator[str, None
         wide_encoding = wide_encoding_of(raw.read(_HEAD_BYTES))
     size = path.stat().st_size
     # Latin-1 leaves the bytes as they are, so that each piece can be decoded as a whole file would be.
-    with path.open(encoding=wide_encoding or "latin-1", errors="replace", newline="") as file:
+    with path.open("rb") as raw, TextIOWrapper(raw, wide_encoding or "latin-1", "replace", newline="") as file:
         while piece := file.read(_PIECE):
             piece += file.readline(_PIECE)
             for _ in range(_MOST_LINES_IN_A_CELL):
@@ -36,7 +37,7 @@ def pieces(path: Path, progress: Callable[[float], None]) -> Generator[str, None
                 piece += file.readline(_HEAD_BYTES)
             while not wide_encoding and not piece[-1].isascii() and (more := file.read(1)):
                 piece += more
-            progress(file.buffer.tell() / size)
+            progress(raw.tell() / size)
             yield piece.lstrip("\ufeff") if wide_encoding else decode(piece.encode("latin-1"))[0]
 
 

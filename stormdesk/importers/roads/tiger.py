@@ -120,7 +120,7 @@ class TigerMap:
         """A private road leads to its houses, but may have a gate. So a piece that would make a way through is cut."""
         from networkx.utils import UnionFind
 
-        connected = UnionFind()
+        connected: UnionFind[int] = UnionFind()
         for edge in self._roads:
             connected.union(edge.start, edge.end)
         for edge in self._private:

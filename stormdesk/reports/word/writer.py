@@ -2,8 +2,10 @@
 
 import io
 from datetime import UTC, datetime
+from typing import cast
 
 import docx
+from docx.oxml.text.paragraph import CT_P
 from docx.oxml.xmlchemy import BaseOxmlElement
 
 from stormdesk.reports.document import (
@@ -120,7 +122,7 @@ class _Writer:
         for element in added:
             section_settings.addprevious(element)
         if added and self._break_before_next:
-            added[0].get_or_add_pPr().pageBreakBefore_val = True
+            cast(CT_P, added[0]).get_or_add_pPr().pageBreakBefore_val = True
         self._has_content = True
         self._break_before_next = False
         return added
