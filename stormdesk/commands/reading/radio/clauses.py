@@ -79,7 +79,7 @@ def _begins_a_clause(line: Line, last: Clause, head: Clause) -> bool:
     if last.start == 0 and not last.has_subject:
         return _follows_a_new_call(line, last, head)
     if not last.acts and not is_set_off and not line.find(last.tail, head.start, "outcome"):  # "E1 or E2 to 3"
-        return head.action == "working" and not head.units
+        return head.action == "working" and not head.units and line.word(last.tail) != "was"
     if last.action in ("close", "closed", "cancel") and not head.units:  # the rest is its outcome, or its reason
         names_a_call = head.named is not None and head.named.by_number and head.link not in ("of", "as", "with")
         if not last.units and not names_a_call:

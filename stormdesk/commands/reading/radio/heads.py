@@ -275,7 +275,7 @@ class _HeadReader:
             return False
         if self._link == "to" and action not in (*SENDING, *RANKS, *ALARMS, "working", "reopen"):  # "going to clear"
             return False
-        if self._link in ("from", "for") and action in UNIT_ACTIONS:  # "en route from quarters"
+        if self._link == "about" or (self._link in ("from", "for") and action in UNIT_ACTIONS):  # "about done"
             return False
         if action == "heading":
             return line.word(end) in ("to", "for", "over") or line.word(end - 1) == "to" or line.is_digits(end)

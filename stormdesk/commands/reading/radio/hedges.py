@@ -99,7 +99,20 @@ def _opening(line: Line, action: str, at: int, end: int) -> str:
         return QUESTION
     if line.word(at) == "eta" and action not in (*_TRAVELING, *_LASTING):
         return "later"
-    return "later" if _is_a_wait(line, at, end) else ""
+    if line.word(at) == "was" and line.means(at, "cancel") and action in _TRAVELING:
+        return "taken-back"
+    is_instant = action not in (*_TRAVELING, *_LASTING)
+    if _is_a_wait(line, at, end) or (is_instant and _is_only_minutes(line, at, end)):
+        return "later"
+    return ""
+
+
+def _is_only_minutes(line: Line, at: int, end: int) -> bool:
+    """As in "arriving 2 min" and "clear 10 more minutes"."""
+    after = line.skip(at + 1, "minutes")
+    if line.number(at) is None or after == at + 1:
+        return False
+    return after >= end or line.word(after) in ("out", "away")
 
 
 def _tells_what_was_done(line: Line, at: int) -> bool:
@@ -126,7 +139,8 @@ def _closing(line: Line, action: str, start: int, end: int) -> str:
         if line.phrase(at)[1] >= end and line.word(at) not in ("possible", "likely", "tbd"):
             return "unsure"
     if action in _LASTING:
-        return ""
+        is_put_off = (line.word(end - 2), line.word(end - 1)) == ("after", "this") and line.word(end - 3) != "until"
+        return CONDITION if is_put_off else ""
     for at in line.find(start, min(end, line.next_break(start)), CONDITION):
         has_another_verb = hedge_in(line, start, at) in ("plan", "request", "hearsay") or any(
             line.word(before) in ("to", "was", "were", "advised", "told") for before in range(start, at)

@@ -116,7 +116,8 @@ def _is_a_small_word(line: Line, at: int) -> bool:
 def _house(line: Line, start: int) -> Location | None:
     if not _HOUSE_NUMBER.fullmatch(line.typed(start)) or _numbers_something_else(line, start):
         return None
-    if line.means(start, "other"):
+    is_a_stations = line.typed(start - 1) == "station" and not suffixed_end(line, start + 1, is_expected=True)
+    if line.means(start, "other") or is_a_stations:
         return None
     at = start + 1
     if (line.typed(at), line.typed(at + 1), line.typed(at + 2)) == ("1", "/", "2"):

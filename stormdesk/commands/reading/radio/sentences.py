@@ -25,7 +25,7 @@ _STATUSES = ("enroute", "onscene", "clear", "available", "quarters", "oos", "tra
 _IDLE = ("the scene", "to scene", "to the scene", "to the call", "there", "here")  # free text that adds nothing
 _LEAVING = ("clear", "available", "quarters", "closed")
 _FOLLOWS_A_SUBJECT = ("time", "status", "sounds", "seems", "isnt", "wasnt", "means", "button", "message", "report")
-_NOT_OURS = ("caller", "neighbor", "resident", "rumor", "facebook", "bystander")
+_NOT_OURS = ("caller", "neighbor", "resident", "rumor", "facebook", "bystander", "mdt", "avl", "gps")
 _NEAR_ITS_SUBJECT = 5  # words
 
 
@@ -158,7 +158,8 @@ def _ask_about_leftovers(orders: Orders, clause: Clause) -> None:
         return
     words = brief(line.words(at, end), 30)
     is_a_subject = not line.breaks(at) and line.word(at) in _FOLLOWS_A_SUBJECT
-    is_passed_on = line.word(at) == "according" or (line.word(at) == "per" and line.word(at + 1) in _NOT_OURS)
+    teller = line.word(line.skip(at + 1, "filler"))
+    is_passed_on = line.word(at) == "according" or (line.word(at) == "per" and teller in _NOT_OURS)
     if is_a_subject or (is_passed_on and clause.action in UNIT_ACTIONS) or line.word(at) == "except":
         orders.ask(f'"{words}" may change what that means.')
     stays = line.word(line.skip(at, "joiner")) in ("still", "staying", "remaining")
@@ -233,6 +234,8 @@ def _is_about_units(clause: Clause, has_units: bool) -> bool:
 
 
 def _calls_meant(orders: Orders, clause: Clause) -> list[str]:
+    if clause.named and clause.units and not clause.units_first and clause.action in ("hold", "close", "reopen"):
+        raise Refusal(f"That is said of a call, and {clause.units[0].name} is a unit.")  # "hold E1 for 3"
     if clause.named:
         if clause.named.unsure and clause.named.end == clause.tail and clause.action != "close":
             orders.ask(f'"{orders.line.words(clause.named.start, clause.tail + 1)}" may be an address.')

@@ -12,6 +12,8 @@ Words = Mapping[str, Sequence[str]]  # each meaning, and the phrases that say it
 ShippedWords = Callable[[], Words]  # called only for a line that needs them
 Phrase = tuple[str, ...]
 
+# A phrase with only these meanings hides no shorter one, so "no crew" is still a denial.
+_ASIDES = {"breakdown", "distress", "mayday-topic", "mayday-verb", "mayday-past", "not-now"}
 _SHORTEST_TYPO = 4  # letters
 _LONG_WORD = 9  # letters; a word this long may have two slips
 
@@ -43,7 +45,7 @@ class Vocabulary:
         return self._meanings.get(tuple(words.split()), set())
 
     def phrases_at(self, tokens: Sequence[Token], start: int) -> list[tuple[set[str], int]]:
-        """The meanings and the end of each phrase that begins at a token, longest first."""
+        """The meanings and the end of each phrase that begins at a token, longest first but for the asides."""
         found = []
         phrase: Phrase = ()
         for at in range(start, len(tokens)):
@@ -52,7 +54,9 @@ class Vocabulary:
             phrase += (tokens[at].word,)
             if phrase in self._meanings:
                 found.append((self._meanings[phrase], at + 1))
-        return found[::-1]
+        if len(found) > 1:
+            found.sort(key=lambda each: (each[0] <= _ASIDES, -each[1]))
+        return found
 
     def _corrected(self, typed: str) -> str:
         """The word that was meant, if only one can have been. Otherwise the word as it is."""
