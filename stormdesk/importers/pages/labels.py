@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from msgspec import Struct
 
+from stormdesk.importers.looks import is_address
 from stormdesk.importers.pages.looks import STAMP
 from stormdesk.importers.pages.natures import LIKELY, Natures, casing
 from stormdesk.importers.pages.vocabulary import (
@@ -18,6 +19,7 @@ from stormdesk.importers.pages.vocabulary import (
     is_about_something_else,
     label_key,
     listed,
+    phrases,
     words_of_labels,
 )
 from stormdesk.model.calls.address_words import SUFFIXES
@@ -55,6 +57,8 @@ def labels_in(text: str, natures: Natures) -> list[Label]:
     text = _LINK.sub(lambda link: "\0" * len(link[0]), text)
     marked = _MarkedLabels(text, natures).find()
     labels = sorted([*marked, *_bare_labels(text, marked)], key=lambda label: label.start)
+    if not any(label.field == "address" for label in labels):
+        labels = _labels_in_a_run(text, labels) or labels
     return _outside_narratives(labels, text)
 
 
@@ -163,7 +167,8 @@ class _MarkedLabels:
             return False
         previous = self._found[-1].field if self._found else ""
         if previous in (*NATURE_FIELDS, "subtype", ""):
-            return self._natures.ends_in_a_nature(f"{before} {word}")
+            is_whole_without = word.casefold() == "ems" and self._natures.likelihood(before) >= LIKELY
+            return not is_whole_without and self._natures.ends_in_a_nature(f"{before} {word}")
         return previous == "address" and word.casefold() in SUFFIXES and not _has_suffix(before)
 
     def _value_before(self, start: int) -> str:
@@ -224,6 +229,23 @@ def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
     if len(clear) >= 2 and not has_address and ("address" in fields or "cad_id" in fields or len(clear) > 3):
         return clear
     return [label for label in clear if _is_plainly_a_label(label, text)]
+
+
+def _labels_in_a_run(text: str, marked: list[Label]) -> list[Label]:
+    """For a page such as "TYPE FALL LOC 9 OAK ST". Each counts once, and only if both of those are there."""
+    by_field: dict[str, Label] = {}
+    for found in phrases("bare_labels").finditer(text):
+        is_taken = any(label.start <= found.start() < label.end for label in marked)
+        if not is_taken and text[found.end() : found.end() + 1] == " ":
+            field = field_of(found[0])
+            key = found[0].casefold() if field in ASIDES else field
+            by_field.setdefault(key, Label(found.start(), found.end() + 1, found[0], field, False))
+            if field == NARRATIVE:
+                break
+    address = by_field.get("address")
+    if "nature" not in by_field or address is None or not is_address(text[address.end : address.end + 30]):
+        return []
+    return sorted([*marked, *by_field.values()], key=lambda label: label.start)
 
 
 def _bare_label_at(text: str, start: int) -> Label | None:

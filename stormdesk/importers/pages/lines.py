@@ -3,8 +3,10 @@
 import re
 from itertools import pairwise
 
+from stormdesk.importers.pages.looks import STAMP
 from stormdesk.importers.pages.vocabulary import NARRATIVE, NATURE_FIELDS, field_of
 from stormdesk.importers.tables.cells import tidy
+from stormdesk.model.calls.address_words import SUFFIXES
 
 _USUAL_WIDTH = 70  # mail programs wrap at this or a little more
 _FULL_LINES = range(56, 101)
@@ -14,7 +16,12 @@ _BETWEEN_CELLS = re.compile(r" *[\t|] *")
 _BETWEEN_COLUMNS = re.compile(r" {2,}")
 _RULE = re.compile(r"[-=_*~+|#. \t]{3,}")
 _LABEL = re.compile(r"[A-Za-z#)] ?[:=](?!//)")
-_OPENS_WITH_A_LABEL = re.compile(r"\s*([A-Za-z][\w #/().'-]{0,30}?)[ .]*[:=#]")
+_OPENS_WITH_A_LABEL = re.compile(r"\s*([A-Za-z][\w #/().'-]{0,30}?)[ .]*(?:[=#]|:(?<!\d:))")
+_DELIMITERS = (";", "|", "/", "*", "~", "\\", " - ", ",")
+_STAMP_OR_LINK = re.compile(f"{STAMP.pattern}|https?://\\S+", re.IGNORECASE)
+_HOUSE = re.compile(r"\b\d+ [A-Za-z]")
+_SURE_SUFFIXES = {word for word, suffix in SUFFIXES.items() if suffix in ("ave", "rd", "ln", "blvd", "pkwy", "cir")}
+_SURE_SUFFIXES |= {"st", "street", "dr", "drive", "ct", "wy"}
 _BRACKETED = re.compile(r"[\[<]([A-Za-z][A-Za-z #_]{1,20})[\]>](?:: ?| )?")  # [TYPE] FALL
 _QUOTED_PAIR = re.compile(r'"(\w[\w #]{1,30})": ?(?:"([^"]{0,2000})"|([-\d.]{1,20})),? ?')  # "type": "Fall",
 _FEWEST_BRACKETED = 3
@@ -29,6 +36,7 @@ def plain_text(text: str) -> str:
 
 def straightened(body: str) -> str:
     """The body with each wrapped line whole again, and each row of a table written as labels and values."""
+    body = re.sub(r"(?m)^ *[•·▪●] *", "", body).replace(" • ", " | ").replace(" · ", " | ")
     if sum(bool(field_of(label)) for label in _BRACKETED.findall(body)) >= _FEWEST_BRACKETED:
         body = _BRACKETED.sub(r"\n\1: ", body)
     elif len(_QUOTED_PAIR.findall(body)) >= _FEWEST_BRACKETED:
@@ -41,14 +49,30 @@ def straightened(body: str) -> str:
 def _unwrapped(lines: list[str]) -> str:
     width = max(map(len, lines))
     pairs = list(pairwise(lines))
+    paragraph = "\n".join(lines)
+    delimiter = max(_DELIMITERS, key=_STAMP_OR_LINK.sub("", paragraph).count)
     is_a_block = len(lines) > 2 and width >= _NARROWEST and all(_fills(width, *pair) for pair in pairs)
-    is_a_block = is_a_block and _runs_on("\n".join(lines), len(lines))
-    text = lines[0]
+    is_a_block = is_a_block and max(paragraph.count(delimiter) + 1, len(_LABEL.findall(paragraph))) > max(len(lines), 3)
+    texts = lines[:1]
     for line, following in pairs:
-        is_full = len(line) in _FULL_LINES and _fills(_USUAL_WIDTH, line, following)
-        is_wrapped = (is_a_block or is_full) and _may_continue(line, following)
-        text += f" {following}" if is_wrapped else f"\n{following}"
-    return text
+        is_wrapped = is_a_block or _is_wrapped(line, following, width, delimiter)
+        texts += [" " if is_wrapped and _may_continue(line, following) else "\n", following]
+    return "".join(texts)
+
+
+def _is_wrapped(line: str, following: str, width: int, delimiter: str) -> bool:
+    """A long line is, if it is full. A shorter one is only if it stops in the middle of a street or of its fields."""
+    if len(line) in _FULL_LINES and _fills(_USUAL_WIDTH, line, following):
+        return True
+    if width < _NARROWEST or len(line) > _FULL_LINES.stop or not _fills(width, line, following):
+        return False
+    first_word = re.match(r"[A-Za-z]*", following)
+    is_in_a_street = first_word is not None and first_word[0].casefold() in _SURE_SUFFIXES
+    marks = [_STAMP_OR_LINK.sub("", text).count(delimiter) for text in (line, following)]
+    is_in_its_fields = all(marks) and sum(marks) > 2 and (delimiter != "," or marks[0] > 2)
+    is_another_call = marks[0] == marks[1] > 1 and all(map(_HOUSE.search, (line, following)))
+    runs_on = len(line) >= _NARROWEST and _has_several_pairs(line)
+    return is_in_a_street or runs_on or (is_in_its_fields and not is_another_call and not line.endswith(delimiter))
 
 
 def _fills(width: int, line: str, following: str) -> bool:
@@ -56,25 +80,29 @@ def _fills(width: int, line: str, following: str) -> bool:
     return len(line) + 1 + len(following.partition(" ")[0]) > width
 
 
-def _runs_on(text: str, lines: int) -> bool:
-    """Whether the fields are parted by something other than the ends of lines."""
-    marks = max(text.count(mark) for mark in ";|*/")
-    return marks >= max(lines - 1, 3) or len(_LABEL.findall(text)) > lines
+def _has_several_pairs(line: str) -> bool:
+    opening = _OPENS_WITH_A_LABEL.match(line)
+    is_a_narrative = opening is not None and field_of(opening[1]) == NARRATIVE
+    return len(_LABEL.findall(line)) > 1 and "  " not in line and not is_a_narrative
 
 
 def _may_continue(line: str, following: str) -> bool:
-    if not following or "\t" in line + following:
+    if not following or "\t" in line + following or _are_alike(line, following):
         return False
     is_in_a_stamp = re.search(r"\d/\d+$", line) and re.match(r"\d\d?:\d\d", following)
     if _OPENS_AN_ENTRY.match(following) and not is_in_a_stamp:
         return False
     label = _OPENS_WITH_A_LABEL.match(following)
-    if label is None:
+    if label is None or _has_several_pairs(line) or label[1].casefold() in _SURE_SUFFIXES:
         return True
-    if field_of(label[1]):  # Only a label that was itself cut in two is joined.
-        return len(_LABEL.findall(line)) > 1 and bool(field_of(f"{line.rpartition(' ')[2]} {label[1]}"))
-    has_several_pairs = len(_LABEL.findall(line)) > 1 and "  " not in line
-    return has_several_pairs or not (label[1].istitle() or len(label[1].split()) == 1)
+    return not (field_of(label[1]) or label[1].istitle() or len(label[1].split()) == 1)
+
+
+def _are_alike(line: str, following: str) -> bool:
+    """Whether two lines have the same several delimiters or labels, as two calls or two units have."""
+    marks = [re.findall(r"[;|~^]|[A-Za-z]+(?=:)", text) for text in (line, following)]
+    starts = [re.sub(r"[A-Za-z]+", "a", re.sub(r"\d+", "1", text))[:2] for text in (line, following)]
+    return marks[0] == marks[1] and len(marks[0]) > 2 and starts[0] == starts[1]
 
 
 def _with_tables_labeled(lines: list[str]) -> list[str]:

@@ -204,8 +204,8 @@ class _Search:
             is_of_what_follows |= len(word) > 2 and self._plain(end).isalpha() and self._starts_a_town(end)
             return not is_of_what_follows and not self._text[self._tokens[end - 1].end :].startswith(("/B", "/O"))
         if word.isdigit():
-            is_a_title = self._is_route(end - 3, end) or SUFFIXES.get(self._plain(end - 2)) == "hwy"
-            return is_a_title and len(word) <= 4 and not self._street_end(end)
+            is_a_highway = SUFFIXES.get(self._plain(end - 2)) == "hwy" and not self._street_end(end)
+            return len(word) <= 4 and (is_a_highway or self._is_route(end - 3, end))
         if len(word) <= 2 and len(set(word)) == 1 and self._is_route(end - 3, end):  # County Road K
             return True
         if word in SUFFIXES:
@@ -258,7 +258,7 @@ class _Search:
 
     def _is_route(self, first: int, end: int) -> bool:
         street, rest = street_and_rest(" ".join(self._plain(at) for at in range(first, end)))
-        return street is not None and street.suffix == ROUTE and not rest
+        return first >= 0 and street is not None and street.suffix == ROUTE and not rest
 
     def _ends_a_nature(self, place: int, last_name: int) -> bool:
         if self._plain(place) in listed("street_openings"):

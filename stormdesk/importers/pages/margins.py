@@ -1,13 +1,22 @@
 """Telling a page from what is around it: a forwarder's words and headers, quoting, a signature and a disclaimer."""
 
 import re
+import textwrap
+from itertools import pairwise
 
 from msgspec import Struct
 
+from stormdesk.importers.looks import names_a_street
 from stormdesk.importers.pages.mail import address_in
 from stormdesk.importers.pages.vocabulary import phrases
 
 _MOST_SECTIONS = 12
+_LONGEST_SIGNATURE = 8  # lines
+_LONGEST_NAME = 7  # words
+_CONTACT = re.compile(  # a street, a post office box, a town with its ZIP code, a phone, a web site or a mailbox
+    r"(?i)\s*(?:(?:address|phone|tel|fax|office|non-emergency|e-?mail|web)\W+)?"
+    r"(?:\d+ \w|p\.? ?o\.? box|[\w .]{2,30},? [a-z]{2},? \d{5}|\(?\d{3}\W{1,2}\d{3}|www\.|https?:|\S+@\S+)"
+)
 _QUOTING = re.compile(r"(?:[ ]{0,3}> ?)+")
 _FORWARDING = re.compile(
     r"[-_ ]*(?:begin )?(?:forwarded|original) (?:message|mail)(?: from .{0,99}?)?[-_: ]*|On .{6,200} wrote:",
@@ -19,7 +28,7 @@ _HEADER = re.compile(
 )
 _REPLY_MARKS = re.compile(r"^(?:(?:re|fwd?):\s*|\[ext(?:ernal)?\]:?\s*)+", re.IGNORECASE)
 _SIGN_OFF = re.compile(r"--|(?:thanks|thank you|regards|best regards|sincerely|respectfully)[,.!]?", re.IGNORECASE)
-_PAGER_PREFIX = re.compile(r"^.{0,30}?(?:POCSAG\d*|FLEX):.{0,120}?(?:Alpha:|ALN\b)[ |]*", re.MULTILINE)
+_PAGER_PREFIX = re.compile(r"^.{0,30}?(?:POCSAG\d*|FLEX):[\s\S]{0,120}?(?:Alpha:|ALN\b)[ |]*", re.M | re.I)
 _PAGER_CONTROLS = re.compile(r"<(?:NUL|EOT|ETX|STX|DEL|CR)>")
 
 
@@ -54,6 +63,8 @@ def sections_of(text: str) -> list[Section]:
         place += len(headers) or 1
     for section, body in zip(sections, bodies, strict=True):
         _take_body(section, body)
+    for outer, inner in pairwise(sections):
+        inner.subject = inner.subject or outer.subject
     return sections
 
 
@@ -95,16 +106,38 @@ def _take_headers(section: Section, headers: list[tuple[str, str]]) -> None:
 
 
 def _take_body(section: Section, lines: list[str]) -> None:
-    kept = list(_without_boilerplate(lines))
-    signed = next((place for place, line in enumerate(kept) if _is_a_sign_off(line, kept[:place])), len(kept))
-    body = _PAGER_CONTROLS.sub("", "\n".join(kept[:signed]).replace("<LF>", "\n"))
-    margin = [*_PAGER_PREFIX.findall(body), *kept[signed:]]
+    kept = textwrap.dedent("\n".join(_without_boilerplate(lines))).strip("\n").split("\n")
+    signed = next((place for place in range(1, len(kept)) if _starts_a_signature(kept, place)), len(kept))
+    headed = _end_of_letterhead(kept[:signed])
+    body = _PAGER_CONTROLS.sub("", "\n".join(kept[headed:signed]).replace("<LF>", "\n"))
+    margin = [*kept[:headed], *_PAGER_PREFIX.findall(body), *kept[signed:]]
     section.body = _PAGER_PREFIX.sub("", body).strip("\n")
     section.margin = "\n".join(margin).strip("- \n")
 
 
-def _is_a_sign_off(line: str, above: list[str]) -> bool:
-    return bool(_SIGN_OFF.fullmatch(line.strip())) and any(map(str.strip, above))
+def _starts_a_signature(lines: list[str], place: int) -> bool:
+    """It starts with a sign-off, or is an agency's name with nothing under it but how to reach the agency."""
+    if _SIGN_OFF.fullmatch(lines[place].strip()):
+        return True
+    if len(lines) - place > _LONGEST_SIGNATURE or not _names_an_agency(lines[place]):
+        return False
+    below = [line for line in lines[place + 1 :] if line.strip()]
+    return all(map(_CONTACT.match, below)) and not lines[place - 1].rstrip().endswith(":")
+
+
+def _end_of_letterhead(lines: list[str]) -> int:
+    """How many lines at the top give the agency's own address. There is none unless another address follows."""
+    if not lines or not _names_an_agency(lines[0]):
+        return 0
+    end = next((place for place, line in enumerate(lines[1:], 1) if not _CONTACT.match(line)), len(lines))
+    is_set_apart = end < len(lines) and not lines[end].strip()
+    return end if end > 1 and is_set_apart and any(map(names_a_street, lines[end:])) else 0
+
+
+def _names_an_agency(line: str) -> bool:
+    name = re.split(r",| [|•-] ", line, maxsplit=1)[0]
+    is_a_name = len(name.split()) <= _LONGEST_NAME and not re.search(r"[:;/|=]|\d{4}|^\s*\d+ ", name.replace("911", ""))
+    return is_a_name and bool(phrases("agencies").search(name)) and not names_a_street(name.replace("911", ""))
 
 
 def _without_boilerplate(lines: list[str]) -> list[str]:

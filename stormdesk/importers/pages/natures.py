@@ -102,7 +102,7 @@ class Natures:
     def opening(self, text: str) -> str:
         """The nature that a run of words begins with, where a narrative may follow with no mark between them."""
         words = re.split(r"[.;!]\s|\.{2,}|[\[\n]", text[:_LONGEST_READ], maxsplit=1)[0].split()
-        if words and casing(" ".join(words[:1])) == "upper":
+        if words and casing(words[0]) == "upper":
             end = next((place for place, word in enumerate(words) if word != word.upper()), len(words))
             if end < len(words) and self.likelihood(" ".join(words[:end])) >= LIKELY:
                 words = words[:end]

@@ -19,6 +19,7 @@ from stormdesk.importers.pages.vocabulary import label_words, listed, plain_word
 _AFTER_AN_ADDRESS = re.compile(r"(?i)[: ] ?@(?=[A-Z])|\s\(?(?:btwn|between|xst?s?|x-sts?|c/s|cross)[: ]|\s<?https?:")
 _NO_ADDRESS = re.compile(r"(?i)[\d\s-]*|<?unk(?:nown)?>?|tb[ad]|saa|same(?: as above)?")
 _LONGEST_PREFIX = 8  # characters, such as "Rear of"; more before a house's number is the name of a building
+_NEAR = 3  # pieces from the cross streets to the house
 _EXACT = (HOUSE, CROSSING)
 
 
@@ -100,7 +101,7 @@ def _pick_by_look(picks: Picks) -> None:
         return
     best = found[0]
     house = next((piece for piece in found if piece.look == HOUSE), None)
-    if house and (_starts_its_field(house) or best.look not in (CROSSING, LOOSE_HOUSE) or house.place == best.place):
+    if house and _outranks(house, best, picks):
         best = house
     picks.take("address", best, best.value.removesuffix(".").replace(" ,", ", "))
 
@@ -113,6 +114,13 @@ def _pick_a_building(picks: Picks) -> None:
         if is_a_building and is_a_field and "cad_id" in picks.values and not picks.natures.likelihood(piece.value):
             picks.take("address", piece, piece.value)
             return
+
+
+def _outranks(house: Piece, earlier: Piece, picks: Picks) -> bool:
+    if house.place == earlier.place or (earlier.look not in _EXACT and not earlier.is_whole):
+        return True
+    is_near = len(picks.before(house)) - len(picks.before(earlier)) <= _NEAR
+    return is_near and earlier.look != LOOSE_HOUSE and _starts_its_field(house)
 
 
 def _starts_its_field(piece: Piece) -> bool:

@@ -36,6 +36,7 @@ class _Candidate(Struct, frozen=True):
     likelihood: int
     is_after: bool = False  # the address
     is_a_remark: bool = False
+    more: Piece | None = None  # the rest of it
 
     @property
     def order(self) -> tuple[bool, ...]:
@@ -44,7 +45,7 @@ class _Candidate(Struct, frozen=True):
         return (
             self.likelihood < LIKELY,
             self.is_a_remark,
-            is_a_service(self.nature),
+            is_a_service(self.nature) and self.more is None,
             self.piece.in_subject,
             is_numbered,
             self.is_after and self.likelihood < SURE,
@@ -62,7 +63,9 @@ def pick_nature(picks: Picks) -> None:
     elif bare:
         is_all_of_it = squeezed(bare.nature) == squeezed(picks.words_of(bare.piece))
         picks.take("nature", bare.piece, bare.nature, "" if is_all_of_it else bare.piece.value)
-        _join_next(picks, bare.piece)
+        if bare.more and is_all_of_it:
+            picks.values["nature"] += f" {bare.more.joint} {bare.more.value}".replace(" , ", ", ")
+            picks.leftovers[bare.more] = ""
     elif not picks.news and "address" in picks.values:
         _take_from_a_narrative(picks)
 
@@ -124,7 +127,7 @@ def _take_labeled(picks: Picks, piece: Piece) -> None:
 
 
 def _spells_out(code: str, words: str, picks: Picks) -> bool:
-    if not is_code(code) or is_sentence(words) or words == code or len(words.split()) > LONGEST_NATURE:
+    if not is_code(code.upper()) or is_sentence(words) or words == code or len(words.split()) > LONGEST_NATURE:
         return False
     is_abbreviated = is_subsequence(squeezed(code)[:3], squeezed(words)) or not code.isalpha()
     return is_abbreviated and picks.natures.likelihood(words) >= LIKELY
@@ -156,7 +159,7 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
         return None
     is_cut_short = piece.is_whole and squeezed(nature) != squeezed(without_lead_in(picks.words_of(piece)))
     is_in_another_case = is_after and address is not None and casing(address.value) == "upper" != casing(nature)
-    return _Candidate(piece, nature, likelihood, is_after, is_cut_short or is_in_another_case)
+    return _Candidate(piece, nature, likelihood, is_after, is_cut_short or is_in_another_case, _more(piece, picks))
 
 
 def _nature_in(piece: Piece, picks: Picks) -> str:
@@ -166,8 +169,10 @@ def _nature_in(piece: Piece, picks: Picks) -> str:
     if not piece.is_whole and len(words) > 1 and re.fullmatch(r"\d{3,}", words[0]):  # a time, or a box
         words.pop(0)
     nature = picks.natures.opening(" ".join(words))
-    if is_a_banner(nature):
-        return ""
+    if is_a_banner(nature):  # The sender's name may come before it.
+        banners = [place for place, word in enumerate(nature.split()) if is_a_banner(word)]
+        rest = " ".join(nature.split()[banners[-1] + 1 :]).strip(" -")
+        return rest if picks.natures.likelihood(rest) == SURE else ""
     return f"{nature})" if nature.count("(") > nature.count(")") else nature
 
 
@@ -202,13 +207,11 @@ def _is_plain(text: str, picks: Picks) -> bool:
     return all(map(picks.natures.is_known_word, words)) and listed("name_endings").isdisjoint(words)
 
 
-def _join_next(picks: Picks, piece: Piece) -> None:
+def _more(piece: Piece, picks: Picks) -> Piece | None:
     """A slash or a dash within a nature may have been taken for a delimiter, as in "Fire - Structure"."""
     address = picks.sources.get("address")
     rest = picks.next_to(piece, 1)
-    if rest is None or address is None or picks.leftovers[piece] or rest.start > address.start:
-        return
-    is_more = rest.is_free and not rest.look and not is_sentence(rest.value) and _is_plain(rest.value, picks)
-    if is_more and rest.joint in ("/", "-", ",") and rest not in picks.without_news:
-        picks.values["nature"] += f" {rest.joint} {rest.value}".replace(" , ", ", ")
-        picks.leftovers[rest] = ""
+    if rest is None or address is None or rest.start > address.start or rest.joint not in ("/", "-", ","):
+        return None
+    is_words = rest.is_free and not rest.look and rest not in picks.without_news and not is_sentence(rest.value)
+    return rest if is_words and _is_plain(rest.value, picks) else None
