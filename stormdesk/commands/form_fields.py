@@ -66,6 +66,8 @@ class FormSpec:
         """Whether a field has only one possible value, or was opened with a key that is not for reading."""
         if parameter.type is Incident and len(board.op.incidents) < 2:
             return True
+        if self.is_new_call and parameter.name == "page":
+            return True
         if parameter.name in ("entry", "mayday", "finding"):
             return bool(self._request.values.get(parameter.name))
         if parameter.name in ("rule", "subject"):
@@ -127,7 +129,7 @@ def with_page(typed: Values, page: Values, page_text: str) -> Values:
     for name, from_page in page.items():
         earlier = "" if typed[name] == page_text else typed[name]  # the field that the page was pasted into
         merged[name] = from_page or earlier
-        if from_page and earlier not in ("", from_page):
+        if from_page and earlier not in ("", from_page) and name != "page":
             replaced.append(earlier)
     notes = [note for note in (merged["note"], *replaced) if note]
     merged["note"] = " / ".join(dict.fromkeys(notes))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from msgspec import Struct
 
 LabelOf = Callable[[str], str]  # gives a command's own label, from its name
+PAGE = "page"  # the kind of `Jump` that shows the page that a call came from
 RUN_SHEET = "run-sheet"  # the kind of `Jump` that shows the selected unit's run as its crew's sheet
 
 

@@ -22,7 +22,7 @@ from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.deviations import deviation, refuse_unless_overridden
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Covered, Noted, Ranked, Restacked, Taken
+from stormdesk.model.calls.facts import Covered, Noted, Paged, Ranked, Restacked, Taken
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -51,6 +51,7 @@ def call_(
     phone: str = "",
     cad_id: Annotated[str, Arg("CAD number")] = "",
     cad_priority: Annotated[str, Arg("CAD priority")] = "",
+    page: Annotated[str, Arg("Pasted page", long=True)] = "",
 ) -> Outcome:
     """Take a call. The rules rank it, and warn if it may repeat an earlier one."""
     if not nature and not address:
@@ -83,7 +84,8 @@ def call_(
         # No duty follows: the call's row says so until it is joined or separated, and meanwhile it is worked.
         numbers = some([number_and_status(call) for call in earlier], 3)
         parts.append(ctx.warn(f"possible repeat of {numbers}", duty=None))
-    outcome = ctx.outcome(joined(*parts), taken, *notes, *placements, *procedure_facts, call=call_id)
+    pages = [Paged(call_id, page)] if page else []
+    outcome = ctx.outcome(joined(*parts), taken, *notes, *pages, *placements, *procedure_facts, call=call_id)
     if address:
         return replace(outcome, choices=placing_choices(str(number), placing))
     return _asking_if_news(ctx, outcome, joined(nature, note))

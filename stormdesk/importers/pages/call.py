@@ -10,7 +10,7 @@ from stormdesk.importers.pages.margins import Section
 from stormdesk.importers.pages.natures import Natures
 from stormdesk.importers.pages.notes import is_subject_news, misleading, notes_of
 from stormdesk.importers.pages.picking.fields import pick_fields, pick_point
-from stormdesk.importers.pages.picking.moments import Responses, names_a_later_day, pick_received
+from stormdesk.importers.pages.picking.moments import Responses, last_remarked, names_a_later_day, pick_received
 from stormdesk.importers.pages.picking.news import CANCELLATION, CLOSING
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.pieces import Cutter
@@ -104,7 +104,8 @@ class PageCall:
         """One unit's report of its times does not close the call, as a report of the whole call does."""
         responses = self._responses
         if self.picks.news & {CANCELLATION, CLOSING}:
-            said = max(self._clock.latest, self.stated_time or self._clock.latest)
+            said = last_remarked(self.picks, self._clock) or self._clock.latest
+            said = max(said, self.stated_time or said)
             return responses.closed or responses.last_cleared or said
         if self.value("nature") and self.value("address"):
             return responses.closed or responses.last_cleared

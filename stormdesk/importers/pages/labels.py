@@ -234,9 +234,9 @@ def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
 def _labels_in_a_run(text: str, marked: list[Label]) -> list[Label]:
     """For a page such as "TYPE FALL LOC 9 OAK ST". Each counts once, and only if both of those are there."""
     by_field: dict[str, Label] = {}
+    taken = {place for label in marked for place in range(label.start, label.end)}
     for found in phrases("bare_labels").finditer(text):
-        is_taken = any(label.start <= found.start() < label.end for label in marked)
-        if not is_taken and text[found.end() : found.end() + 1] == " ":
+        if found.start() not in taken and text[found.end() : found.end() + 1] == " ":
             field = field_of(found[0])
             key = found[0].casefold() if field in ASIDES else field
             by_field.setdefault(key, Label(found.start(), found.end() + 1, found[0], field, False))

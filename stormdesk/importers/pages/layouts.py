@@ -7,8 +7,8 @@ from msgspec import Struct
 from stormdesk.importers.pages.labels import Label
 from stormdesk.importers.pages.locations import CROSSING, HOUSE, KINDS
 from stormdesk.importers.pages.natures import SURE
-from stormdesk.importers.pages.picking.fields import taught_piece
 from stormdesk.importers.pages.picking.picks import Picks
+from stormdesk.importers.pages.pointing import pointed_at
 from stormdesk.importers.pages.runs import Piece
 from stormdesk.importers.pages.vocabulary import UNKNOWN, label_key
 from stormdesk.model.ids import derived_id
@@ -54,7 +54,7 @@ def shape_of(body: list[Piece], labels: list[Label], delimiter: str, sender: str
 
 
 def saved_layout(shape: Shape, keys: Mapping[str, str], layout: str = "") -> MappingSaved:
-    """`keys` has the key of a piece for each field that was pointed at. `layout` is the one that this replaces."""
+    """`keys` has a pointer for each field that was pointed at. `layout` is the one that this replaces."""
     described = {"delimiter": shape.delimiter, "marks": "\n".join(sorted(shape.marks)), "sender": shape.sender}
     return MappingSaved(layout or PAGE_LAYOUT + derived_id(*described.values()), {**described, **keys})
 
@@ -76,9 +76,10 @@ def remembered_layout(shape: Shape, picks: Picks, mappings: Mapping[str, Mapping
 
 def _fits(keys: Mapping[str, str], picks: Picks) -> bool:
     """A page of the same shape may yet be another site's, and then its fields do not look as they should."""
-    found = {field: taught_piece(picks.pieces, field, key) for field, key in keys.items() if key}
-    if any(found.get(field, True) is None for field in ("nature", "address")):
+    pointed = {field: pointed_at(picks.pieces, field, key) for field, key in keys.items() if key}
+    if any(pointed.get(field) == [] for field in ("nature", "address")):
         return False
+    found = {field: parts[0][0] for field, parts in pointed.items() if len(parts) == 1 and "@" not in keys[field]}
     nature = found.get("nature")
     address = found.get("address")
     number = found.get("cad_id")

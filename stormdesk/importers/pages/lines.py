@@ -19,6 +19,7 @@ _LABEL = re.compile(r"[A-Za-z#)] ?[:=](?!//)")
 _OPENS_WITH_A_LABEL = re.compile(r"\s*([A-Za-z][\w #/().'-]{0,30}?)[ .]*(?:[=#]|:(?<!\d:))")
 _DELIMITERS = (";", "|", "/", "*", "~", "\\", " - ", ",")
 _STAMP_OR_LINK = re.compile(f"{STAMP.pattern}|https?://\\S+", re.IGNORECASE)
+_LAST_OF_A_FIELD = re.compile(r"[A-Za-z]+(?=[;|/,]|$)")
 _HOUSE = re.compile(r"\b\d+ [A-Za-z]")
 _SURE_SUFFIXES = {word for word, suffix in SUFFIXES.items() if suffix in ("ave", "rd", "ln", "blvd", "pkwy", "cir")}
 _SURE_SUFFIXES |= {"st", "street", "dr", "drive", "ct", "wy"}
@@ -63,6 +64,9 @@ def _unwrapped(lines: list[str]) -> str:
 def _is_wrapped(line: str, following: str, width: int, delimiter: str) -> bool:
     """A long line is, if it is full. A shorter one is only if it stops in the middle of a street or of its fields."""
     if len(line) in _FULL_LINES and _fills(_USUAL_WIDTH, line, following):
+        return True
+    last_word = _LAST_OF_A_FIELD.match(following)
+    if last_word and last_word[0].casefold() in _SURE_SUFFIXES and _HOUSE.search(line[-_NARROWEST:]):
         return True
     if width < _NARROWEST or len(line) > _FULL_LINES.stop or not _fills(width, line, following):
         return False

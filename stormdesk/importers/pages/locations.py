@@ -70,7 +70,12 @@ def _loose(text: str, natures: Natures) -> Location | None:
         return None
     number, _, name = head.partition(" ")
     names = [word for word in plain_words(name) if word not in DIRECTIONS]
-    if _HOUSE_NUMBER.fullmatch(number) and len(names) <= _LONGEST_LOOSE_NAME and natures.likelihood(name) < 2:
+    if (
+        _HOUSE_NUMBER.fullmatch(number)
+        and not re.match(r"(?i)of \d", name)
+        and len(names) <= _LONGEST_LOOSE_NAME
+        and natures.likelihood(name) < 2
+    ):
         return Location(0, len(head), LOOSE_HOUSE)
     is_short = len(words) <= 2 * _LONGEST_LOOSE_NAME - 1
     if "&" in head and is_short and natures.likelihood(head) < 2 and words[-1] not in listed("name_endings"):

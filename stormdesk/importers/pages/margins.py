@@ -12,6 +12,7 @@ from stormdesk.importers.pages.vocabulary import phrases
 
 _MOST_SECTIONS = 12
 _LONGEST_SIGNATURE = 8  # lines
+_FULL_LINE = 55  # characters
 _LONGEST_NAME = 7  # words
 _CONTACT = re.compile(  # a street, a post office box, a town with its ZIP code, a phone, a web site or a mailbox
     r"(?i)\s*(?:(?:address|phone|tel|fax|office|non-emergency|e-?mail|web)\W+)?"
@@ -47,11 +48,12 @@ def sections_of(text: str) -> list[Section]:
     sections = [Section()]
     bodies: list[list[str]] = [[]]
     lines, depths = _unquoted(text.split("\n"))
-    place = 0
+    place = deepest = 0
     while place < len(lines):
         headers = _headers_at(lines, place)
         is_a_mark = bool(_FORWARDING.fullmatch(lines[place].strip()))
-        is_deeper = place > 0 and depths[place] > max(depths[:place])
+        is_deeper = depths[place] > deepest
+        deepest = max(deepest, depths[place])
         has_begun = any(line.strip() for line in bodies[-1]) or (headers and sections[-1].sender)
         if (headers or is_a_mark or is_deeper) and has_begun and len(sections) < _MOST_SECTIONS:
             sections.append(Section())
@@ -141,13 +143,14 @@ def _names_an_agency(line: str) -> bool:
 
 
 def _without_boilerplate(lines: list[str]) -> list[str]:
-    """A disclaimer runs to the end of its paragraph, unless a line with a label or a delimiter comes first."""
+    """A disclaimer goes on for as long as its lines are full, and are not those of a page."""
     kept = []
     is_boilerplate = False
-    for line in lines:
+    for above, line in pairwise(["", *lines]):
+        is_wrapped = len(above) >= _FULL_LINE and (not above.endswith(".") or len(line) >= _FULL_LINE)
         if phrases("boilerplate").match(line.lstrip(" *_-")):
             is_boilerplate = True
-        elif not line.strip() or re.search(r"\w:|[;|].*[;|]|\d+ [A-Z]{2}", line):
+        elif not is_wrapped or not line.strip() or re.search(r"\w:|[;|].*[;|]|\d+ [A-Z]{2}", line):
             is_boilerplate = False
         if not is_boilerplate:
             kept.append(line)

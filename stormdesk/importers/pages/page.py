@@ -48,7 +48,8 @@ class Page(Struct, frozen=True):
     def unread_record(self, now: datetime) -> CallRecord:
         """A call that holds the text, for a person to read."""
         told = []
-        for section in sections_of(self.text):
+        text = self.text or "The message is empty."
+        for section in sections_of(text[:LONGEST_PAGE]):
             told += [section.subject, straightened(section.body), section.margin]
         return CallRecord(
             id=derived_id("unread page", squeezed(self.text)),
@@ -56,9 +57,9 @@ class Page(Struct, frozen=True):
             guessed=True,
             line=1,
             nature=NOT_READ,
-            notes=("\n".join(filter(None, told)) or self.text or "The message is empty.",),
+            notes=("\n".join(filter(None, [*told, text[LONGEST_PAGE:]])) or text,),
             told=stored(self.sent) if self.sent else None,
-            page=self.text,
+            page=text,
             unread=True,
         )
 

@@ -1,10 +1,14 @@
 """A pasted page as the values of the form for a new call."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
+from stormdesk.importers.calls.identity import CallFinder
 from stormdesk.importers.pages.notes import notes_of
 from stormdesk.importers.pages.page import Page, read_text
 from stormdesk.importers.pages.vocabulary import NATURE_FIELDS, TIME_FIELDS, UNKNOWN
+from stormdesk.importers.updates.following import LAST_PAGE
+from stormdesk.model.operation import Operation
 from stormdesk.model.policy.setup import Setup
 
 _TELLING_FIELDS = {*NATURE_FIELDS, "address", "place"} - {"description"}
@@ -37,3 +41,21 @@ def form_values(page: Page) -> dict[str, str]:
         latitude, longitude = call.point
         values["address"] = f"{values['address']} ({latitude:.5f}, {longitude:.5f})".strip()
     return values
+
+
+def form_time(page: Page, zone: ZoneInfo, now: datetime) -> str:
+    """The call's own time as the form takes it, or "" for now. A page that is days old is news only now."""
+    received = page.records[0].received if page.records else page.calls[0].stated_time
+    if received is None or not timedelta() < now - received <= LAST_PAGE:
+        return ""
+    local = received.astimezone(zone)
+    return local.isoformat(" ") if local.fold else f"{local:%Y-%m-%d %H:%M:%S}"
+
+
+def is_a_new_call(page: Page, op: Operation) -> bool:
+    """Whether the form can take it without making a second call of one that is on the board."""
+    if len(page.records) != 1:
+        return not page.records
+    record = page.records[0]
+    finder = CallFinder(op)
+    return not (record.follows or finder.id_on_board(record) or finder.paged_at_its_place(record))

@@ -21,6 +21,7 @@ from stormdesk.importers.pages.vocabulary import (
 )
 
 _MOST_PIECES = 400
+_LONGEST_SHORT_VALUE = 120  # characters
 _FIRM_DELIMITERS = ";|\t~^*\\"
 _FIRM = r"\n|[;|\t~^]|\*+| {2,}|(?<!:)//+|\.{3,}| \. \. | >+ |\\|(?<=\w)\] ?\[?"
 _WEAK = {"/": r"(?<!\b[A-Za-z])/|/(?![A-Za-z]\b)(?<!\b[WwCc]/)", "-": r" [-–—]+ ", ",": ",", ":": ":"}
@@ -124,7 +125,7 @@ class Cutter:
         stamp = looks.STAMP.match(self._text, start, end) if label.field in TIME_FIELDS else None
         if stamp and not re.match(r" \d{4,6}\b", self._text[stamp.end() : end]):
             return stamp.end()
-        short = self._short_value(label, start, end)
+        short = self._short_value(label, start, min(end, start + _LONGEST_SHORT_VALUE))
         if short:
             return short.end()
         is_wrapped = self._runs_on and following is not None and not following.opens and rest.count("\n") == 1

@@ -11,7 +11,7 @@ from stormdesk.commands import COMMANDS
 from stormdesk.model.errors import Usage
 from stormdesk.model.phrases import BETWEEN_STEPS, some
 from stormdesk.ui.shell.command_line import EXAMPLES, CommandLine
-from stormdesk.ui.shell.pasting import page_values, was_pasted
+from stormdesk.ui.shell.pasting import page_in, show_page, was_pasted
 from stormdesk.ui.shell.session import Preview, Session
 from stormdesk.ui.widgets.basic import Line, button, column, offer, row, set_caption, set_shown, set_style, tip
 from stormdesk.ui.widgets.theme import look
@@ -112,14 +112,15 @@ class CommandBar(QWidget):
             return
         preview = self._session.preview(text)
         is_command = preview.outcome and preview.line and not preview.line.is_free
-        dispatch_page = (
-            page_values(text, self._session.op.setup, self._session.now()) if pasted and not is_command else None
-        )
-        if dispatch_page:
-            self.line.clear()
-            self._session.ask("call", **dispatch_page)
+        page = page_in(text, self._session) if pasted and not is_command else None
+        if page is None:
+            self._show_preview(preview)
             return
-        self._show_preview(preview)
+        self.line.clear()
+        if page.is_a_new_call:
+            self._session.asked.emit(page.request)
+        else:
+            show_page(self._session, self, text)
 
     def _on_board_changed(self) -> None:
         """The feed or another station may change what a line means while it is being typed."""

@@ -10,13 +10,14 @@ from stormdesk.commands.reading.completion import street_completions
 from stormdesk.model.errors import Overridable
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import Unit
-from stormdesk.ui.shell.pasting import LONGEST, page_values, was_pasted
+from stormdesk.ui.shell.pasting import LONGEST, page_in, show_page, was_pasted
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import ENTER, DropDown, button, column, label, row, scrolling
 from stormdesk.ui.widgets.street_completer import StreetCompleter
 from stormdesk.ui.widgets.theme import look
 
 _LONGEST_PREVIEW = 260
+_FEWEST_WORDS_OF_A_PAGE = 4
 
 
 class Prose(QPlainTextEdit):
@@ -156,8 +157,9 @@ class Form(QWidget):
     def _lay_out_buttons(self) -> QBoxLayout:
         if not self._spec.is_new_call:
             return row(self.accept, None, self.discard)
-        paste = button("Paste a page", self._paste, about="Fill this in from a copied dispatch page")
-        return row(self.accept, paste, None, self.discard)
+        self._paste_button = button("Paste a page", self._paste, about="Fill this in from a copied dispatch page")
+        self._point = button("Point at fields…", self._point_at_fields, about="Show where a misread page's fields are")
+        return row(self.accept, self._paste_button, self._point, None, self.discard)
 
     # Editing
 
@@ -171,6 +173,9 @@ class Form(QWidget):
             self._last_nature = nature
             if pasted and self._take_page(nature):
                 return
+            has_a_page = bool(_text_of(self.fields["page"]))
+            self._point.setVisible(has_a_page)
+            self._paste_button.setVisible(not has_a_page)
         if self.command.name == "correct":
             self._offer_old_value()
         self._show_preview()
@@ -207,18 +212,37 @@ class Form(QWidget):
         self.preview.setStyleSheet(f"color: {look.color(tone)}")
 
     def _paste(self) -> None:
-        if not self._take_page(QGuiApplication.clipboard().text()):
+        text = QGuiApplication.clipboard().text()
+        if self._take_page(text):
+            return
+        if len(text.split()) >= _FEWEST_WORDS_OF_A_PAGE:
+            show_page(self._session, self, text)
+        else:
             self._session.said.emit("Copy a dispatch page first, such as: Location: … Inc Type: … Inc #: …", "warn")
 
     def _take_page(self, text: str) -> bool:
         """Fill the form from a dispatch page, and say whether the text was one."""
-        page = page_values(text, self._session.op.setup, self._session.now())
+        page = page_in(text, self._session)
         if page is None:
             return False
-        values = with_page(self._values(), page, text)
+        typed = self._values()
+        if page.is_a_new_call:
+            values = with_page(typed, page.request.values, text)
+            _set_text(self.when, page.request.when or self.when.text())
+        else:
+            values = {name: "" if value == text else value for name, value in typed.items()}
+            show_page(self._session, self, text)
         self._last_nature = values["nature"]
         self.fill(values)
         return True
+
+    def _point_at_fields(self) -> None:
+        show_page(self._session, self, _text_of(self.fields["page"]), self._on_page_taken)
+
+    def _on_page_taken(self) -> None:
+        """What a person added to the page's words can still be had back."""
+        self._session.discarded = self.request()
+        self.finished.emit()
 
     def _discard(self) -> None:
         if self.request() != self.opened_with:

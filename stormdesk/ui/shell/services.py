@@ -41,6 +41,7 @@ class Services:
         self._strip = strip
         self.files = Files(session, window, self._open_sources)
         session.report_wanted.connect(self.files.report)
+        session.page_wanted.connect(self._show_page)
         self.backups = BackupController(session, window)
         self.unsaved_mayday = UnsavedMayday(session)
         self.mayday_key = MaydayKey(session, window)
@@ -61,6 +62,11 @@ class Services:
     def banners(self) -> list[QWidget]:
         """From the top of the window down."""
         return [*self.backups.banners, self.feed_trouble, self.carried, self.sharing.banner, self.may_sleep, self.hints]
+
+    def _show_page(self, call_id: str) -> None:
+        from stormdesk.ui.files.pointing_dialog import PointingDialog
+
+        PointingDialog(self._session, self._window, self._session.op.calls[call_id]).show()
 
     def file_items(self) -> list[Item]:
         return [*self.sharing.items(), *self.backups.items(), None, *self.files.import_items()]

@@ -78,6 +78,7 @@ class Session(QObject):
     wanted = Signal(str)  # the name of a view that a person's own action calls for
     setup_wanted = Signal(str)  # a tab of the Set-up window
     report_wanted = Signal(str)  # the name of a report whose preview a person has asked for
+    page_wanted = Signal(str)  # the id of a call whose dispatch page a person has asked to see
     mayday_wanted = Signal()  # from a window that covers the board's Mayday button
     asked = Signal(object)  # a Request that needs its form
     choices_changed = Signal()

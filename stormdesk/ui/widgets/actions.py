@@ -10,7 +10,7 @@ from stormdesk.commands import COMMANDS
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import About, Button, caption, offer, set_caption
 from stormdesk.ui.widgets.rich_text import ASK, DO
-from stormdesk.views.actions import RUN_SHEET, Action, FormItem, Jump, MenuBranch, MenuHeading, MenuItem
+from stormdesk.views.actions import PAGE, RUN_SHEET, Action, FormItem, Jump, MenuBranch, MenuHeading, MenuItem
 from stormdesk.views.clocks import BoardAt
 
 if TYPE_CHECKING:
@@ -104,5 +104,7 @@ def _jump(session: Session, jump: Jump) -> None:
         session.select_call(jump.id)
     elif jump.kind == "incident":
         session.show_incident(jump.id)
+    elif jump.kind == PAGE:
+        session.page_wanted.emit(jump.id)
     elif jump.kind == RUN_SHEET:
         session.report_wanted.emit("run")

@@ -9,7 +9,8 @@ from stormdesk.importers.pages.picking.nature import pick_nature
 from stormdesk.importers.pages.picking.news import pick_news
 from stormdesk.importers.pages.picking.number import pick_number
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
-from stormdesk.importers.pages.runs import EDGES, Piece
+from stormdesk.importers.pages.pointing import pointed_at
+from stormdesk.importers.pages.runs import EDGES
 from stormdesk.importers.tables.cells import point_from, point_in
 from stormdesk.model.region.places import Point
 
@@ -17,12 +18,10 @@ _LONGEST_PRIORITY = 3  # words
 
 
 def pick_fields(picks: Picks, taught: Mapping[str, str]) -> None:
-    """`taught` has the key of a piece for some fields, or "" for one that this layout does not have."""
+    """`taught` has a pointer for some fields, or "" for one that this layout does not have."""
     pick_news(picks)
-    for field, key in taught.items():
-        piece = taught_piece(picks.pieces, field, key)
-        if piece and len(piece.value) <= LONGEST_VALUE:
-            picks.take(field, piece, " ".join(picks.words_of(piece).split()))
+    for field, pointer in taught.items():
+        _take_pointed(picks, field, pointer)
     pickers = {
         "cad_id": pick_number,
         "address": pick_address,
@@ -39,16 +38,15 @@ def pick_fields(picks: Picks, taught: Mapping[str, str]) -> None:
         picks.take("address", picks.sources.pop("place"), picks.values.pop("place"))
 
 
-def taught_piece(pieces: list[Piece], field: str, key: str) -> Piece | None:
-    """A field that was all of its place on one page may be cut in parts on the next, and the other way about."""
-    place = key.partition("/")[0]
-    keys = [key]
-    if field == "address":
-        keys += [f"{place}/address", place]
-    elif field == "nature" and key in (place, f"{place}/after start"):
-        keys += [f"{place}/after start", place]
-    by_key = {piece.key: piece for piece in reversed(pieces)}
-    return next((by_key[each] for each in keys if each in by_key), None)
+def _take_pointed(picks: Picks, field: str, pointer: str) -> None:
+    """A piece of which only some words are taken is still kept whole, as a note."""
+    words = []
+    for piece, limits in pointed_at(picks.pieces, field, pointer):
+        is_whole = limits == slice(None)
+        words += picks.words_of(piece).split() if is_whole else piece.value.split()[limits]
+        picks.take(field, piece, " ".join(words)[:LONGEST_VALUE], "" if is_whole else piece.value)
+        if len(piece.value) > LONGEST_VALUE:
+            picks.leftovers[piece] = piece.value
 
 
 def _pick_place(picks: Picks) -> None:

@@ -10,7 +10,7 @@ from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.clock import PageClock, stamp_of
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import UNIT_TIMES, UNKNOWN, label_words
+from stormdesk.importers.pages.vocabulary import NARRATIVE, UNIT_TIMES, UNKNOWN, label_words
 from stormdesk.importers.times.stamps import Day
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.policy import UnitPolicy
@@ -21,6 +21,7 @@ _PROMPT = timedelta(hours=1)  # a first page is sent within this of its call
 _AT_ONCE = timedelta(minutes=10)
 _MILITARY_TIME = re.compile(r"[012]\d[0-5]\d")
 _HALF_A_DAY = timedelta(hours=12)
+_LAST_REMARKS = 1000  # characters
 _MOST_UNITS = 60
 
 
@@ -31,12 +32,12 @@ def pick_received(picks: Picks, clock: PageClock) -> datetime | None:
     candidates += [piece for piece in picks.looking_like("") if _MILITARY_TIME.fullmatch(piece.value) and clock.sent]
     dated, day = _first_day([*picks.labeled("date"), *candidates])
     if "received" in picks.sources:  # It was taught.
-        candidates = [picks.sources["received"]]
+        candidates = [replace(picks.sources["received"], value=picks.values["received"], field="received")]
     for piece in candidates:
         stamp = stamp_of(piece.value)
         moment = clock.moment(stamp, day) if stamp else None
         if stamp and moment and _is_believable(piece, clock.sent and clock.sent - moment, bool(stamp.day or day)):
-            picks.sources["received"] = piece
+            picks.sources.setdefault("received", piece)
             if piece.field != "dispatched":
                 picks.leftovers[piece] = ""
             if dated and dated.field == "date":
@@ -79,6 +80,14 @@ def _is_believable(piece: Piece, delay: timedelta | None, has_day: bool) -> bool
     return has_day or delay <= _HALF_A_DAY
 
 
+def last_remarked(picks: Picks, clock: PageClock) -> datetime | None:
+    """When the last remark was added, if remarks are stamped and that was just before the page was sent."""
+    remarks = [piece.value for piece in picks.unused() if piece.field in ("", NARRATIVE)]
+    stamps = filter(None, (stamp_of(found[0]) for found in looks.STAMP.finditer(" ; ".join(remarks)[-_LAST_REMARKS:])))
+    moments = filter(None, (clock.moment(stamp) for stamp in stamps if stamp.day))
+    return max((moment for moment in moments if timedelta() <= clock.latest - moment <= _AT_ONCE), default=None)
+
+
 class Responses:
     """The units that a page names, each with whatever times follow it."""
 
@@ -97,6 +106,7 @@ class Responses:
             if names:
                 current = names
                 self.pieces.add(piece)
+                picks.sources.setdefault("units", piece)
                 for name in names:
                     self._by_unit.setdefault(key_of(name), ResponseRecord(unit=name))
             elif moment:
@@ -125,8 +135,8 @@ class Responses:
 
     def _units_of(self, piece: Piece) -> tuple[str, ...]:
         """A lone "B2" or "12" may be a box or an apartment, so it takes a label for units, or a known type."""
-        if piece is self._picks.sources.get("units"):
-            return units_in(piece.value, self._policy.channels)
+        if "units" in self._picks.values and piece is self._picks.sources["units"]:
+            return units_in(self._picks.values["units"], self._policy.channels)
         is_labeled = piece.field in ("units", "unit", "dispatched", "enroute") and not stamp_of(piece.value)
         is_bare = piece.is_free and piece.look == "units"
         if piece in self._picks.leftovers or not (is_labeled or is_bare or piece.field in ("units", "unit")):

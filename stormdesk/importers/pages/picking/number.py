@@ -9,6 +9,7 @@ from stormdesk.importers.pages.vocabulary import label_words
 from stormdesk.model.ids import squeezed
 
 _NUMBER = re.compile(r"[\[(#\s]*((?:[A-Za-z]{1,5} (?=\d{2}))?[\w-]*\d[\w./:-]*\w|\d+)[\]):]*")
+_LONGEST_NUMBER = 60  # characters
 _FEWEST_DIGITS = 4  # a number with fewer counts the day's calls, or is an alarm level
 _INCIDENT_WORDS = {"incident", "inc", "event", "cfs"}
 
@@ -31,7 +32,7 @@ def pick_number(picks: Picks) -> None:
 
 def _number_in(piece: Piece) -> str:
     """The number that a labeled value begins with, if it can be a call's."""
-    found = _NUMBER.match(piece.value)
+    found = _NUMBER.match(piece.value[:_LONGEST_NUMBER])
     number = found[1] if found else ""
     is_a_time = re.search("[/:]", number) and looks.STAMP.fullmatch(number)
     is_a_phone = looks.PHONE.match(piece.value) and len(number) != len("260-0123")

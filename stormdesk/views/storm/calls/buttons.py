@@ -11,6 +11,7 @@ from stormdesk.rules.dispatch.call_procedure import DISPATCHING_RULE
 from stormdesk.rules.dispatch.road_closing import may_close_its_road
 from stormdesk.views.actions import Action, Jump
 from stormdesk.views.next_action import Verb, next_action
+from stormdesk.views.storm.calls.pages import page_offers
 
 MOST_ANSWERS = 2
 
@@ -96,7 +97,7 @@ def question_about(call: Call, board: Board) -> CallQuestion:
 def _retriage(call: Call, board: Board) -> CallQuestion | None:
     if not call.prompt:
         return None
-    return CallQuestion(f"Re-triage: {call.prompt.why}", "danger")
+    return CallQuestion(f"Re-triage: {call.prompt.why}", "danger", _pointing(call, board))
 
 
 def _repeat(call: Call, board: Board) -> CallQuestion | None:
@@ -117,8 +118,15 @@ def _repeat(call: Call, board: Board) -> CallQuestion | None:
 
 def _unranked(call: Call, board: Board) -> CallQuestion | None:
     if call.open and call.priority is Priority.UNTRIAGED:
-        return CallQuestion("Not ranked: press High, Medium or Low", "unknown")
+        return CallQuestion("Not ranked: press High, Medium or Low", "unknown", _pointing(call, board))
     return None
+
+
+def _pointing(call: Call, board: Board) -> tuple[Jump, ...]:
+    """A call with no address may have come from a page that was not read."""
+    if call.address:
+        return ()
+    return page_offers(call, board.op, "Point at fields…")
 
 
 def _incident(call: Call, board: Board) -> CallQuestion | None:

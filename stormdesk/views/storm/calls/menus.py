@@ -9,6 +9,7 @@ from stormdesk.rules.dispatch.call_procedure import COMMAND, CallProcedure, next
 from stormdesk.rules.dispatch.stack import RANKS
 from stormdesk.views.actions import SEPARATOR, Action, FormItem, MenuBranch, MenuHeading, MenuItem, forms
 from stormdesk.views.storm.calls.buttons import can_go_back_on_the_stack
+from stormdesk.views.storm.calls.pages import page_offers
 from stormdesk.views.storm.calls.words import queued_units, working_units
 
 _MOST_UNITS = 10  # under one heading
@@ -66,6 +67,7 @@ def more_menu(call: Call, board: Board) -> list[MenuItem]:
     items: list[MenuItem] = []
     for field, words in _CORRECTABLE.items():
         items.append(Action(f"Correct {words}…", "correct", {"field": field}, asks=True))
+    items += page_offers(call, board.op, "Its page: see it, or point at its fields…")
     items.append(SEPARATOR)
     items += forms("escalate", "priority", "teach", "same", "match")
     if call.open:
