@@ -42,7 +42,7 @@ class Evidence:
             return "" if is_a_page else "no address was found in it"
         is_labeled = picks.is_labeled("address") or self._is_taught
         if not picks.values.get("nature"):
-            is_a_page = picks.news or (self._has_number and (is_labeled or "received" in picks.sources))
+            is_a_page = bool(picks.news) or (self._has_number and (is_labeled or "received" in picks.sources))
             return "" if is_a_page else "no nature was found in it"
         is_vague = not is_labeled and self._address.look in (STREET, LOOSE_CROSSING)
         is_a_form = self.is_from_a_machine or (is_labeled and picks.is_labeled("nature"))

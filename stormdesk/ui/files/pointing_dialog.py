@@ -76,7 +76,8 @@ class PointingDialog(ManyButtons):
         self.fields = {field: DropDown(words) for field, words in TAUGHT_FIELDS.items()}
         self.hint = Line("What to do")
         self.summary = Line("How it reads")
-        self.remember = QCheckBox("Remember this for pages like it", checked=True)
+        self.remember = QCheckBox("Remember this for pages like it")
+        self.remember.setChecked(True)
         self.forget = button("Forget its layout", self._forget, about="Stop reading such pages as they were pointed at")
         self.take = button("Put the call right" if self._call else "Take page", self._take, "accent")
         self.take.setDefault(True)

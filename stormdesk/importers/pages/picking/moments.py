@@ -36,7 +36,8 @@ def pick_received(picks: Picks, clock: PageClock) -> datetime | None:
     for piece in candidates:
         stamp = stamp_of(piece.value)
         moment = clock.moment(stamp, day) if stamp else None
-        if stamp and moment and _is_believable(piece, clock.sent and clock.sent - moment, bool(stamp.day or day)):
+        delay = clock.sent - moment if clock.sent and moment else None
+        if stamp and moment and _is_believable(piece, delay, bool(stamp.day or day)):
             picks.sources.setdefault("received", piece)
             if piece.field != "dispatched":
                 picks.leftovers[piece] = ""
