@@ -25,6 +25,10 @@ class Busy(Outage):
     """A server's request to come back later."""
 
 
+class Withheld(Outage):
+    """A server's failure to give one message. The connection is still good for others."""
+
+
 class Untrusted(ChannelFailure):
     """A connection that is not safe to use, so nothing was sent on it."""
 

@@ -44,10 +44,11 @@ class Feed:
         self._call_ids: dict[str, str] = {}  # the id that each record is filed under; updates keep it current
         self._pending: FeedUpdate | None = None
         self._record_count = 0
+        self._last_listed: set[str] = set()  # the ids of the records at the last update
         self._has_collapsed = False
 
     def poll(self, setup: Setup, now: datetime, units: Collection[str] = ()) -> FeedUpdate | None:
-        """Looks once, and gives a update if there may be news. It never reads the operation, so any thread will do.
+        """Looks once, and gives an update if there may be news. It never reads the operation, so any thread will do.
 
         `units` has the keys of the units on the board: one that has just been added may be on a hidden call already.
         """
@@ -171,11 +172,14 @@ class Feed:
             self._has_collapsed = has_collapsed(self._record_count, len(records))
             self._record_count = len(records)
         self.listed = len({record_id for file in current for record_id in file.wanted} | self._paged_ids())
+        just_missing = self._last_listed - records.keys() if any(file.may_lack_rows for file in current) else set()
+        self._last_listed = set(records)
         listing = FeedListing(
             feed=feed_id(self._origin.address),
             records=records,
             updates=set(updates),
             partial=partial,
+            just_missing=just_missing,
             skipped_numbers={number for file in current for number in file.skipped_numbers},
             written=max((file.version.modified for file in current), default=_LONG_AGO),
             changed=self.changed or now,

@@ -37,6 +37,7 @@ class FeedFile:
     records: dict[str, CallRecord] = field(default_factory=dict)  # by id
     wanted: set[str] = field(default_factory=set)  # the ids of those that pass the filter
     cut_short: bool = False
+    may_lack_rows: bool = False
     partial: set[str] = field(default_factory=set)  # the ids of the records that a row cut short is part of
     skipped_numbers: set[str] = field(default_factory=set)  # the keys of what could be CAD numbers in skipped rows
     fault: str = ""
@@ -74,6 +75,7 @@ def read_feed_file(
         wanted={record.id for record in reading.records if lines is None or record.line in lines},
         skipped_numbers=_cells_of_skipped_rows(table, reading),
         warnings=reading.warnings,
+        may_lack_rows=table.may_lack_rows,
     )
     missed = [row for row in reading.skipped if lines is None or row.line in lines]
     if missed:

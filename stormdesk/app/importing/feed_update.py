@@ -37,6 +37,7 @@ class FeedListing(Struct, frozen=True):
     records: dict[str, CallRecord]  # of every row, whatever the filter
     updates: set[str]  # the ids of those that came in a file of their own, among other files
     partial: set[str]  # the ids of those whose row was cut short
+    just_missing: set[str]  # the ids of those that this one look may have dropped. They count as listed.
     skipped_numbers: set[str]  # the keys of what could be CAD numbers in rows that could not be taken
     written: datetime  # the time of its newest file, by CAD's clock
     changed: datetime  # when it was last seen to change, by this computer's clock
@@ -145,7 +146,7 @@ class FeedUpdate:
         """Writes what follows from the rows that are not there, and from those that the filter hides."""
         op = ctx.op
         feed = self._listing.feed
-        listed = self._ids_of_calls(self._listing.records, op)
+        listed = self._ids_of_calls([*self._listing.records, *self._listing.just_missing], op)
         followed = filter(_is_followed, op.calls.values())
         unlisted = (call for call in followed if call.id not in listed)
         missing = (call for call in unlisted if key_of(call.cad_id) not in self._listing.skipped_numbers)

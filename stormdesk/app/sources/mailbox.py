@@ -14,7 +14,8 @@ from stormdesk.app.importing.feed_pages import PageDelivery
 from stormdesk.app.sources.mail_pages import TakenMessages, page_in, records_in
 from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, sample_line
 from stormdesk.app.sources.senders import is_listed, read_senders
-from stormdesk.channels.failures import Outage
+from stormdesk.app.sources.stuck_mail import StuckMail, not_given
+from stormdesk.channels.failures import ChannelFailure, Outage, Withheld
 from stormdesk.channels.mail.address import read_address
 from stormdesk.channels.mail.mailbox import Listed, Mailbox
 from stormdesk.importers.pages.page import Page
@@ -44,6 +45,7 @@ class MailboxReader(Reader):
         self._mailbox: Mailbox | None = None
         self._last_uid: int | None = None  # the highest that this connection has listed
         self._unfetched: list[Listed] = []
+        self._stuck = StuckMail()
         self._waits_next = False
         self._last_wait_worked = False
 
@@ -70,17 +72,18 @@ class MailboxReader(Reader):
             self._start_over()
 
     def look(self, outlook: Outlook) -> Look:
+        seen_before = set(self._seen)
         try:
             mailbox = self._mailbox or self._connect()
             if outlook.is_trial:
                 return self._trial(mailbox, outlook)
             if self._waits_next:
                 self._wait(mailbox)
-                return self._report([])
-            self._list(mailbox, outlook)
-            return self._report(self._fetch_some(mailbox, outlook))
+                return self._report([], outlook)
+            return self._report(self._catch_up(mailbox, outlook), outlook)
         except Exception:
             self._disconnect()
+            self._seen = seen_before  # what this look fetched will not be delivered
             raise
 
     def close(self) -> None:
@@ -123,6 +126,15 @@ class MailboxReader(Reader):
                 raise
             self._disconnect()
 
+    def _catch_up(self, mailbox: Mailbox, outlook: Outlook) -> list[CallRecord]:
+        self._list(mailbox, outlook)
+        records = self._fetch_some(mailbox, outlook)
+        while outlook.once and not self._waits_next:
+            mailbox = self._mailbox or self._connect()
+            self._list(mailbox, outlook)
+            records += self._fetch_some(mailbox, outlook)
+        return records
+
     def _list(self, mailbox: Mailbox, outlook: Outlook) -> None:
         if self._last_uid is not None:
             # What comes while this connection watches is new, whatever the server's clock says.
@@ -133,7 +145,10 @@ class MailboxReader(Reader):
             self._unfetched = [message for message in listed if not self._is_earlier(message, outlook)]
             self._earlier = {_id_of(message, mailbox) for message in listed if self._is_earlier(message, outlook)}
             self._earlier -= self._seen | self._taken.ids
+            self._stuck.keep_only({_id_of(message, mailbox) for message in listed})
         self._last_uid = max([self._last_uid or 0, *(message.uid for message in listed)])
+        untried = [message for message in self._unfetched if _id_of(message, mailbox) not in self._stuck]
+        self._unfetched = untried + self._stuck.due(outlook.now)
 
     def _is_earlier(self, message: Listed, outlook: Outlook) -> bool:
         if EARLIER in self.settings.options or message.arrived is None:
@@ -149,15 +164,17 @@ class MailboxReader(Reader):
             if message_id in self._taken.ids and message_id not in self._seen:
                 self._count_page(message, outlook)
             elif message_id not in self._seen:
+                fetched += 1
                 try:
                     records += self._records_of(message, mailbox, outlook)
-                except Exception:
-                    if outlook.once or not records:
-                        raise
+                except ChannelFailure as failure:
+                    self._stuck.failed(message_id, self._unfetched.pop(0), outlook.now)
+                    if isinstance(failure, Withheld):
+                        continue
                     self._disconnect()  # what was fetched is kept, so that a poor connection still catches up
-                    break
-                fetched += 1
+                    return records
             self._seen.add(message_id)
+            self._stuck.forget(message_id)
             del self._unfetched[0]
         self._waits_next = not self._unfetched
         if self._changed is None and not self._unfetched:
@@ -192,7 +209,7 @@ class MailboxReader(Reader):
             arrived = min(message.arrived, outlook.now)
         self._changed = max(arrived, self._changed or arrived)
 
-    def _report(self, records: list[CallRecord]) -> Look:
+    def _report(self, records: list[CallRecord], outlook: Outlook) -> Look:
         summary = counted(self._page_count, "page")
         if self._unfetched:
             summary += f", {len(self._unfetched):,} more to fetch"
@@ -210,7 +227,7 @@ class MailboxReader(Reader):
             summary=summary,
             delivery=PageDelivery(records) if records else None,
             changed=None if self._unfetched else self._changed,
-            faults=faults,
+            faults=[*self._stuck.faults(outlook), *faults],
             warnings=warnings,
             strangers=dict(self._strangers),
             earlier=len(self._earlier),
@@ -220,8 +237,13 @@ class MailboxReader(Reader):
         """The newest messages, however old, so that a person sees who sends them and how they read."""
         listed = mailbox.listing(since=outlook.now - _TRIAL_SPAN)
         sample = []
+        faults = []
         for message in reversed(listed[-_TRIAL_MESSAGES:]):
-            mail = mailbox.fetch(message.uid)
+            try:
+                mail = mailbox.fetch(message.uid)
+            except Withheld:
+                faults.append(not_given(message, outlook))
+                continue
             if mail:
                 sample += self._trial_lines(page_in(mail, outlook), message, outlook)
         since = sum(not self._is_earlier(message, outlook) for message in listed)
@@ -229,7 +251,7 @@ class MailboxReader(Reader):
         warnings = []
         if not self.settings.senders:
             warnings.append("No sender is listed yet, so nothing would be taken.")
-        return Look(summary=summary, sample=sample, warnings=warnings)
+        return Look(summary=summary, sample=sample, faults=faults, warnings=warnings)
 
     def _trial_lines(self, page: Page, message: Listed, outlook: Outlook) -> list[str]:
         fate = "Would take"

@@ -1,5 +1,6 @@
 """A web address that lists CAD's calls, as a source."""
 
+from dataclasses import replace
 from datetime import datetime
 from hashlib import sha256
 from threading import Event
@@ -12,14 +13,17 @@ from stormdesk.app.sources.reader import Access, Look, Outlook, Reader
 from stormdesk.channels import security
 from stormdesk.channels.web.client import Reply, Version
 from stormdesk.channels.web.feed import fetch_feed
-from stormdesk.importers.tables.files import read_bytes
+from stormdesk.importers.tables.files import WORKBOOK_SIGNATURES, read_bytes
 from stormdesk.importers.tables.grid import Table
+from stormdesk.importers.tables.sheets import joined_pages
+from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import derived_id
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.sources.facts import SourceSettings
 
 _REPEATS_THAT_CONFIRM = 2  # an answer that was in doubt, as a later export does
+_MAY_BE_CUT_OFF = "The answer gives no length and stops within a line, so it may have been cut off."
 
 
 class _LastAnswer:
@@ -34,23 +38,52 @@ class _LastAnswer:
         self._digest = b""
         self._version = FileVersion(0, 0)
         self._repeats = 0  # how often the same answer has come again
+        self._stops_in_a_line = False  # and nothing else shows that it is whole
+        self._ends_its_lines = False  # the server has been seen to end its last row
 
     def take(self, reply: Reply | None, now: datetime) -> None:
         """None is the same answer again."""
-        digest = sha256(reply.body).digest() if reply else self._digest
+        pages = [reply, *reply.later_pages] if reply else []
+        digest = sha256(b"".join(page.body for page in pages)).digest() if pages else self._digest
         is_new = digest != self._digest
-        if reply and is_new:
-            self._table = read_bytes(reply.body, f"the answer from {self._host}", charset=reply.charset)
+        if is_new:
+            self._read(pages)
         self._digest = digest
         self._repeats = 0 if is_new else self._repeats + 1
         if is_new or self._repeats == _REPEATS_THAT_CONFIRM:
             self._version = FileVersion(int(now.timestamp()) * 10**9, self._version.size + 1)
 
+    def _read(self, pages: list[Reply]) -> None:
+        tables = [read_bytes(page.body, f"the answer from {self._host}", charset=page.charset) for page in pages]
+        self._table = joined_pages(tables) if len(tables) > 1 else tables[0]
+        unmarked = [page for page in pages if _could_end_anywhere(page)]
+        self._stops_in_a_line = not all(map(_ends_a_line, unmarked))
+        if unmarked:
+            self._table = replace(self._table, may_lack_rows=True)
+        if self._table.rows and all(map(_ends_a_line, pages)):
+            self._ends_its_lines = True
+
     def versions(self) -> dict[str, FileVersion]:
         return {self._host: self._version}
 
     def table(self, name: str) -> Table:
-        return self._table
+        """Some servers never end their last line. A connection would not break at the same byte three times."""
+        is_its_habit = self._repeats >= _REPEATS_THAT_CONFIRM and not (self._ends_its_lines and self._table.rows)
+        if not self._stops_in_a_line or is_its_habit:
+            return self._table
+        if not self._table.rows:
+            raise Refusal(_MAY_BE_CUT_OFF)
+        return replace(self._table, cut_short=True, warnings=(*self._table.warnings, _MAY_BE_CUT_OFF))
+
+
+def _could_end_anywhere(page: Reply) -> bool:
+    """JSON, markup and workbooks show for themselves whether they are whole."""
+    closes_itself = page.body.rstrip().endswith((b"}", b"]", b">")) or page.body.startswith(WORKBOOK_SIGNATURES)
+    return not page.end_is_marked and not closes_itself
+
+
+def _ends_a_line(page: Reply) -> bool:
+    return page.body.rstrip(b"\0").endswith((b"\n", b"\r"))
 
 
 class WebReader(Reader):

@@ -11,7 +11,7 @@ from typing import Any, Self, TypeVar
 import msgspec
 
 from stormdesk.channels import failures, security
-from stormdesk.channels.failures import BadReply, ChannelFailure, LoginRefused, NotThere, Outage
+from stormdesk.channels.failures import BadReply, ChannelFailure, LoginRefused, NotThere, Outage, Withheld
 from stormdesk.channels.line import Line
 from stormdesk.channels.mail.address import read_address
 from stormdesk.channels.mail.connection import Client, Wire
@@ -88,8 +88,11 @@ class Mailbox:
         return [each for each in listed if not (since and each.arrived and each.arrived < since)]
 
     def fetch(self, uid: int) -> Mail | None:
-        """None if someone has deleted the message."""
-        return self._do(lambda: self._fetch(uid))
+        """None if someone has deleted the message. After Withheld, the connection can still be used."""
+        mail = self._do(lambda: self._fetch(uid))
+        if mail and not mail.data:
+            raise Withheld(f"{self.address.host} lists a message that it will not give.")
+        return mail
 
     def wait(self, seconds: float) -> bool:
         """Waits for mail that is newer than the last listing, and says whether any was announced.
@@ -165,9 +168,7 @@ class Mailbox:
             if uid not in self._client.search(["UID", str(uid)]):
                 return None
         # One message that the server cannot give must not hold up all that follow it.
-        headers = self._section(uid, "BODY.PEEK[HEADER]")
-        if headers is None:
-            raise Outage(f"{self.address.host} lists a message that it will not give.")
+        headers = self._section(uid, "BODY.PEEK[HEADER]") or b""
         return Mail(headers[:most], whole=False)
 
     def _section(self, uid: int, section: str) -> bytes | None:

@@ -49,6 +49,18 @@ class WebAddress:
                 target = target.copy_remove_param(name)
         return target
 
+    def next_page(self, page: httpx.URL, link: str) -> httpx.URL:
+        """Where a page's link to the next one leads. It must stay on that server, which may still want the token."""
+        target = page.join(link).copy_with(username=None, password=None, fragment=None)
+        if target.netloc != page.netloc:
+            raise BadReply(f"{self.host} has the rest of its list on another server, which was not asked.")
+        # A server behind a proxy does not know that it is reached by https.
+        target = target.copy_with(scheme=page.scheme)
+        for name, value in self.url.params.multi_items():
+            if value in self.secrets and name not in target.params and self.is_own(target):
+                target = target.copy_add_param(name, value)
+        return target
+
 
 def _parsed(text: str) -> httpx.URL:
     try:

@@ -47,6 +47,10 @@ class Reply(msgspec.Struct, frozen=True):
     media_type: str = ""
     charset: str = ""
     version: Version = Version()
+    url: str = ""  # where it came from, after any redirection. It may hold a token.
+    next_link: str = ""  # from its Link header
+    end_is_marked: bool = True  # False if it ended by the connection's closing, which is also how a broken one ends
+    later_pages: tuple["Reply", ...] = ()
 
 
 def fetch(
@@ -89,7 +93,15 @@ class Visit:
         media_type = response.headers.get("Content-Type", "").partition(";")[0].strip().lower()
         if media_type == "text/html" and response.url.host.removeprefix("www.") != url.host.removeprefix("www."):
             raise BadReply(SENT_ELSEWHERE)
-        return Reply(body, media_type, response.charset_encoding or "", _version(response))
+        return Reply(
+            body,
+            media_type,
+            response.charset_encoding or "",
+            _version(response),
+            url=str(response.url),
+            next_link=_next_link(response),
+            end_is_marked=_marks_its_end(response),
+        )
 
     @contextmanager
     def stream(self, url: httpx.URL, headers: dict[bytes, bytes], roam: bool = True) -> Iterator[httpx.Response]:
@@ -167,10 +179,23 @@ def stated_size(response: httpx.Response) -> int:
     return int(stated) if stated.isdecimal() else 0
 
 
+def _next_link(response: httpx.Response) -> str:
+    links = (link for link in response.links.values() if "next" in link.get("rel", "").lower().split())
+    return next((link["url"] for link in links), "")
+
+
+def _marks_its_end(response: httpx.Response) -> bool:
+    return "Content-Length" in response.headers or "Transfer-Encoding" in response.headers or _is_packed(response)
+
+
+def _is_packed(response: httpx.Response) -> bool:
+    return response.headers.get("Content-Encoding", "").lower() in ("gzip", "x-gzip", "deflate", "br", "zstd")
+
+
 def _decompressed(response: httpx.Response) -> Iterator[bytes]:
     """It works in small pieces. httpx would expand all that has arrived, however large that turns out to be."""
     host = response.url.host
-    if response.headers.get("Content-Encoding", "").lower() not in ("gzip", "x-gzip", "deflate", "br", "zstd"):
+    if not _is_packed(response):
         yield from response.iter_raw()
         return
     expander = zlib.decompressobj(_GZIP_OR_ZLIB)

@@ -19,7 +19,7 @@ from stormdesk.importers.tables.markup.documents import looks_like_markup, marku
 from stormdesk.importers.tables.workbooks import workbook_table
 from stormdesk.model.errors import Refusal, Stopped
 
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # zip archives, and the older Office files
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")  # zip archives, and the older Office files
 _OTHER_SIGNATURES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
@@ -83,7 +83,7 @@ def table_in_bytes(data: bytes, progress: Progress, charset: str = "") -> Table:
 
 
 def _table_as_saved(data: bytes, progress: Progress, charset: str) -> Table:
-    if data.startswith(_WORKBOOK_SIGNATURES):
+    if data.startswith(WORKBOOK_SIGNATURES):
         return workbook_table(data, MOST_BYTES, progress)
     for signature, kind in _OTHER_SIGNATURES.items():
         if data.startswith(signature):

@@ -56,6 +56,7 @@ class Table:
     skipped: tuple[Skipped, ...] = ()
     headed: bool = True  # False when the file has no header row, and the columns are only numbered
     cut_short: bool = False  # the file stops in the middle of its last row
+    may_lack_rows: bool = False  # it came in a way that can drop a row and leave no sign
     crs: str = ""  # the coordinate system that the file names, such as "2264" or "urn:ogc:def:crs:EPSG::2264"
 
     @property

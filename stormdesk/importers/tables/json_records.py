@@ -45,6 +45,20 @@ def records_in(document: Any) -> list[Any]:
     return records
 
 
+def has_an_empty_list(document: Any) -> bool:
+    """Whether it says that there are no records. A server that has failed often answers with a bare {}."""
+    if isinstance(document, list):
+        return not document or any(map(has_an_empty_list, document))
+    if not isinstance(document, dict):
+        return False
+    for key, item in document.items():
+        if LIST_OF_CALLS.search(key) or (squashed(key) == "count" and item == "0"):
+            return True
+        if key not in _NEVER_RECORDS and has_an_empty_list(item):
+            return True
+    return False
+
+
 def _check_depth(document: dict[str, Any]) -> None:
     level = [document]
     for _ in range(DEEPEST_NESTING):

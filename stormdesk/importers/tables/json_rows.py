@@ -10,7 +10,7 @@ from stormdesk.importers.calls.own_table import own_json_table
 from stormdesk.importers.reading import Doubts, Progress, Skipped
 from stormdesk.importers.tables.grid import Table, TextRow, table_from, unique_headers
 from stormdesk.importers.tables.json_cells import FlatRow, flat_rows, text_of
-from stormdesk.importers.tables.json_records import records_in
+from stormdesk.importers.tables.json_records import has_an_empty_list, records_in
 from stormdesk.importers.tables.limits import MOST_COLUMNS, check_cells_added
 from stormdesk.importers.tables.news_items import with_news_columns
 from stormdesk.model.errors import Refusal
@@ -52,6 +52,8 @@ def _table_in(documents: _ByLine, skipped: list[Skipped], progress: Progress) ->
 
     if is_one_document and not skipped:
         table = table_of_records(list(enumerate(records_in(values[0]), 1)), skipped, progress)
+        if not table.row_count and not has_an_empty_list(values[0]):
+            raise Refusal("its JSON holds nothing, not even an empty list of calls")
         return replace(table, crs=_system_named(values[0]))
     return table_of_records(_records_in_lines(documents), skipped, progress)
 

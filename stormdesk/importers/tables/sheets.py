@@ -1,4 +1,4 @@
-"""Choosing among the sheets of a workbook, or the tables of a web page."""
+"""Choosing among the sheets of a workbook, or the tables of a web page, and joining the pages of a list."""
 
 from dataclasses import replace
 
@@ -13,6 +13,7 @@ from stormdesk.importers.tables.grid import (
     unique_headers,
 )
 from stormdesk.importers.tables.header_names import squashed
+from stormdesk.importers.tables.limits import check_cells_added, check_width
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import some
 
@@ -45,6 +46,32 @@ def best_table(sheets: dict[str, Table], plural: str) -> Table:
         rows=_all_rows(tables),
         warnings=(which_were_read, *(warning for table in tables for warning in table.warnings)),
         skipped=tuple(row for table in tables for row in table.skipped),
+    )
+
+
+def joined_pages(pages: list[Table]) -> Table:
+    """One list from its pages. A row that is added or removed between two of them makes another repeat or be missed."""
+    filled = [page for page in pages if page.rows] or pages[:1]
+    headers = list(dict.fromkeys(header for page in filled for header in page.headers))
+    check_width(len(headers))
+    check_cells_added(sum(len(page.rows) * (len(headers) - len(page.headers)) for page in filled))
+    rows: list[TextRow] = []
+    for page in filled:
+        known = {tuple(row.cells) for row in rows}
+        lines_before = rows[-1].line if rows else 0
+        for row in page.rows:
+            by_header = dict(zip(page.headers, row.cells, strict=True))
+            cells = [by_header.get(header, "") for header in headers]
+            if tuple(cells) not in known:
+                rows.append(TextRow(lines_before + row.line, cells))
+    return replace(
+        filled[0],
+        headers=headers,
+        rows=rows,
+        warnings=tuple(dict.fromkeys(warning for page in pages for warning in page.warnings)),
+        skipped=tuple(row for page in pages for row in page.skipped),
+        cut_short=any(page.cut_short for page in filled),
+        may_lack_rows=True,
     )
 
 

@@ -1,5 +1,6 @@
 """What a mailbox has given is known from the journal alone."""
 
+from contextlib import closing
 from dataclasses import replace
 
 import pytest
@@ -113,3 +114,44 @@ def test_a_source_that_keeps_failing_is_tried_less_and_less_often(desk, start, l
     assert tried_at == [0, 1, 3, 7, 15, 31, 63, 123, 183]
     [outage] = desk.op.sources.outages
     assert (clock() - outage.since).seconds == 200
+
+
+def refusing(link, uid, how):
+    """The server fails at each request for that message's content."""
+
+    def hook(data):
+        if f"FETCH {uid} (BODY".encode() not in data:
+            return data
+        if how == "hangs up":
+            link.drop()
+        return data.replace(b"BODY.PEEK", b"NONSENSE")
+
+    link.on_request = hook
+
+
+@pytest.mark.parametrize("how", ["says no", "hangs up"])
+def test_a_message_that_is_not_given_is_shown_and_holds_up_no_other(desk, start, deliver, link, clock, call, how):
+    refusing(link, deliver(page(0, number="F26001")), how)
+    deliver(page(1, address="4 ELM ST", number="F26002"))
+    source = start()
+    run_until(source, desk, lambda: desk.op.calls)
+    assert call(1).cad_id == "F26002"
+    assert "NOT taken: the message of" in source.health.trouble(desk.op.policy, clock())
+
+    link.on_request = lambda data: data
+    clock.advance(minutes=3)
+    deliver(page(2, address="9 ASH ST", number="F26003"))
+    run_until(source, desk, lambda: len(desk.op.calls) == 3)
+    assert not source.health.trouble(desk.op.policy, clock())
+
+
+@pytest.mark.parametrize("how", ["says no", "hangs up"])
+def test_a_single_look_also_gets_past_such_a_message(desk, imap_server, deliver, link, clock, how):
+    deliver(page(0, number="F26001"))
+    refusing(link, deliver(page(1, address="4 ELM ST", number="F26002")), how)
+    deliver(page(2, address="9 ASH ST", number="F26003"))
+    url = imap_server.url_at(link.port)
+    settings = SourceSettings("pages", MAILBOX, "Mailbox", url, senders=(DISPATCH,))
+    with closing(LiveSource(settings, lambda: Access(url, PASSWORD), once=True)) as source:
+        run_until(source, desk, lambda: desk.op.calls)
+    assert len(desk.op.calls) == 2 and len(source.health.last_look.faults) == 1

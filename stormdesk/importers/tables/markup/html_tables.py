@@ -36,7 +36,7 @@ _TABLE_TAG = re.compile(r"<(?P<slash>/?)table\b", re.IGNORECASE)
 _PAGE_START = re.compile(r"<(?:html|body)\b", re.IGNORECASE)
 _PAGE_END = re.compile(r"</(?:html|body)\b", re.IGNORECASE)
 _EXCEL_TIME = re.compile(r"1899-12-3[01]T(?P<clock>[\d:]{8})\.000")
-_FILLED_BY_SCRIPT = "The table has no rows. If a browser shows some, a script adds them, and they cannot be read."
+_FILLED_BY_SCRIPT = "If a browser shows calls, a script adds them, and they cannot be read"
 _MAY_BE_CUT_SHORT = "The page has no closing tag, and may have been cut short."
 _NAMES_OF_A_LIST = 3  # a header with this many outweighs a sign-in box elsewhere on the page
 _ROWS_SAMPLED = 5
@@ -127,12 +127,14 @@ def _checked_empty(table: Table, grids: list[Grid], page: Grids) -> Table:
     for remark in remarks:
         if _STILL_LOADING.search(remark) or TROUBLE.search(remark) or not _HARMLESS.search(remark):
             raise Refusal(f'its table has no rows, and says "{brief(remark)}"')
-    if any(map(NO_CALLS.search, remarks)):
+    says_so = any(map(NO_CALLS.search, remarks))
+    if not says_so:
+        _check_is_no_error(page)
+    if not page.has_script:
         return table
-    _check_is_no_error(page)
-    if page.has_script:
-        return replace(table, warnings=(*table.warnings, _FILLED_BY_SCRIPT))
-    return table
+    if not says_so:
+        raise Refusal(f"its table has no rows, and does not say that there are no calls. {_FILLED_BY_SCRIPT}")
+    return replace(table, warnings=(*table.warnings, f"Its table says that there are no calls. {_FILLED_BY_SCRIPT}."))
 
 
 def _is_lone(row: GridRow) -> bool:

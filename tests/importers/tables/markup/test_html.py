@@ -124,8 +124,8 @@ def test_a_page_that_lists_no_calls_is_a_quiet_night(body):
     assert calls(page(body)) == []
 
 
-def test_an_empty_table_that_a_script_may_fill_is_warned_of():
-    assert warns(table(page(grid(TOP), "<script src=a.js></script>")), "script")
+def test_words_that_a_script_may_replace_with_calls_are_warned_of():
+    assert warns(table(page(grid(TOP, banner("No active calls")), "<script src=a.js></script>")), "script")
 
 
 @pytest.mark.parametrize(
@@ -142,6 +142,7 @@ def test_an_empty_table_that_a_script_may_fill_is_warned_of():
         (page(grid(TOP, banner("Unable to reach the database"))), "Unable"),
         (page(grid(TOP, banner("The database is down"))), "is down"),
         (page("<p>No active calls</p><script src=a.js></script>"), "no table"),
+        (page(grid(TOP), "<script src=a.js></script>"), "a script adds them"),
         (page("<p>No records: your session has expired</p>"), "no table"),
         (page(CALLS)[:-40], "cut short"),
     ],
