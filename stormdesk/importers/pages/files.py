@@ -1,9 +1,11 @@
 """Reading a file of calls that may be a dispatch page and not a table."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from stormdesk.importers.looks import names_a_street
 from stormdesk.importers.pages.mail import MOST_BYTES, is_message
 from stormdesk.importers.pages.page import LONGEST_PAGE, read_message
 from stormdesk.importers.pages.vocabulary import field_of
@@ -45,22 +47,31 @@ def read_calls_file(path: Path, progress: Progress = None) -> Table:
         if content.lstrip()[:2] in (b"<?", b'{"', b"[{") or b"\0\0\0" in content:
             raise
         table = Table((), [])
-    if _is_plainly_a_table(table):
+    if _is_plainly_a_table(table) and not _has_an_address_label(content):
         return table
     return PageFile(**vars(table), content=content, name=path.name)
+
+
+def _has_an_address_label(content: bytes) -> bool:
+    """A closing report has a table of its units' times, under its labeled lines."""
+    labels = re.findall(r"(?m)^[ \t]*([A-Za-z][A-Za-z ]{0,30}):", content.replace(b"\0", b"").decode("ascii", "ignore"))
+    return any(field_of(label) == "address" for label in labels)
 
 
 def _is_plainly_a_table(table: Table) -> bool:
     """It has a row of headings over its values, or else several rows of the same columns."""
     if len(table.headers) < 2 or not table.rows:
         return False
-    has_labels = any(": " in cell or cell.endswith(":") for cell in table.headers)
-    first_column = [row.cells[0] for row in table.rows]
-    if has_labels or sum(bool(field_of(cell.partition(":")[0])) for cell in first_column) > len(first_column) / 2:
+    first_cells = [table.headers[0], *(row.cells[0] for row in table.rows)]
+    labels = [cell for cell in first_cells if field_of(cell.partition(":")[0])]
+    has_pairs = any(field_of(cell.partition(":")[0]) for cell in table.headers if ":" in cell)
+    if has_pairs or len(labels) > max(1, len(first_cells) // 4):
         return False
+    filled = [sum(map(bool, row.cells)) for row in table.rows]
     if table.headed:
-        return True
-    return len(table.rows) > 1 and all(sum(map(bool, row.cells)) >= _FEWEST_COLUMNS for row in table.rows)
+        return max(filled) > 1 and not any(map(names_a_street, table.headers))
+    addresses = [row for row in table.rows if any(map(names_a_street, row.cells))]
+    return len(table.rows) > 1 and min(filled) >= _FEWEST_COLUMNS and len(addresses) != 1
 
 
 def read_page_file(file: PageFile, setup: Setup, now: datetime, live: bool) -> Reading[CallRecord] | None:

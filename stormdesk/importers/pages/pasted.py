@@ -11,7 +11,7 @@ from stormdesk.importers.updates.following import LAST_PAGE
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.setup import Setup
 
-_TELLING_FIELDS = {*NATURE_FIELDS, "address", "place"} - {"description"}
+_TELLING_FIELDS = {*NATURE_FIELDS, "subtype", "address", "place"}
 _FORM_FIELDS = ("nature", "address", "caller", "phone", "cad_id", "cad_priority")
 
 

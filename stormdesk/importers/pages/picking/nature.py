@@ -66,6 +66,8 @@ def pick_nature(picks: Picks) -> None:
         if bare.more and is_all_of_it:
             picks.values["nature"] += f" {bare.more.joint} {bare.more.value}".replace(" , ", ", ")
             picks.leftovers[bare.more] = ""
+    elif picks.labeled("subtype"):
+        _take_labeled(picks, picks.labeled("subtype")[0])
     elif not picks.news and "address" in picks.values:
         _take_from_a_narrative(picks)
 
