@@ -45,6 +45,7 @@ class CallRecord(Struct, frozen=True, kw_only=True):
     lists_all_units: bool = False  # the source names every unit now on the call, so one left out has left
     closed: datetime | None = None
     ended: bool = False  # the source says that the call is over, though perhaps not since when
+    under_way: bool = False  # the source says that some unit is en route or on scene
     outcome: str = ""  # CANCELED, if that is how it ended
     told: datetime | None = None  # when the source said this, where it is known
     page: str = ""  # the whole text of the dispatch page that it was read from

@@ -5,10 +5,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from stormdesk.app.importing.feed_file import FeedChoices, FeedFile, FileVersion, read_feed_file
+from stormdesk.app.importing.feed_guesses import FeedGuesses
 from stormdesk.app.importing.feed_marks import feed_id
 from stormdesk.app.importing.feed_origin import OnDisk, Origin
 from stormdesk.app.importing.feed_update import FeedListing, FeedUpdate, has_collapsed
 from stormdesk.importers.updates.lateness import latest_time
+from stormdesk.model.policy.facts import FEED_GUESS
 from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
 
@@ -63,15 +65,17 @@ class Feed:
             return None
         self.is_down = False
         self._note_change(versions_before, now)
-        if setup.mappings != self._mappings:
-            self._mappings = setup.mappings
+        chosen = [saved for layout, saved in setup.mappings.items() if not layout.startswith(FEED_GUESS)]
+        if chosen != self._mappings:
+            self._mappings = chosen
             self._files = {}
 
         stale = [name for name in self._versions if self._needs_reading(name)]
         ready = stale
         if self.settle:
             ready = [name for name in stale if versions_before.get(name) == self._versions[name]]
-        fresh = self._read(ready, setup, now)
+        guesses = FeedGuesses(self._origin.address, setup)
+        fresh = self._read(ready, guesses, setup, now)
         removed = self._files.keys() - self._versions.keys()
         self._files = {name: file for name, file in self._files.items() if name not in removed}
         self.faults = [file.fault for file in self._files.values() if file.fault]
@@ -81,7 +85,7 @@ class Feed:
         may_be_on_a_hidden_call = has_new_unit and self._choices.only and self._files
         if not (removed or may_be_on_a_hidden_call or any(file.readable for file in fresh)):
             return None
-        self._pending = self._update(fresh, now, all_were_ready=len(ready) == len(stale))
+        self._pending = self._update(fresh, guesses, now, all_were_ready=len(ready) == len(stale))
         return self._pending
 
     @property
@@ -108,11 +112,11 @@ class Feed:
         file = self._files.get(name)
         return file is None or file.version != self._versions[name] or not file.readable
 
-    def _read(self, names: list[str], setup: Setup, now: datetime) -> list[FeedFile]:
+    def _read(self, names: list[str], guesses: FeedGuesses, setup: Setup, now: datetime) -> list[FeedFile]:
         """Reads and keeps these files, and gives them oldest first."""
         oldest_first = sorted(names, key=lambda name: (self._versions[name].modified_ns, name))
         fresh = {
-            name: read_feed_file(name, self._origin.table, self._versions[name], self._choices, setup, now)
+            name: read_feed_file(name, self._origin.table, self._versions[name], self._choices, guesses, setup, now)
             for name in oldest_first
         }
         self._files = self._files | fresh
@@ -148,7 +152,9 @@ class Feed:
                 furthest[record.id] = max(record, furthest.get(record.id, record), key=_how_far_on)
         return furthest
 
-    def _update(self, fresh: list[FeedFile], now: datetime, *, all_were_ready: bool) -> FeedUpdate:
+    def _update(
+        self, fresh: list[FeedFile], guesses: FeedGuesses, now: datetime, *, all_were_ready: bool
+    ) -> FeedUpdate:
         current = self._current_files()
         records = _records_of(current[::-1])
         just_read = _records_of(fresh)
@@ -178,6 +184,7 @@ class Feed:
             feed=feed_id(self._origin.address),
             records=records,
             updates=set(updates),
+            guesses=list(guesses.new.values()),
             partial=partial,
             just_missing=just_missing,
             skipped_numbers={number for file in current for number in file.skipped_numbers},

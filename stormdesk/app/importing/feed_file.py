@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 
 from msgspec import Struct
 
+from stormdesk.app.importing.feed_guesses import FeedGuesses
 from stormdesk.app.importing.files import Source
 from stormdesk.importers.calls.feed_filter import lines_wanted
 from stormdesk.importers.reading import Reading
@@ -53,12 +54,18 @@ class FeedChoices(Struct, frozen=True):
 
 
 def read_feed_file(
-    name: str, read: Callable[[str], Table], version: FileVersion, choices: FeedChoices, setup: Setup, now: datetime
+    name: str,
+    read: Callable[[str], Table],
+    version: FileVersion,
+    choices: FeedChoices,
+    guesses: FeedGuesses,
+    setup: Setup,
+    now: datetime,
 ) -> FeedFile:
     """A file that cannot be read is given with its fault, and raises nothing."""
     try:
         table = read(name)
-        source = Source("calls", table, crs=choices.crs or None).with_remembered(setup)
+        source = Source("calls", table, crs=choices.crs or None, earlier=guesses.earlier(table)).with_remembered(setup)
         reading = source.calls(setup, now, live=True)
         if any(record.page for record in reading.records):
             return FeedFile(version, pages=reading.records)
@@ -69,6 +76,7 @@ def read_feed_file(
             fault = f"{name}: {fault}"
         return FeedFile(version, readable=False, fault=fault)
 
+    guesses.add(table, {name: header for name, header in reading.mapping.items() if name not in source.mapping})
     file = FeedFile(
         version,
         records={record.id: record for record in reading.records},

@@ -20,6 +20,7 @@ from stormdesk.model.entry import FEED, Draft, logical_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
+from stormdesk.model.policy.facts import MappingSaved
 from stormdesk.model.records import CallRecord
 
 _MANY_CALLS = 10  # fewer may well end between two exports, however few are left
@@ -36,6 +37,7 @@ class FeedListing(Struct, frozen=True):
     feed: str  # its id
     records: dict[str, CallRecord]  # of every row, whatever the filter
     updates: set[str]  # the ids of those that came in a file of their own, among other files
+    guesses: list[MappingSaved]  # at its columns, which later looks must keep to
     partial: set[str]  # the ids of those whose row was cut short
     just_missing: set[str]  # the ids of those that this one look may have dropped. They count as listed.
     skipped_numbers: set[str]  # the keys of what could be CAD numbers in rows that could not be taken
@@ -96,7 +98,7 @@ class FeedUpdate:
         op = ctx.op
         self._find_calls(op)
         waiting = {record.id: record for record in self._changed if self._is_to_be_taken(record, op)}
-        drafts: list[Draft] = []
+        drafts = [Draft(guess, ctx.now) for guess in self._listing.guesses]
         returned = 0
         for record in self._whole_records():
             call = self._call_of(record.id, op)

@@ -60,6 +60,7 @@ class Source:
     day_first: bool | None = None
     within: Radius | None = None  # only for a list that has places
     crs: str | None = None  # the coordinate system of the calls' X and Y; "" forgets one that was remembered
+    earlier: Mapping[str, str] = field(default_factory=dict)  # the columns that a feed was found to have before
 
     @property
     def layout(self) -> str:
@@ -95,6 +96,7 @@ class Source:
             setup.zone,
             now=now,
             mapping=self.mapping,
+            earlier=self.earlier,
             day_first=self.day_first,
             crs=self.crs or "",
             channels=setup.policy.units.channels,

@@ -125,7 +125,7 @@ def _call_row(record: CallRecord, desk: Desk) -> ListRow:
         state = "canceled"
     elif record.is_over:
         state = "closed"
-    elif any(response.unit and not response.is_over for response in record.responses):
+    elif record.under_way or any(response.unit and not response.is_over for response in record.responses):
         state = "active"
     else:
         state = "stacked"

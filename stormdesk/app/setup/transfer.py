@@ -12,7 +12,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
-from stormdesk.model.policy.facts import Configured, DispatchingSet, Opened
+from stormdesk.model.policy.facts import FEED_GUESS, Configured, DispatchingSet, Opened
 from stormdesk.model.sources.facts import EARLIER, SourceSet, SourceSettings
 from stormdesk.storage.journal.store import Journal
 from stormdesk.system.collector import collector_paused
@@ -92,7 +92,7 @@ def _settings(op: Operation) -> list[Fact]:
     facts: list[Fact] = [Configured(key, value) for key, value in configured.items() if value]
     if setup.dispatches is not None:
         facts.append(DispatchingSet(setup.dispatches))
-    facts += setup.mappings.values()
+    facts += [saved for layout, saved in setup.mappings.items() if not layout.startswith(FEED_GUESS)]
     if op.roads.loaded:
         facts.append(op.roads.loaded)
     facts += op.roads.addresses.values()

@@ -3,11 +3,12 @@
 from datetime import datetime, timedelta
 from threading import Event
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.app.importing.weather import AREA, recording
 from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, Writing
-from stormdesk.channels.failures import BadReply, ChannelFailure, NotThere
+from stormdesk.channels.failures import BadReply, Busy, ChannelFailure, NotThere
 from stormdesk.channels.weather import WeatherService
 from stormdesk.importers.weather.alerts import AlertFile, ReadAlert, read_alerts
 from stormdesk.importers.weather.area import AlertArea, read_area
@@ -24,6 +25,17 @@ from stormdesk.rules.weather.district import District
 
 _NO_COUNTY = "Name the district's counties, such as Camden County, MO. Nothing on the map says where it is."
 _LONG_OVER = timedelta(hours=1)
+
+
+class _Answer(Struct, frozen=True):
+    """What the service said to one request, and when."""
+
+    at: datetime
+    answer: bytes | Busy
+
+
+# The service's floor is for the whole program, and each test has a reader of its own.
+_last_answers: dict[tuple[Access, tuple[str, ...]], _Answer] = {}
 
 
 class WeatherReader(Reader):
@@ -65,7 +77,7 @@ class WeatherReader(Reader):
     def look(self, outlook: Outlook) -> Look:
         service = WeatherService(self.access.address, self.access.password, self._stop)
         self._area = area = self._area or self._find_area(service)
-        file = _read(service.active(area.states), outlook.now)
+        file = _read(self._active(service, area, outlook), outlook.now)
         if service.point_asked and not area:  # whatever the service gives for that point is the district's
             area = AlertArea(zones=tuple(zone for alert in file.alerts for zone in alert.said.zones))
         matcher = Matcher(self._district, area)
@@ -82,6 +94,23 @@ class WeatherReader(Reader):
             warnings=_doubts(file, ours, matcher, outlook.now),
             sample=[_sample_line(said, outlook) for said in ours],
         )
+
+    def _active(self, service: WeatherService, area: AlertArea, outlook: Outlook) -> bytes:
+        """A test, or a source that has just been started again, makes do with an answer that is still fresh."""
+        request = (self.access, tuple(area.states))
+        last = _last_answers.get(request)
+        is_a_run_of_its_own = outlook.once and not outlook.is_trial
+        if last and not is_a_run_of_its_own and last.at <= outlook.now < last.at + timedelta(seconds=self.least_every):
+            if isinstance(last.answer, Busy):
+                raise last.answer
+            return last.answer
+        try:
+            answer = service.active(area.states)
+        except Busy as busy:
+            _last_answers[request] = _Answer(outlook.now, busy)
+            raise
+        _last_answers[request] = _Answer(outlook.now, answer)
+        return answer
 
     def _find_area(self, service: WeatherService) -> AlertArea:
         """Only a whole request can do without one, since it needs no state to ask for."""

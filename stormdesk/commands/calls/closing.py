@@ -95,14 +95,17 @@ def close(ctx: Context, call: Call, outcome: Weighed = "", override: Override = 
 def _can_close(ctx: Context, call: Call) -> bool:
     if call.open:
         return True
-    # A call that closed when its last unit cleared can still be closed in words, to record the outcome.
-    if call.status is Status.CLOSED and not _was_closed_by_a_person(ctx, call):
+    # A call that CAD ended, or whose last unit cleared, can still be closed in words, to record the outcome.
+    if call.status in (Status.CLOSED, Status.CANCELED) and not _was_ended_by_a_person(ctx, call):
         return True
     return is_open_at_the_time(ctx, call)
 
 
-def _was_closed_by_a_person(ctx: Context, call: Call) -> bool:
-    closings = (entry for entry in ctx.op.entries_of(call.id) if isinstance(entry.fact, Closed))
+def _was_ended_by_a_person(ctx: Context, call: Call) -> bool:
+    entries = ctx.op.entries_of(call.id)
+    if call.status is Status.CANCELED and any(isinstance(entry.fact, Canceled) for entry in entries):
+        return True
+    closings = (entry for entry in entries if isinstance(entry.fact, Closed))
     return any(not entry.via and entry.at >= call.phases[-1].at for entry in closings)
 
 

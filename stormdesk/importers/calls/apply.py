@@ -19,6 +19,7 @@ from stormdesk.importers.calls.restoring import Restorer
 from stormdesk.importers.reading import Progress
 from stormdesk.importers.updates import lateness
 from stormdesk.importers.updates.closing import closing_drafts, keeping_closed
+from stormdesk.importers.updates.covering import covering_drafts, first_covering
 from stormdesk.importers.updates.following import are_alike, is_follow_up, is_same_page, pages_in, when_told
 from stormdesk.importers.updates.prompts import first_ranking, late_rank_changes, page_prompts
 from stormdesk.model.calls import placed_by
@@ -193,6 +194,8 @@ class CallPlan:
         self._write(record.received, *self._placements(record, record.id), *self._paging(record, record.id))
         self._write(record.received, *notes_to_add(self._ctx, record, record.id, known=()), *prompts)
         self.drafts += response_drafts(record, record.id, known=[], cad_entries=[], learned=record.received)
+        if not (typed or self._history):
+            self.drafts += first_covering(record)
         self.drafts += closing_drafts(record, record.id, [], record.received, history=self._history)
 
     def _paging(self, record: CallRecord, call_id: str) -> list[Fact]:
@@ -240,6 +243,8 @@ class CallPlan:
             units_learned = min(call.received, record.received) if record.page else call.received
         unit_drafts = list(response_drafts(record, known.id, known.assignments, cad_entries, units_learned))
         self.drafts += unit_drafts
+        if not (late or record.page or self._history):
+            self.drafts += covering_drafts(record, call, known.id, self._op.entries_of(call.id), learned)
         if not (late and lateness.cad_closings(cad_entries)):
             self.drafts += closing_drafts(record, known.id, cad_entries, learned, history=self._history)
         if not known.open:

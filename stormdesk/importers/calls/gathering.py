@@ -172,6 +172,7 @@ def record_of(call: GatheredCall, kind: ExportKind) -> CallRecord:
         lists_all_units=kind.lists_all_units,
         closed=closed,
         ended=ended,
+        under_way=_is_under_way(call.rows[-1]),
         outcome=CANCELED if state == statuses.CANCELED else "",
     )
 
@@ -185,6 +186,14 @@ def _call_state(rows: list[CallRow]) -> str:
     if all(state in statuses.ENDINGS for state in states):
         return statuses.CLOSED
     return statuses.OPEN if any(states) else ""
+
+
+def _is_under_way(row: CallRow) -> bool:
+    """By its status or, where it has none, by times that belong to no named unit."""
+    if row.state:
+        return row.state in statuses.UNDER_WAY
+    _, _, enroute, onscene, cleared, _ = row.times
+    return bool(enroute or onscene) and not cleared and not row.units
 
 
 def _have_all_finished(rows: list[CallRow], responses: Sequence[ResponseRecord]) -> bool:

@@ -139,7 +139,7 @@ class CallFinder:
         return [call for call in found if call.open] or found[-1:]
 
     def row_retyped(self, record: CallRecord, others: Collection[str], is_same_export: bool) -> Call | None:
-        """The call of a row with no CAD number, whose id has changed with its type, or by its gaining a number.
+        """The call of a row with no CAD number, whose id has changed with its type, or by gaining a number or address.
 
         `others` has the ids of the calls that the export's other rows are.
         """
@@ -148,6 +148,8 @@ class CallFinder:
             return None
         received = None if record.guessed else record.received
         candidates = self._unnumbered.get((key_of(record.address), received), [])
+        if not candidates and is_timed and is_same_export:
+            candidates = self._unnumbered.get(("", received), [])
         while candidates:  # each is taken out as it is tried, since it is no other row's either
             call = candidates.pop()
             if call.id in others or abs(call.received - record.received) > SAME_CALL:

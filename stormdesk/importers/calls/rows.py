@@ -9,7 +9,7 @@ from msgspec import Struct
 from stormdesk.importers.calls.coordinates import PointReader
 from stormdesk.importers.calls.fields import CALL_FIELDS, CLEARED, RECEIVED, TIMES, time_named_by
 from stormdesk.importers.calls.layout import CallColumns, TimeColumn
-from stormdesk.importers.calls.statuses import agreed_state, state_in
+from stormdesk.importers.calls.statuses import UNDER_WAY, agreed_state, state_in
 from stormdesk.importers.calls.unit_lists import unit_remarks, units_in, without_markup
 from stormdesk.importers.calls.values import cad_number_in, is_call_signs, is_no_number
 from stormdesk.importers.looks import is_address
@@ -86,7 +86,7 @@ class CallRowReader:
             phone=as_identifier(fields["phone"]),
             notes=(*notes, *where.remarks),
             units=units,
-            state=self._call_state(row),
+            state=self._call_state(row) or self._state_of_no_named_unit(units, fields["unit_status"]),
             unit_states=self._unit_states(units, unit_cell, fields["unit_status"], row.line),
             unit_type=fields["unit_type"],
             day=day,
@@ -119,6 +119,12 @@ class CallRowReader:
                 self._doubts.add("A call whose status is not known was taken as open", row.line, brief(cell, 30))
             states.append(state)
         return agreed_state(states)
+
+    def _state_of_no_named_unit(self, units: Sequence[str], status: str) -> str:
+        if units or not status:
+            return ""
+        state = self._columns.read_unit_state(status)
+        return state if state in UNDER_WAY else ""
 
     def _unit_states(self, units: Sequence[str], unit_cell: str, status: str, line: int) -> Mapping[str, str]:
         """From the column of units' statuses, or from words after their names."""

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
+from itertools import chain
 from zoneinfo import ZoneInfo
 
-from stormdesk.importers.calls.columns import find_call_columns, narrowed
+from stormdesk.importers.calls.columns import narrowed
 from stormdesk.importers.calls.coordinates import (
     COORDINATE_FIELDS,
     NO_SYSTEM,
@@ -20,10 +21,12 @@ from stormdesk.importers.calls.own_table import is_own_export
 from stormdesk.importers.calls.row_sorter import RowSorter
 from stormdesk.importers.calls.rows import CallRow, CallRowReader
 from stormdesk.importers.calls.sense import CanRank, call_warnings, column_warnings
+from stormdesk.importers.calls.steadiness import columns_as_before
+from stormdesk.importers.calls.unit_times import UnitTimes
 from stormdesk.importers.gis.projection import System
 from stormdesk.importers.reading import Doubts, Progress, Reading
 from stormdesk.importers.tables.columns import checked_mapping, column_samples, in_field_order, missing_column
-from stormdesk.importers.tables.grid import Table, TextRow
+from stormdesk.importers.tables.grid import Table
 from stormdesk.importers.tables.header_names import LIKELY, SURE
 from stormdesk.importers.times.date_order import date_order
 from stormdesk.importers.times.stamps import Day
@@ -43,6 +46,7 @@ def read_calls(
     *,
     now: datetime,
     mapping: Mapping[str, str] | None = None,
+    earlier: Mapping[str, str] | None = None,
     day_first: bool | None = None,
     crs: str = "",
     channels: Sequence[str] = (),
@@ -52,15 +56,16 @@ def read_calls(
 ) -> Reading[CallRecord]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off. `live` is for a feed.
 
-    `crs` is the coordinate system that the agency names for X and Y.
+    `crs` is the coordinate system that the agency names for X and Y. `earlier` is a feed's guess at earlier looks.
     """
     if is_own_export(table.headers):
         if mapping:
             raise Refusal("This is StormDesk's own export, which is read as it is. Its columns cannot be mapped.")
         return read_own_calls(table, zone, progress)
     chosen = checked_mapping(mapping, CALL_FIELDS, table.headers)
-    table = narrowed(table, chosen)
-    used = find_call_columns(table, chosen)
+    unit_times = UnitTimes(narrowed(table, chosen), chosen)
+    table = unit_times.table
+    used, changes_held_back = columns_as_before(table, chosen, earlier or {})
     if table.headers:
         _check_is_calls(table, used, chosen)
 
@@ -69,24 +74,27 @@ def read_calls(
     columns = CallColumns(table, used, chosen)
     points = PointReader(system, doubts, is_in_america=zone.key.startswith(("America/", "US/", "Canada/")))
     reader = CallRowReader(columns, points, channels, doubts)
-    rows = [reader.read(cells) for cells in _half_the_work(table.rows, progress, done_before=0)]
+    places = _half_the_work(len(table.rows), progress, done_before=0)
+    rows_by_place = [unit_times.rows_at(place, reader.read, used.values()) for place in places]
+    rows = list(chain.from_iterable(rows_by_place))
 
     today = now.astimezone(zone).date() if live else None
     order = date_order(_days_in_either_order(rows), zone, day_first, today)
     sorter = RowSorter(Timeline(zone, now, order.day_first, doubts), doubts)
-    for cells, row in zip(_half_the_work(table.rows, progress, done_before=0.5), rows, strict=True):
-        sorter.add(cells, row)
+    for place in _half_the_work(len(table.rows), progress, done_before=0.5):
+        for row in rows_by_place[place]:
+            sorter.add(table.rows[place], row)
     groups = sorter.finish(stored(now))
     if rows and not groups:
         first = sorter.skipped[0]
         raise Refusal(f"No row of this file could be read as a call. Line {first.line}: {first.cause}.")
 
     lists_all_units = columns.lists_all_units or any(len(row.units) > 1 for row in rows)
-    calls = gather(groups, zone, doubts, row_per_unit=not lists_all_units)
+    calls = gather(groups, zone, doubts, row_per_unit=not lists_all_units or len(rows) > len(table.rows))
     kind = ExportKind(lists_all_units, has_closed_column="closed" in used, states_closing=columns.states_closing)
     records = [record_of(call, kind) for call in calls]
 
-    warnings = list(table.warnings)
+    warnings = [*table.warnings, *changes_held_back]
     if rows:
         warnings += [*column_warnings(used, chosen, columns), *call_warnings(records, columns, can_rank)]
     warnings += [order.warning, *doubts.sentences()]
@@ -109,12 +117,12 @@ def _with_projected_columns(
     return in_field_order({**used, **projected, **chosen}, CALL_FIELDS), system
 
 
-def _half_the_work(rows: list[TextRow], progress: Progress, done_before: float) -> Iterator[TextRow]:
-    """The rows, reporting progress for one of the two passes over them."""
-    for place, row in enumerate(rows):
+def _half_the_work(count: int, progress: Progress, done_before: float) -> Iterator[int]:
+    """The rows' places, reporting progress for one of the two passes over them."""
+    for place in range(count):
         if progress and place % _ROWS_BETWEEN_REPORTS == 0:
-            progress(done_before + place / len(rows) / 2)
-        yield row
+            progress(done_before + place / count / 2)
+        yield place
 
 
 def _days_in_either_order(rows: list[CallRow]) -> list[Day]:

@@ -10,6 +10,7 @@ from stormdesk.model.ids import key_of
 _STATUS = re.compile(  # E1 (on scene), E1:ENR, or E1: On Scene
     r"(?<=\w)\s*\([^()]{0,40}\)|(?<=\d):(?: ?[A-Za-z][A-Za-z ]{0,30}?(?=[,;|\n]|$| +[\w-]*\d\w*:)|[A-Za-z]+\b)"
 )
+_TIME_AFTER_A_NAME = re.compile(r"(?<=\w) ?(?:[=@] ?|: )(?:[\d/-]{3,10}[ T])?\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm]\b)?")
 _BETWEEN_UNITS = re.compile(r"[,;|/\n&+>?*<!^~@\[\]{}()\"]|(?<!\w)'|'(?!\w)|\sand\s|\s-\s(?=[A-Za-z]+\d)")
 _AGENCY = re.compile(r"\b[A-Z]{0,4}(?:FD|FR|PD)/(?=[A-Z]+\d)")  # OFD/E1 is one unit
 _LINE_BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
@@ -28,6 +29,7 @@ def units_in(cell: str, channels: tuple[str, ...] = ()) -> tuple[str, ...]:
     cell = without_markup(cell[:_LONGEST_CELL])
     if "," not in cell:  # with a comma, 101,102 is two units and not one number
         cell = as_identifier(cell)
+    cell = _TIME_AFTER_A_NAME.sub(",", cell)
     cell = _AGENCY.sub("", _STATUS.sub(" ", cell)).replace("#", " ")
 
     channel_keys = {key_of(channel) for channel in channels}

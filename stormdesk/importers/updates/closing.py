@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from stormdesk.importers.updates.lateness import cad_closings, is_measured, latest_time
 from stormdesk.model.calls.facts import Closed, Staged
 from stormdesk.model.entry import Draft, Entry
 from stormdesk.model.journal_facts import Retimed
-from stormdesk.model.records import CallRecord
+from stormdesk.model.records import CANCELED, CallRecord
 
 
 def closing_drafts(
@@ -16,18 +18,19 @@ def closing_drafts(
     """`learned` is when the record was read, for an ending that comes with no time."""
     closings = cad_closings(cad_entries)
     steps = [entry.at for entry in cad_entries if isinstance(entry.fact, Staged)]
+    fact = Closed(call_id, record.outcome, history, canceled=record.outcome == CANCELED)
     if record.closed:
         times = [record.received, record.closed]
         for response in record.responses:
             times += filter(None, (response.dispatched, response.enroute))
         if record.page:  # an earlier page's units are dated by the mail's clock, which may be ahead of CAD's
             times += steps
-        yield from _closing_at(max(times), Closed(call_id, record.outcome, history), closings, learned)
+        yield from _closing_at(max(times), fact, closings, learned)
     elif history and not any(closing.history for _, closing in closings):
         # History has no time of closing, so the call is closed after the last thing that is known of it.
-        yield Draft(Closed(call_id, record.outcome, history=True, timed=False), max([latest_time(record), *steps]))
+        yield Draft(replace(fact, timed=False), max([latest_time(record), *steps]))
     elif record.ended and not closings:
-        yield Draft(Closed(call_id, record.outcome, timed=False), max([latest_time(record), learned, *steps]))
+        yield Draft(replace(fact, timed=False), max([latest_time(record), learned, *steps]))
 
 
 def _closing_at(at: datetime, fact: Closed, closings: list[tuple[Entry, Closed]], now: datetime) -> Iterator[Draft]:

@@ -217,8 +217,11 @@ class Closed(CallFact, frozen=True):
     history: Annotated[bool, Public.AS_IS] = False  # from a finished storm's export: it raises no duties
     timed: Annotated[bool, Public.AS_IS] = True  # false when the source does not say when it ended
     gone: Annotated[bool, Public.AS_IS] = False  # closed only for leaving the feed, so its return reopens it
+    canceled: Annotated[bool, Public.AS_IS] = False  # dispatch canceled it
 
     def log_words(self, log: "LogContext") -> str:
+        if self.canceled and not self.history:
+            return f"{log.call(self.call)} canceled by dispatch"
         outcome = "taken as history" if self.history else self.outcome
         return with_detail(f"{log.call(self.call)} closed", outcome)
 

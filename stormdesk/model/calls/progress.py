@@ -48,6 +48,7 @@ class Progress:
         self.decided: Status | None = None  # a person closed or canceled it
         self.served = False  # a unit reached it and then cleared
         self.done = False  # nothing is owed once its units, queue and hold are gone
+        self.called_off = False  # CAD ended it by canceling it
         self.end_is_timed = True  # false if its source did not say when it ended
         self.cad_done = False  # the walk has passed the moment at which CAD finished it
 
@@ -108,7 +109,7 @@ class Progress:
         if call.hold:
             return Status.HELD
         if self.done and not has_queued_unit:
-            return Status.CLOSED
+            return Status.CANCELED if self.called_off and not self.served else Status.CLOSED
         return Status.STACKED
 
     def apply(self, entry: Entry) -> None:
@@ -177,6 +178,7 @@ class Progress:
         """Forget whatever had ended, held or covered the call."""
         self.decided = None
         self.done = False
+        self.called_off = False
         self.served = False
         self.end_is_timed = True
         call = self.call
@@ -204,6 +206,7 @@ class Progress:
         """CAD's close ends CAD's part only: units, queues and holds that a person set keep the call open."""
         self.end_assignments(entry, fact.timed)
         self.done = True
+        self.called_off = self.called_off or fact.canceled
         self.end_is_timed = fact.timed
         self.call.history = self.call.history or fact.history
         if entry.via:
@@ -321,6 +324,7 @@ class Progress:
                 self.served = self.served and not self.done
                 self.decided = None
                 self.done = False
+                self.called_off = False
                 self.end_is_timed = True
                 self.call.closed_as_gone = self.call.closed_as_gone and from_cad
         assignment.by_person = assignment.by_person or not from_cad

@@ -22,6 +22,7 @@ DESK_ROLES = {
     None: "The procedures say whether this desk dispatches CAD's calls",
 }
 
+FEED_GUESS = "feed-guess:"  # begins the layout of the columns that a feed was found to have, in this operation
 PAGE_LAYOUT = "page "  # what the id of a layout of dispatch pages begins with
 
 
@@ -162,6 +163,8 @@ class MappingSaved(SetupFact, frozen=True):
     def log_words(self, log: "LogContext") -> str:
         if self.layout.startswith(PAGE_LAYOUT):
             return "The layout of a site's pages was set"
+        if self.layout.startswith(FEED_GUESS):
+            return "A feed's columns were recognized"
         return "Import columns remembered"
 
 

@@ -2,6 +2,7 @@ import json
 from contextlib import closing
 
 import pytest
+from msgspec.structs import replace
 
 from stormdesk.app.sources.entering import entered, reader_to_try, try_out
 from stormdesk.app.sources.live import LiveSource, outlook_of
@@ -14,7 +15,8 @@ from tests.weather_alerts import COUNTY, FAR, IN_THE_WEST, THEIRS, WEST, alert, 
 
 
 @pytest.fixture
-def service(web_server):
+def service(web_server, monkeypatch):
+    monkeypatch.setattr("stormdesk.app.sources.weather._last_answers", {})
     web_server.answers["active"] = feed()
     return web_server
 
@@ -128,3 +130,21 @@ def test_the_command_line_takes_alerts_once_and_lists_them(service, tmp_path, ca
         ("Tornado Warning", "in force", ["a"]),
         ("Tornado Watch", "in force", ["w"]),
     ]
+
+
+def test_neither_testing_nor_trying_now_asks_within_thirty_seconds(desk, clock, service, live):
+    def tried():
+        source = source_for(desk, service.url)
+        outlook = replace(outlook_of(desk.op, clock(), once=True), is_trial=True)
+        return try_out(source, reader_to_try(source, desk.op), outlook)
+
+    service.answers["active"] = feed(alert("a", clock()))
+    assert tried() == tried()
+    assert look(live, desk) == "Tornado Warning"
+    clock.advance(seconds=29)
+    live.try_now()
+    look(live, desk)
+    assert len(service.asked) == 1
+    clock.advance(seconds=1)
+    tried()
+    assert len(service.asked) == 2

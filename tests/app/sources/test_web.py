@@ -163,3 +163,24 @@ def test_a_server_that_never_ends_its_last_line_is_believed_when_it_repeats_itse
     assert look(with_no_length(as_csv(CALLS).rstrip())) == ALL
     assert look(with_no_length(as_csv(CALLS[:2]).rstrip()), times=3) == ALL[:2]
     assert not source.health.warnings
+
+
+def test_vague_columns_are_read_as_at_first_even_after_a_restart(web_server, desk, clock):
+    first = "Time,A,B\n2026-06-01 13:01,Tree down,4 Mill Rd\n"
+    odd = "2026-06-01 13:0{},12 Oak St bridge,Fire alarm\n"
+    url = f"{web_server.url}/calls"
+    for text in (first, first + "".join(map(odd.format, range(2, 7)))):
+        web_server.answers["calls"] = text
+        with closing(LiveSource(SourceSettings("web", WEB, "CAD", url), lambda: Access(url))) as source:
+            source.turn(desk)
+            source.wait(20)
+            source.turn(desk)
+    first_calls = [call for call in desk.op.calls.values() if call.received.minute == 1]
+    assert [(call.nature, call.address) for call in first_calls] == [("Tree down", "4 Mill Rd")]
+    assert any('"B" is still read as the Address' in warning for warning in source.health.warnings)
+
+
+def test_a_call_with_no_number_is_not_doubled_by_gaining_an_address(look):
+    row = "Time,Type,Address\n2026-06-01 13:01,Tree down,{}\n"
+    look(row.format(""))
+    assert look(row.format("4 Mill Rd")) == ["4 Mill Rd"]

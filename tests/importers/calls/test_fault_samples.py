@@ -53,7 +53,7 @@ def test_a_feeds_finished_calls_are_closed_and_its_unit_is_on_scene(taken):
 
 def test_a_status_column_leaves_only_the_pending_call_open(taken):
     _, calls, _ = taken("faults/06b-*")
-    assert [call["status"] for call in calls] == ["closed", "closed", "closed", "stacked"]
+    assert [call["status"] for call in calls] == ["closed", "closed", "cancelled", "stacked"]
 
 
 @pytest.mark.parametrize("pattern", ["faults/07-*", "faults/07b-*"])

@@ -171,7 +171,7 @@ def test_the_words_for_a_coded_type_are_kept_however_their_column_is_named():
 
 
 def test_a_column_of_times_that_cannot_be_read_is_pointed_out():
-    result = reading(f'Time,Type,Address,Unit Clear Times\n{T},Fall,4 Mill Rd,"M1=14:50:00, E2=14:10:00"\n')
+    result = reading(f'Time,Type,Address,Unit Clear Times\n{T},Fall,4 Mill Rd,"about 14:50 or 15:10"\n')
     assert warns(result, "cannot be read as times")
 
 

@@ -110,3 +110,60 @@ def test_a_unit_that_is_available_leaves_a_call_that_goes_on(imported, call):
 def test_a_status_of_something_else_is_offered_and_a_states_initials_are_not_a_status():
     assert warns(reading(f"{HEAD},Triage Status\n{FALL},Complete\n"), "choose it as the Call status")
     assert calls(f"{HEAD},State,Unit,Cleared\n{FALL},AK,M1,13:30\n")[0].is_over
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Status", "On Scene"), ("Unit,Unit Status", ",En route")])
+def test_a_call_that_an_unnamed_unit_has_gone_to_is_covered_until_cad_says_otherwise(imported, call, header, cell):
+    def status_with(cell):
+        imported(f"{HEAD},{header}\n{FALL},{cell}\n")
+        return call(1).status
+
+    assert [status_with(cell), status_with("," * header.count(",")), status_with(cell)] == [
+        "active",
+        "stacked",
+        "active",
+    ]
+    assert imported(f"{HEAD},{header}\n{FALL},{cell}\n").unchanged == 1
+
+
+@pytest.mark.parametrize(
+    ("first", "line", "status"),
+    [("On Scene", "reopen 1", "stacked"), ("Pending", "hold 1 flooded", "held"), ("Pending", "close 1", "closed")],
+)
+def test_cads_word_of_an_unnamed_unit_undoes_nothing_that_a_person_decided(imported, call, run, first, line, status):
+    imported(f"{HEAD},Status\n{FALL},{first}\n")
+    run(line)
+    imported(f"{HEAD},Status\n{FALL},On Scene\n")
+    assert call(1).status == status
+
+
+def test_a_time_of_arrival_with_no_unit_covers_the_call_too(imported, call):
+    imported(f"{HEAD},Arrived\n{FALL},13:06\n")
+    assert call(1).covered
+
+
+def test_a_call_that_cad_cancels_is_canceled_and_can_still_be_given_an_outcome(imported, call, run):
+    imported(f"{HEAD},Status\n{FALL},Pending\n")
+    imported(f"{HEAD},Status\n{FALL},Canceled\n")
+    assert (call(1).status, call(1).outcome) == ("cancelled", CANCELED)
+    run("close 1 helped up by a neighbor")
+    assert call(1).status == "closed"
+
+
+@pytest.mark.parametrize("form", ["{}={}", "{} @ {}", "{}: {}", "{} ({})"])
+@pytest.mark.parametrize("head", [f"{HEAD},Status", "Ignored,Received,Nature,Address,Status"])
+def test_a_cell_may_give_each_unit_its_own_time(form, head):
+    sent = f"{form.format('M1', '13:01')}, {form.format('E2', '13:03')}"
+    (call,) = calls(f'{head},Dispatch Times,Arrival Times\n{FALL},On Scene,"{sent}",{form.format("E2", "13:09")}\n')
+    told = [(each.unit, each.dispatched.minute, each.onscene and each.onscene.minute) for each in call.responses]
+    assert (told, statuses(call)) == ([("M1", 1, None), ("E2", 3, 9)], {"M1": "", "E2": ""})
+
+
+def test_a_unit_with_no_time_in_such_a_cell_is_still_out():
+    (call,) = calls(f'{HEAD},Units,Unit Clear Times\n{FALL},"M1, E2",M1=13:50:00\n')
+    assert [(each.unit, each.is_over) for each in call.responses] == [("M1", True), ("E2", False)]
+    assert not call.is_over
+
+
+def test_a_time_after_a_units_name_is_no_part_of_the_name():
+    assert list(statuses(calls(f'{HEAD},Units\n{FALL},"M1=13:01, E2=13:03"\n')[0])) == ["M1", "E2"]
