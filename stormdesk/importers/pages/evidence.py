@@ -84,7 +84,7 @@ class Evidence:
             return False
         is_terse = self._nature.is_whole or self._nature.value.isupper() or self.is_from_a_machine
         in_body = [each.start for each in (self._nature, self._address) if not each.in_subject]
-        return is_terse and piece.start > max(in_body, default=-1) and not self._picks.is_labeled("nature")
+        return is_terse and piece.start > max(in_body, default=-1)
 
     def _opens_with_prose(self) -> bool:
         if self._address is None or self._address.label or self._address.in_subject:

@@ -25,6 +25,7 @@ _SURE_SUFFIXES = {word for word, suffix in SUFFIXES.items() if suffix in ("ave",
 _SURE_SUFFIXES |= {"st", "street", "dr", "drive", "ct", "wy"}
 _BRACKETED = re.compile(r"[\[<]([A-Za-z][A-Za-z #_]{1,20})[\]>](?:: ?| )?")  # [TYPE] FALL
 _QUOTED_PAIR = re.compile(r'"(\w[\w #]{1,30})": ?(?:"([^"]{0,2000})"|([-\d.]{1,20})),? ?')  # "type": "Fall",
+_GLUED = re.compile(r"(?P<value>[A-Z]{2,12}|\d)(?P<label>[A-Z][a-z]{2,15}(?: [A-Za-z#]{1,12})?)(?=:)")
 _FEWEST_BRACKETED = 3
 _OPENS_AN_ENTRY = re.compile(r"\s|[\[*•-]|\d\d?[:/]\d\d")
 
@@ -37,14 +38,26 @@ def plain_text(text: str) -> str:
 
 def straightened(body: str) -> str:
     """The body with each wrapped line whole again, and each row of a table written as labels and values."""
-    body = re.sub(r"(?m)^ *[•·▪●] *", "", body).replace(" • ", " | ").replace(" · ", " | ")
-    if sum(bool(field_of(label)) for label in _BRACKETED.findall(body)) >= _FEWEST_BRACKETED:
-        body = _BRACKETED.sub(r"\n\1: ", body)
-    elif len(_QUOTED_PAIR.findall(body)) >= _FEWEST_BRACKETED:
-        body = _QUOTED_PAIR.sub(r"\n\1: \2\3\n", body).replace("\n\n", "\n").strip("{}[] \n")
-    lines = ["" if _RULE.fullmatch(line) else line for line in body.split("\n")]
+    lines = ["" if _RULE.fullmatch(line) else line for line in _with_plain_labels(body).split("\n")]
     paragraphs = "\n".join(_with_tables_labeled(lines)).split("\n\n")
     return "\n\n".join(_unwrapped(paragraph.split("\n")) for paragraph in paragraphs).strip("\n")
+
+
+def _with_plain_labels(body: str) -> str:
+    """Labels may be bulleted, bracketed, quoted, or glued to the value before them."""
+    body = re.sub(r"(?m)^ *[•·▪●] *", "", body).replace(" • ", " | ").replace(" · ", " | ")
+    if sum(bool(field_of(label)) for label in _BRACKETED.findall(body)) >= _FEWEST_BRACKETED:
+        return _BRACKETED.sub(r"\n\1: ", re.sub(r"</\w{1,30}>\s*", "", body))
+    if len(_QUOTED_PAIR.findall(body)) >= _FEWEST_BRACKETED:
+        return _QUOTED_PAIR.sub(r"\n\1: \2\3\n", body).replace("\n\n", "\n").strip("{}[] \n")
+    return _GLUED.sub(_unglued, body)
+
+
+def _unglued(found: re.Match[str]) -> str:
+    """The "Number" of "CADNumber:" is no label of its own."""
+    if field_of(found["label"]) and not field_of(found[0]):
+        return f"{found['value']} {found['label']}"
+    return found[0]
 
 
 def _unwrapped(lines: list[str]) -> str:

@@ -195,7 +195,9 @@ class _Search:
             return False
         if street.suffix == ROUTE and re.fullmatch(r"[mk]\d+|(?:co|in|or|me|ok|hi) \d+", " ".join(words)):
             return False  # M4 is a medic, and CO 9 a company.
-        return bool(street.suffix) or is_lettered or is_on_a_grid or words[-1] == "broadway"
+        is_spanish = len(words) > 1 and not listed("street_types_first").isdisjoint(words[: min(2, len(words) - 1)])
+        is_spanish = is_spanish and words[-1] not in ("de", "del", "la", "el", "los", "las")
+        return bool(street.suffix) or is_spanish or is_lettered or is_on_a_grid or words[-1] == "broadway"
 
     def _may_extend(self, street_end: int, end: int) -> bool:
         """Whether the word after a whole street is more of it, as in Mill Run Rd, Oak St NW or Highway 9 Bypass."""

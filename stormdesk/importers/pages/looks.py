@@ -23,6 +23,8 @@ STAMP = re.compile(
     r"(?!\d|-\d{3})",
     re.IGNORECASE,
 )
+PACKED_CLOCK = re.compile(r"(?:[01]\d|2[0-3])[0-5]\d(?:[0-5]\d)?")
+PACKED_STAMP = re.compile(rf"20\d\d[01]\d[0-3]\d{PACKED_CLOCK.pattern}")
 PHONE = re.compile(
     r"(?<![\w-])(?:\+?1[ .-]?)?(?:\(\d{3}\) ?|\d{3}[.-]|\d{3} (?=\d{3}[ -]))?[2-9]\d\d[.-]\d{4}(?![\w-])"
 )

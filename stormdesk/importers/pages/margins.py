@@ -132,8 +132,11 @@ def _end_of_letterhead(lines: list[str]) -> int:
     if not lines or not _names_an_agency(lines[0]):
         return 0
     end = next((place for place, line in enumerate(lines[1:], 1) if not _CONTACT.match(line)), len(lines))
-    is_set_apart = end < len(lines) and not lines[end].strip()
-    return end if end > 1 and is_set_apart and any(map(names_a_street, lines[end:])) else 0
+    if end in (1, len(lines)):
+        return 0
+    is_set_apart = not lines[end].strip() or re.search(r"[A-Z]{2},? \d{5}|\d{3}-\d{4}", "".join(lines[1:end]))
+    has_another = any(names_a_street(line) and re.search(r"\d |:", line) for line in lines[end:])
+    return end if is_set_apart and has_another else 0
 
 
 def _names_an_agency(line: str) -> bool:

@@ -68,9 +68,8 @@ class Natures:
             return SURE
         reading = self._reader.read(text[:_LONGEST_READ], is_nature=True)
         mentions = [mention for mention in reading.typed if not reading.words[mention.start].guessed]
-        has_a_phrase = any(mention.end - mention.start > 1 for mention in mentions)
         words = plain_words(text)
-        if has_a_phrase:
+        if self.has_a_phrase(text):
             return SURE
         if len(words) > 1 and words[-1] in listed("name_endings"):  # Cedar Falls
             return 0
@@ -80,6 +79,11 @@ class Natures:
         if reading.typed or (word_finder("nature").search(text) and not reading.unknown):
             return POSSIBLE
         return 0
+
+    def has_a_phrase(self, text: str) -> bool:
+        """Whether several of its words together name a call type, which a name seldom does by chance."""
+        reading = self._reader.read(text[:_LONGEST_READ], is_nature=True)
+        return any(each.end - each.start > 1 and not reading.words[each.start].guessed for each in reading.typed)
 
     def tells_of_harm(self, text: str) -> bool:
         """Whether triage should see these words, even if they stand where a name is expected."""

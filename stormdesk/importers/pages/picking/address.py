@@ -8,13 +8,14 @@ from stormdesk.importers.pages.locations import (
     KINDS,
     LOOSE_CROSSING,
     LOOSE_HOUSE,
+    STREET,
     Location,
     find_location,
 )
 from stormdesk.importers.pages.natures import is_a_name, is_sentence
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
 from stormdesk.importers.pages.runs import EDGES, Piece
-from stormdesk.importers.pages.vocabulary import label_words, listed, plain_words, words_of_labels
+from stormdesk.importers.pages.vocabulary import OTHER, label_words, listed, plain_words, words_of_labels
 
 _AFTER_AN_ADDRESS = re.compile(r"(?i)[: ] ?@(?=[A-Z])|\s\(?(?:btwn|between|xst?s?|x-sts?|c/s|cross)[: ]|\s<?https?:")
 _NO_ADDRESS = re.compile(r"(?i)[\d\s-]*|<?unk(?:nown)?>?|tb[ad]|saa|same(?: as above)?")
@@ -69,10 +70,22 @@ def _take_labeled(picks: Picks, piece: Piece, location: Location | None) -> None
     if houses and not (location and location.kind == HOUSE):
         address = f"{houses[0].value} {address}"
         picks.leftovers[houses[0]] = ""
+    if location and location.kind == STREET and not houses and address == piece.value:
+        address = _with_its_cross_street(address, picks)
     if rest.startswith("@") and is_a_name(rest):
         picks.values.setdefault("place", rest[1:])
         rest = ""
     picks.take("address", piece, address, rest)
+
+
+def _with_its_cross_street(street: str, picks: Picks) -> str:
+    """A street with no number and one cross street is a crossing."""
+    crosses = [piece for piece in picks.labeled(OTHER) if label_words(piece.label)[0] in ("cross", "x", "xs", "xst")]
+    found = find_location(crosses[0].value, picks.natures, is_a_field=True) if len(crosses) == 1 else None
+    if found is None or found != Location(0, len(crosses[0].value), STREET) or "," in street:
+        return street
+    picks.leftovers[crosses[0]] = ""
+    return f"{street} & {crosses[0].value}"
 
 
 def _end_of_address(value: str, location: Location | None) -> int:

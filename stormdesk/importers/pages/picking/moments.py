@@ -1,6 +1,5 @@
 """Picking when a call came in and ended, and which units went and when."""
 
-import re
 from datetime import datetime, timedelta
 
 from msgspec.structs import replace
@@ -19,7 +18,6 @@ from stormdesk.model.units.unit_types import unit_type
 
 _PROMPT = timedelta(hours=1)  # a first page is sent within this of its call
 _AT_ONCE = timedelta(minutes=10)
-_MILITARY_TIME = re.compile(r"[012]\d[0-5]\d")
 _HALF_A_DAY = timedelta(hours=12)
 _LAST_REMARKS = 1000  # characters
 _MOST_UNITS = 60
@@ -29,7 +27,8 @@ def pick_received(picks: Picks, clock: PageClock) -> datetime | None:
     """The page's own time for its call, if it has one that can be believed."""
     bare = [piece for piece in picks.looking_like("time") if not _is_in_a_remark(piece, picks)]
     candidates = [*picks.labeled("received", "time", "date"), *bare, *picks.labeled("dispatched")]
-    candidates += [piece for piece in picks.looking_like("") if _MILITARY_TIME.fullmatch(piece.value) and clock.sent]
+    if clock.sent:
+        candidates += [piece for piece in picks.looking_like("", "number") if _is_packed(piece.value)]
     dated, day = _first_day([*picks.labeled("date"), *candidates])
     if "received" in picks.sources:  # It was taught.
         candidates = [replace(picks.sources["received"], value=picks.values["received"], field="received")]
@@ -53,6 +52,10 @@ def names_a_later_day(picks: Picks, clock: PageClock) -> bool:
     return clock.sent is not None and day is not None and clock.is_ahead(day)
 
 
+def _is_packed(digits: str) -> bool:
+    return bool(looks.PACKED_CLOCK.fullmatch(digits) or looks.PACKED_STAMP.fullmatch(digits))
+
+
 def _first_day(pieces: list[Piece]) -> tuple[Piece | None, Day | None]:
     for piece in pieces:
         stamp = stamp_of(piece.value)
@@ -74,7 +77,7 @@ def _is_believable(piece: Piece, delay: timedelta | None, has_day: bool) -> bool
     """The less that its label says, the nearer a time must be to the mail's."""
     if delay is None or piece.field in ("received", "dispatched"):
         return True
-    if piece.is_free and not piece.look:  # Four bare digits may as well be a box.
+    if piece.is_free and piece.look != "time":  # Bare digits may as well be a box.
         return abs(delay) <= _AT_ONCE
     if piece.field == UNKNOWN:
         return delay <= _PROMPT

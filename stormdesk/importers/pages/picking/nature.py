@@ -19,11 +19,20 @@ from stormdesk.importers.pages.natures import (
 )
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import NARRATIVE, NATURE_FIELDS, label_words, listed, plain_words
+from stormdesk.importers.pages.vocabulary import (
+    BOOKKEEPING,
+    NARRATIVE,
+    NATURE_FIELDS,
+    field_of,
+    label_words,
+    listed,
+    plain_words,
+)
 from stormdesk.model.ids import squeezed
 from stormdesk.model.letters import is_subsequence
 
 _LONGEST_UNKNOWN = 4  # words
+_CODED = (BOOKKEEPING, "cad_priority", "unit")
 _LONGEST_TOWN = 3  # words
 _LONGEST_TITLE = 6  # words; a longer nature is more of a description
 
@@ -37,6 +46,7 @@ class _Candidate(Struct, frozen=True):
     is_after: bool = False  # the address
     is_a_remark: bool = False
     more: Piece | None = None  # the rest of it
+    may_be_a_name: bool = False  # such as "Marrow Fire" or "Urgent Care Medical"
 
     @property
     def order(self) -> tuple[bool, ...]:
@@ -48,8 +58,10 @@ class _Candidate(Struct, frozen=True):
             is_a_service(self.nature) and self.more is None,
             self.piece.in_subject,
             is_numbered,
+            self.may_be_a_name and not self.nature.casefold().endswith("fire"),
             self.is_after and self.likelihood < SURE,
             self.is_after,
+            self.may_be_a_name,
         )
 
 
@@ -161,13 +173,19 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
         return None
     is_cut_short = piece.is_whole and squeezed(nature) != squeezed(without_lead_in(picks.words_of(piece)))
     is_in_another_case = is_after and address is not None and casing(address.value) == "upper" != casing(nature)
-    return _Candidate(piece, nature, likelihood, is_after, is_cut_short or is_in_another_case, _more(piece, picks))
+    *others, last = nature.split()
+    may_be_a_name = bool(others) and is_a_service(last) and not picks.natures.has_a_phrase(nature)
+    may_be_a_name = may_be_a_name and picks.natures.likelihood(" ".join(others)) < LIKELY
+    is_a_remark = is_cut_short or is_in_another_case
+    return _Candidate(piece, nature, likelihood, is_after, is_a_remark, _more(piece, picks), may_be_a_name)
 
 
 def _nature_in(piece: Piece, picks: Picks) -> str:
     words = without_lead_in(picks.words_of(piece).strip('()[]<>:-.!" ')).split()
     if piece.key.endswith("after address"):
         words = _without_a_town(words, picks)
+    while len(words) > 2 and field_of(words[0]) in _CODED and re.search(r"\d", words[1]):  # Box 14-2
+        del words[:2]
     if not piece.is_whole and len(words) > 1 and re.fullmatch(r"\d{3,}", words[0]):  # a time, or a box
         words.pop(0)
     nature = picks.natures.opening(" ".join(words))

@@ -7,7 +7,8 @@ from stormdesk.importers.pages.looks import NUMBER, STAMP, UNITS
 from stormdesk.importers.pages.natures import LIKELY, Natures, casing
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import NATURE_FIELDS, listed, phrases, plain_words
+from stormdesk.importers.pages.vocabulary import NATURE_FIELDS, UNKNOWN, listed, phrases, plain_words
+from stormdesk.importers.tables.cells import yes_or_no
 
 UPDATE = "updates"
 CANCELLATION = "cancellations"
@@ -86,9 +87,20 @@ def pick_news(picks: Picks) -> None:
                 is_a_reason = news != UPDATE and not picks.natures.likelihood(rest)
                 picks.without_news[piece] = "" if is_a_reason else rest
                 picks.news.add(UPDATE if _is_beside_a_unit(piece, picks) else news)
+        elif piece.field in (UNKNOWN, "closed"):
+            picks.news.update(_news_in_a_label(piece))
         has_where = has_where or piece.look in KINDS or piece.field == "address"
         is_a_nature = is_bare and picks.natures.likelihood(piece.value) >= LIKELY
         has_what = has_what or is_a_nature or piece.field in NATURE_FIELDS
+
+
+def _news_in_a_label(piece: Piece) -> list[str]:
+    """As in "Canceled: Yes", or "Update: one is trapped"."""
+    news = _news_alone(piece.label)
+    is_so = yes_or_no(piece.value) or (news == CANCELLATION and STAMP.fullmatch(piece.value))
+    if news == UPDATE:
+        is_so = yes_or_no(piece.value) is not False and not STAMP.match(piece.value)
+    return [news] if news and is_so else []
 
 
 def _is_a_remark(piece: Piece, has_where: bool, has_what: bool) -> bool:

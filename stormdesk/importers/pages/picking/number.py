@@ -8,7 +8,7 @@ from stormdesk.importers.pages.runs import Piece
 from stormdesk.importers.pages.vocabulary import label_words
 from stormdesk.model.ids import squeezed
 
-_NUMBER = re.compile(r"[\[(#\s]*((?:[A-Za-z]{1,5} (?=\d{2}))?[\w-]*\d[\w./:-]*\w|\d+)[\]):]*")
+_NUMBER = re.compile(r"[\[(#\s]*((?:[A-Za-z]{1,5} (?=\d{2})|(?:20)?\d\d (?=\d{4}))?[\w-]*\d[\w./:-]*\w|\d+)[\]):]*")
 _LONGEST_NUMBER = 60  # characters
 _FEWEST_DIGITS = 4  # a number with fewer counts the day's calls, or is an alarm level
 _INCIDENT_WORDS = {"incident", "inc", "event", "cfs"}
@@ -39,6 +39,8 @@ def _number_in(piece: Piece) -> str:
     if is_a_time or is_a_phone or not number.strip("0-"):
         return ""
     digits = _digits(number)
+    if re.fullmatch(r"20\d\d", number) and number != piece.value:  # It is only the year that begins the number.
+        return ""
     if piece.field == "nature_or_number":  # A nature's code has digits too.
         return number if digits > _FEWEST_DIGITS or (number == piece.value and number[:4].isdigit()) else ""
     if piece.field == "loose_id" and digits < _FEWEST_DIGITS - 1:
@@ -62,12 +64,20 @@ def _order(piece: Piece, in_subject: set[str]) -> tuple[int, ...]:
 
 def _bare_number(picks: Picks) -> Piece | None:
     """One with no label that is known must have the year in it, or be the only one."""
-    numbers = picks.looking_like("number")
+    numbers = [piece for piece in picks.looking_like("number") if not _is_a_time_of_day(piece, picks)]
+    numbers.sort(key=lambda piece: bool(looks.PACKED_STAMP.fullmatch(piece.value)))
     dated = [piece for piece in numbers if looks.has_the_year(piece.value, picks.year)]
     if dated:
         return dated[0]
     unlabeled = [piece for piece in numbers if not piece.field and not _is_in_a_remark(piece, picks)]
     return unlabeled[0] if len({piece.value for piece in unlabeled}) == 1 else None
+
+
+def _is_a_time_of_day(number: Piece, picks: Picks) -> bool:
+    """Six digits after a date."""
+    before = picks.next_to(number, -1)
+    is_after_a_date = before is not None and before.look == "time" and ":" not in before.value
+    return is_after_a_date and bool(looks.PACKED_CLOCK.fullmatch(number.value))
 
 
 def _is_in_a_remark(number: Piece, picks: Picks) -> bool:
