@@ -73,7 +73,9 @@ class PageLesson:
         if field in self.pointers:
             return self.pointers[field]
         source = self._reading.picks.sources.get(field)
-        return source.key if source else ""
+        if source:
+            return source.key
+        return ""
 
     def spans(self, field: str) -> list[Span]:
         found = pointed_at(self._reading.picks.pieces, field, self.pointer(field))
@@ -96,7 +98,7 @@ class PageLesson:
             rank,
             what_and_where(record.nature, record.place, record.address),
             record.cad_id,
-            "" if record.guessed else f"received {clock_text(record.received, self._setup.zone, self._now)}",
+            f"received {clock_text(record.received, self._setup.zone, self._now)}",
             f"and {counted(more, 'other call')}" if more else "",
         )
 
@@ -169,8 +171,9 @@ def _put_right(series: Series, call_id: str, record: CallRecord, old: CallRecord
     op = series.board.op
     finder = CallFinder(op)
     filed_id, known, _ = finder.filed_id(record)
-    at_its_place = finder.paged_at_its_place(record) if known is None else []
-    ids = [op.canonical(filed_id)] if known else [call.id for call in at_its_place]
+    ids = [op.canonical(filed_id)]
+    if known is None:
+        ids = [call.id for call in finder.paged_at_its_place(record)]
     other = next((each for each in ids if each != call_id), "")
     if other and old is None:
         series.step(partial(_corrections, call_id, replace(record, cad_id="", notes=()), old, pointed))
@@ -187,7 +190,9 @@ def _put_right(series: Series, call_id: str, record: CallRecord, old: CallRecord
 
 def _joining(ctx: Context, call_id: str, first_id: str) -> Outcome:
     call = ctx.op.calls[call_id]
-    return Outcome("") if call.repeat_of else same(ctx, call, ctx.op.calls[first_id])
+    if call.repeat_of:
+        return Outcome("")
+    return same(ctx, call, ctx.op.calls[first_id])
 
 
 def _planned(records: list[CallRecord], ctx: Context) -> Outcome:

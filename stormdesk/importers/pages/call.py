@@ -46,7 +46,9 @@ class PageCall:
         self.taught = remembered if taught is None else taught
         pick_fields(self.picks, self.taught)
         self.point = pick_point(self.picks)
-        self.stated_time = None if self.taught.get("received") == "" else pick_received(self.picks, clock)
+        self.stated_time = None
+        if self.taught.get("received") != "":
+            self.stated_time = pick_received(self.picks, clock)
         self._responses = Responses(self.picks, setup.policy.units, clock, self.stated_time)
 
         has_left = any(response.cleared or response.onscene for response in self._responses.records)

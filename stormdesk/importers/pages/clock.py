@@ -47,9 +47,9 @@ class PageClock:
         moment = self.moment(stamp)
         if received is None:
             return moment
-        if stamp.day is None and stamp.clock is not None:
+        if self.sent is None and stamp.day is None and stamp.clock is not None:
             timeline = Timeline(self._zone, self.latest, False, Doubts())
-            moment = timeline.moments_of(0, None, [stamp], after=received)[0] if self.sent is None else moment
+            moment = timeline.moments_of(0, None, [stamp], after=received)[0]
         if moment is None or not received - _FAST_CLOCK <= moment <= self.latest + _FAST_CLOCK:
             return None
         return max(moment, received)
@@ -75,7 +75,9 @@ class PageClock:
             return _NEVER
         # In the hour that happens twice, the later reading is the nearer to the mail.
         is_later = self.sent is not None and not stamp.zone and again <= self.sent + _FAST_CLOCK
-        return again if is_later else moment
+        if is_later:
+            return again
+        return moment
 
 
 def stamp_of(text: str) -> Stamp | None:
@@ -84,7 +86,9 @@ def stamp_of(text: str) -> Stamp | None:
     if found:
         return read_stamp(_with_a_space(text)) or read_stamp(_with_a_space(found[0]))
     is_a_count = re.fullmatch(r"\d{1,3}|\d{5}", text)
-    return None if is_a_count else read_stamp(text)
+    if is_a_count:
+        return None
+    return read_stamp(text)
 
 
 def _with_a_space(text: str) -> str:

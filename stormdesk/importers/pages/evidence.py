@@ -39,11 +39,15 @@ class Evidence:
             return ""
         if self._address is None:
             is_a_page = self._has_number and self._is_known and (picks.is_labeled("nature") or self._is_taught)
-            return "" if is_a_page else "no address was found in it"
+            if is_a_page:
+                return ""
+            return "no address was found in it"
         is_labeled = picks.is_labeled("address") or self._is_taught
         if not picks.values.get("nature"):
             is_a_page = bool(picks.news) or (self._has_number and (is_labeled or "received" in picks.sources))
-            return "" if is_a_page else "no nature was found in it"
+            if is_a_page:
+                return ""
+            return "no nature was found in it"
         is_vague = not is_labeled and self._address.look in (STREET, LOOSE_CROSSING)
         is_a_form = self.is_from_a_machine or (is_labeled and picks.is_labeled("nature"))
         is_backed = self._has_number or self._is_taught or picks.is_labeled("nature") or "received" in picks.sources

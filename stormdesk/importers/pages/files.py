@@ -85,5 +85,6 @@ def read_page_file(file: PageFile, setup: Setup, now: datetime, live: bool) -> R
         return Reading([page.unread_record(now)], 1, {}, warnings=[f"{file.name} was not read: {page.cause}."])
     if len(file.headers) > 1 and not is_mail:
         return None
-    kinds = "a dispatch page" if is_mail else "a table of calls or a dispatch page"
-    raise Refusal(f"{file.name} is not {kinds} that can be read: {page.cause}.")
+    if is_mail:
+        raise Refusal(f"{file.name} is not a dispatch page that can be read: {page.cause}.")
+    raise Refusal(f"{file.name} is not a table of calls, or a dispatch page that can be read: {page.cause}.")

@@ -213,7 +213,9 @@ def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
     spaced: list[Label] = []
     for segment in _SEGMENT_START.finditer(text):
         start = segment.end()
-        label = None if start in taken or start in value_starts else _bare_label_at(text, start)
+        if start in taken or start in value_starts:
+            continue
+        label = _bare_label_at(text, start)
         if label is None or not taken.isdisjoint(range(label.start, label.end)):
             continue
         taken.update(range(label.start, label.end + 1))

@@ -42,7 +42,9 @@ class Shape(Struct, frozen=True):
         if self.delimiter != other.delimiter or (self.sender and other.sender and self.sender != other.sender):
             return 0
         every = self.marks | other.marks
-        return len(self.marks & other.marks) / len(every) if every else 1
+        if every:
+            return len(self.marks & other.marks) / len(every)
+        return 1
 
 
 def shape_of(body: list[Piece], labels: list[Label], delimiter: str, sender: str) -> Shape:

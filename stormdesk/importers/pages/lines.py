@@ -169,6 +169,10 @@ def _row_lines(headings: list[str], cells: list[str], is_first: bool) -> list[st
     fields = set(map(field_of, headings))
     is_a_call = "address" in fields or not fields.isdisjoint(NATURE_FIELDS[:2])
     if NARRATIVE in fields and not is_a_call:  # Its times are those of the remarks, and not of the call.
-        return ["Remarks:", " ".join(cells)] if is_first else [" ".join(cells)]
+        if is_first:
+            return ["Remarks:", " ".join(cells)]
+        return [" ".join(cells)]
     pairs = [f"{heading}: {cell}" for heading, cell in zip(headings, cells, strict=False)]
-    return pairs if is_first or not is_a_call else ["", *pairs]
+    if is_first or not is_a_call:
+        return pairs
+    return ["", *pairs]

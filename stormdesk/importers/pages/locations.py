@@ -145,7 +145,9 @@ class _Search:
         return Location(self._tokens[first].start, last, kind)
 
     def _plain(self, place: int) -> str:
-        return self._tokens[place].plain if 0 <= place < len(self._tokens) else ""
+        if 0 <= place < len(self._tokens):
+            return self._tokens[place].plain
+        return ""
 
     def _written(self, first: int, end: int) -> str:
         return self._text[self._tokens[first].start : self._tokens[end - 1].end]
@@ -232,14 +234,18 @@ class _Search:
         if crossed and self._natures.likelihood(self._written(end + 1, crossed)) < 3:
             return crossed
         is_a_last_name = len(self._tokens) - end - 1 in (1, 2) and self._plain(end) in ("&", "and")
-        return len(self._tokens) if is_a_last_name else end
+        if is_a_last_name:
+            return len(self._tokens)
+        return end
 
     def _crossed_before(self, place: int) -> int:
         """Where a crossing begins whose first street has no suffix, as in Oak & Elm St."""
         if self._plain(place - 1) not in ("&", "and") or place < 2 or not self._plain(place - 2).isalnum():
             return place
         start = place - 2
-        return start - 1 if self._plain(start - 1) in DIRECTIONS else start
+        if self._plain(start - 1) in DIRECTIONS:
+            return start - 1
+        return start
 
     def _starts_a_name(self, place: int) -> bool:
         """Whether a street's name may begin here, and not with a word of the nature that comes before it."""

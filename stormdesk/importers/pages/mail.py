@@ -156,7 +156,9 @@ def _header(message: Message, name: str, *, decoded: bool = True) -> str:
     for key, value in message.raw_items():
         if key.lower() == name.lower():
             written = _decoded(str(value)[:_LONGEST_HEADER].encode(errors="surrogateescape"), "utf-8")
-            return _unfolded(written) if decoded else " ".join(written.split())
+            if decoded:
+                return _unfolded(written)
+            return " ".join(written.split())
     return ""
 
 
@@ -177,4 +179,6 @@ def mail_date(header: str) -> datetime | None:
         return None
     if sent.year not in _YEARS:
         return None
-    return sent if sent.tzinfo else sent.replace(tzinfo=UTC)
+    if sent.tzinfo:
+        return sent
+    return sent.replace(tzinfo=UTC)

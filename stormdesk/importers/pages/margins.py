@@ -136,7 +136,9 @@ def _end_of_letterhead(lines: list[str]) -> int:
         return 0
     is_set_apart = not lines[end].strip() or re.search(r"[A-Z]{2},? \d{5}|\d{3}-\d{4}", "".join(lines[1:end]))
     has_another = any(names_a_street(line) and re.search(r"\d |:", line) for line in lines[end:])
-    return end if is_set_apart and has_another else 0
+    if is_set_apart and has_another:
+        return end
+    return 0
 
 
 def _names_an_agency(line: str) -> bool:

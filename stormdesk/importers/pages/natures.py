@@ -52,7 +52,9 @@ def casing(text: str) -> str:
         return ""
     if all(map(str.isupper, letters)):
         return "upper"
-    return "title" if letters[0].isupper() else "lower"
+    if letters[0].isupper():
+        return "title"
+    return "lower"
 
 
 class Natures:
@@ -75,7 +77,9 @@ class Natures:
             return 0
         is_telling = any(match.rule.role in _TELLING_ROLES and not match.guess for match in reading.matches)
         if is_telling or (mentions and word_finder("nature").search(text)):
-            return LIKELY if reading.unknown or is_a_service(text) else SURE
+            if reading.unknown or is_a_service(text):
+                return LIKELY
+            return SURE
         if reading.typed or (word_finder("nature").search(text) and not reading.unknown):
             return POSSIBLE
         return 0
@@ -121,7 +125,9 @@ class Natures:
         if not end or len(reading.text) != len(clause):
             return ""
         nature = clause[: reading.words[end - 1].end]
-        return "" if is_sentence(nature) else nature
+        if is_sentence(nature):
+            return ""
+        return nature
 
 
 def without_lead_in(text: str) -> str:

@@ -157,8 +157,12 @@ def _date_of(section: Section, setup: Setup, latest: datetime) -> datetime | Non
     if re.search(r" [+-]\d{4}\b", section.date):
         return mail_date(section.date)
     stamp = stamp_of(section.date.replace(" at ", " "))
-    moment = PageClock(setup.zone, None, latest).moment(stamp) if stamp and stamp.day else None
-    return moment.astimezone(setup.zone) if moment else None
+    if stamp is None or stamp.day is None:
+        return None
+    moment = PageClock(setup.zone, None, latest).moment(stamp)
+    if moment:
+        return moment.astimezone(setup.zone)
+    return None
 
 
 def _calls_in(section: Section, setup: Setup, clock: PageClock, taught: Taught) -> list[PageCall]:

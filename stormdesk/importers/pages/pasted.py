@@ -45,11 +45,15 @@ def form_values(page: Page) -> dict[str, str]:
 
 def form_time(page: Page, zone: ZoneInfo, now: datetime) -> str:
     """The call's own time as the form takes it, or "" for now. A page that is days old is news only now."""
-    received = page.records[0].received if page.records else page.calls[0].stated_time
+    received = page.calls[0].stated_time
+    if page.records:
+        received = page.records[0].received
     if received is None or not timedelta() < now - received <= LAST_PAGE:
         return ""
     local = received.astimezone(zone)
-    return local.isoformat(" ") if local.fold else f"{local:%Y-%m-%d %H:%M:%S}"
+    if local.fold:
+        return local.isoformat(" ")
+    return f"{local:%Y-%m-%d %H:%M:%S}"
 
 
 def is_a_new_call(page: Page, op: Operation) -> bool:

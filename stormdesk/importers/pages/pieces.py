@@ -111,19 +111,23 @@ class Cutter:
     def _value_start(self, label: Label, end: int) -> int:
         """A value is on its label's line, or else on the next."""
         span = self._text[label.end : end]
-        on_its_line = span.lstrip(" \t" if self.delimiter == "*" and not span.startswith("* ") else " \t*")
+        on_its_line = span.lstrip(" \t")
+        if self.delimiter != "*" or span.startswith("* "):  # The label was in bold, as *Type:* is.
+            on_its_line = span.lstrip(" \t*")
         if not on_its_line.startswith("\n"):
             return end - len(on_its_line)
         below = on_its_line.lstrip()
         is_far = on_its_line[: len(on_its_line) - len(below)].count("\n") > 1 and label.field in ASIDES
         is_no_time = label.field in TIME_FIELDS and not looks.STAMP.match(below) and not below[:4].isdigit()
-        return label.end if is_far or is_no_time else end - len(below)
+        if is_far or is_no_time:
+            return label.end
+        return end - len(below)
 
     def _value_end(self, label: Label, start: int, end: int, following: Label | None) -> int:
         """A value ends at a delimiter or with its line, unless that line was wrapped."""
         rest = self._masked[start:end]
-        stamp = looks.STAMP.match(self._text, start, end) if label.field in TIME_FIELDS else None
-        if stamp and not re.match(r" \d{4,6}\b", self._text[stamp.end() : end]):
+        stamp = looks.STAMP.match(self._text, start, end)
+        if stamp and label.field in TIME_FIELDS and not re.match(r" \d{4,6}\b", self._text[stamp.end() : end]):
             return stamp.end()
         short = self._short_value(label, start, min(end, start + _LONGEST_SHORT_VALUE))
         if short:
@@ -139,7 +143,9 @@ class Cutter:
         if self.delimiter in _WEAK and label.field not in (*ASIDES, "units", "unit"):
             breaks.append(_WEAK[self.delimiter])
         found = re.search("|".join(breaks), rest)
-        return start + found.start() if found else end
+        if found:
+            return start + found.start()
+        return end
 
     def _short_value(self, label: Label, start: int, end: int) -> re.Match[str] | None:
         """A number or some units, after which the nature and the address may follow with no label."""

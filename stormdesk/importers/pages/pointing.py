@@ -16,7 +16,9 @@ def pointer_to(pieces: list[Piece], text: str, start: int, end: int) -> str:
     """For the words from `start` to `end`, or for the whole piece at `start` if the two are the same."""
     if start == end:
         at_it = [piece for piece in pieces if piece.start <= start <= piece.end]
-        return at_it[-1].key if at_it else ""
+        if at_it:
+            return at_it[-1].key
+        return ""
     lines = []
     for piece in pieces:
         words = word_spans(piece, text)

@@ -75,7 +75,9 @@ class Runs:
     def look_of(self, start: int, end: int) -> str:
         """The look of a whole value, if it has just one."""
         parts = self.cut(start, end, "")
-        return parts[0].look if len(parts) == 1 else ""
+        if len(parts) == 1:
+            return parts[0].look
+        return ""
 
     def trimmed(self, start: int, end: int, edges: str) -> tuple[int, int]:
         text = self._text[start:end]

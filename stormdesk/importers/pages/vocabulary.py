@@ -71,7 +71,8 @@ def _field_by_key() -> dict[str, str]:
 @cache
 def words_of_labels() -> frozenset[str]:
     """Every word that some label has."""
-    return frozenset(word for labels in _vocabulary().labels.values() for label in labels for word in label.split())
+    every_label = " ".join(" ".join(labels) for labels in _vocabulary().labels.values())
+    return frozenset(every_label.split())
 
 
 @lru_cache(maxsize=4096)

@@ -1,6 +1,7 @@
 """The dialog that shows how a dispatch page is read, and lets a person point at its fields."""
 
 import re
+from datetime import datetime
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
@@ -57,7 +58,9 @@ class PointingDialog(ManyButtons):
         super().__init__(f"The page of call {call.number}" if call else "A pasted page", parent)
         self._session = session
         self._call = call
-        self._pages = [(paged.text, paged.told) for paged in pages_of(call, session.op)] if call else [(text, None)]
+        self._pages: list[tuple[str, datetime | None]] = [(text, None)]  # each with when it was sent
+        if call:
+            self._pages = [(paged.text, paged.told) for paged in pages_of(call, session.op)]
         self._field = "nature"  # the one that the next words chosen are for
         self._make_widgets()
         self._lay_out()
@@ -70,7 +73,8 @@ class PointingDialog(ManyButtons):
         self.text = _PageText()
         self.which = DropDown("Which page")
         for number, (_, told) in enumerate(self._pages, 1):
-            self.which.addItem(f"Page {number}, sent {self._session.time(told)}" if told else f"Page {number}")
+            sent = f", sent {self._session.time(told)}" if told else ""
+            self.which.addItem(f"Page {number}{sent}")
         self.which.setMinimumContentsLength(18)
         self.names = {field: tab_button(words, partial(self._aim, field)) for field, words in TAUGHT_FIELDS.items()}
         self.fields = {field: DropDown(words) for field, words in TAUGHT_FIELDS.items()}
@@ -116,7 +120,8 @@ class PointingDialog(ManyButtons):
             now = min(taken, default=now)
         self.lesson = PageLesson(text, self._session.op.setup, now, self._call)
         self.forget.setVisible(bool(self.lesson.layout))
-        self._aim("address" if self.lesson.pointer("nature") and not self.lesson.pointer("address") else "nature")
+        lacks_only_an_address = self.lesson.pointer("nature") and not self.lesson.pointer("address")
+        self._aim("address" if lacks_only_an_address else "nature")
         self._show()
 
     def _aim(self, field: str) -> None:
@@ -137,10 +142,14 @@ class PointingDialog(ManyButtons):
 
     def _in_the_page(self, shown: int) -> int:
         start = self.lesson.subject_start
-        return shown if shown < start else max(shown - len(_SUBJECT), start)
+        if shown < start:
+            return shown
+        return max(shown - len(_SUBJECT), start)
 
     def _as_shown(self, position: int) -> int:
-        return position if position < self.lesson.subject_start else position + len(_SUBJECT)
+        if position < self.lesson.subject_start:
+            return position
+        return position + len(_SUBJECT)
 
     def _show(self) -> None:
         lesson = self.lesson

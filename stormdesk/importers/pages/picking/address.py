@@ -62,10 +62,11 @@ def _take_labeled(picks: Picks, piece: Piece, location: Location | None) -> None
     end = _end_of_address(piece.value, location)
     address = piece.value[:end].strip(EDGES)
     rest = piece.value[end:].lstrip(": ")
-    building = piece.value[: location.start].strip(EDGES + "-@/") if location and location.kind == HOUSE else ""
-    if location and len(building) > _LONGEST_PREFIX and is_a_name(building) and not re.search(r"[\d&]", building):
-        picks.values.setdefault("place", building)
-        address = address[location.start :]
+    if location and location.kind == HOUSE:
+        building = piece.value[: location.start].strip(EDGES + "-@/")
+        if len(building) > _LONGEST_PREFIX and is_a_name(building) and not re.search(r"[\d&]", building):
+            picks.values.setdefault("place", building)
+            address = address[location.start :]
     houses = [house for house in picks.labeled("house") if house.value.isdigit()]
     if houses and not (location and location.kind == HOUSE):
         address = f"{houses[0].value} {address}"
@@ -81,8 +82,9 @@ def _take_labeled(picks: Picks, piece: Piece, location: Location | None) -> None
 def _with_its_cross_street(street: str, picks: Picks) -> str:
     """A street with no number and one cross street is a crossing."""
     crosses = [piece for piece in picks.labeled(OTHER) if label_words(piece.label)[0] in ("cross", "x", "xs", "xst")]
-    found = find_location(crosses[0].value, picks.natures, is_a_field=True) if len(crosses) == 1 else None
-    if found is None or found != Location(0, len(crosses[0].value), STREET) or "," in street:
+    if len(crosses) != 1 or "," in street:
+        return street
+    if find_location(crosses[0].value, picks.natures, is_a_field=True) != Location(0, len(crosses[0].value), STREET):
         return street
     picks.leftovers[crosses[0]] = ""
     return f"{street} & {crosses[0].value}"
@@ -95,7 +97,9 @@ def _end_of_address(value: str, location: Location | None) -> int:
         if is_sentence(tail) or (tail.startswith(" ") and tail.strip().casefold() in words_of_labels()):
             return location.end
     cut = _AFTER_AN_ADDRESS.search(value, location.end if location else 1)
-    return cut.start() if cut else len(value)
+    if cut:
+        return cut.start()
+    return len(value)
 
 
 def _pick_by_look(picks: Picks) -> None:

@@ -42,11 +42,12 @@ def _take_pointed(picks: Picks, field: str, pointer: str) -> None:
     """A piece of which only some words are taken is still kept whole, as a note."""
     words = []
     for piece, limits in pointed_at(picks.pieces, field, pointer):
-        is_whole = limits == slice(None)
-        words += picks.words_of(piece).split() if is_whole else piece.value.split()[limits]
-        picks.take(field, piece, " ".join(words)[:LONGEST_VALUE], "" if is_whole else piece.value)
-        if len(piece.value) > LONGEST_VALUE:
-            picks.leftovers[piece] = piece.value
+        if limits == slice(None) and len(piece.value) <= LONGEST_VALUE:
+            words += picks.words_of(piece).split()
+            picks.take(field, piece, " ".join(words))
+        else:
+            words += piece.value.split()[limits]
+            picks.take(field, piece, " ".join(words)[:LONGEST_VALUE], leftover=piece.value)
 
 
 def _pick_place(picks: Picks) -> None:

@@ -105,16 +105,17 @@ class Responses:
         current: tuple[str, ...] = ()
         for piece in picks.pieces:
             names = self._units_of(piece)[:_MOST_UNITS]
-            stamp = stamp_of(piece.value) if piece.field in (*UNIT_TIMES, "closed") else None
-            moment = clock.after(stamp, received) if stamp else None
             if names:
                 current = names
                 self.pieces.add(piece)
                 picks.sources.setdefault("units", piece)
                 for name in names:
                     self._by_unit.setdefault(key_of(name), ResponseRecord(unit=name))
-            elif moment:
-                self._take_time(piece, moment, current)
+            elif piece.field in (*UNIT_TIMES, "closed"):
+                stamp = stamp_of(piece.value)
+                moment = stamp and clock.after(stamp, received)
+                if moment:
+                    self._take_time(piece, moment, current)
 
     @property
     def records(self) -> tuple[ResponseRecord, ...]:
@@ -124,7 +125,9 @@ class Responses:
     def last_cleared(self) -> datetime | None:
         """When the last unit cleared, if every one has."""
         times = [response.cleared for response in self.records]
-        return max(filter(None, times), default=None) if all(times) else None
+        if all(times):
+            return max(filter(None, times), default=None)
+        return None
 
     def _take_time(self, piece: Piece, moment: datetime, units: tuple[str, ...]) -> None:
         is_the_calls = not {"call", "incident", "event"}.isdisjoint(label_words(piece.label))
@@ -150,10 +153,16 @@ class Responses:
         following = self._picks.next_to(piece, 1)
         is_timed = following is not None and following.field in UNIT_TIMES
         if not looks.are_units(names):
-            return () if is_bare else known
+            if is_bare:
+                return ()
+            return known
         if is_bare:
-            return names if known and (len(names) > 1 or is_timed or piece.is_whole) else ()
+            if known and (len(names) > 1 or is_timed or piece.is_whole):
+                return names
+            return ()
         if piece.field == "units" or is_timed or len(names) > 1:
             return names
         may_be_an_apartment = piece.field == "unit" and (self._has_a_list or not (known or names[0][:2].isalpha()))
-        return () if may_be_an_apartment else names
+        if may_be_an_apartment:
+            return ()
+        return names

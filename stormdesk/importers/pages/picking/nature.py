@@ -155,7 +155,9 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     unknown = _unknown_nature(picks)
     if unknown and not (best and is_code(unknown.value)):
         return _Candidate(unknown, picks.words_of(unknown), 0)
-    return None if picks.news else best
+    if picks.news:
+        return None
+    return best
 
 
 def _is_a_reason(candidate: _Candidate, picks: Picks) -> bool:
@@ -192,8 +194,12 @@ def _nature_in(piece: Piece, picks: Picks) -> str:
     if is_a_banner(nature):  # The sender's name may come before it.
         banners = [place for place, word in enumerate(nature.split()) if is_a_banner(word)]
         rest = " ".join(nature.split()[banners[-1] + 1 :]).strip(" -")
-        return rest if picks.natures.likelihood(rest) == SURE else ""
-    return f"{nature})" if nature.count("(") > nature.count(")") else nature
+        if picks.natures.likelihood(rest) == SURE:
+            return rest
+        return ""
+    if nature.count("(") > nature.count(")"):
+        return f"{nature})"
+    return nature
 
 
 def _without_a_town(words: list[str], picks: Picks) -> list[str]:
@@ -234,4 +240,6 @@ def _more(piece: Piece, picks: Picks) -> Piece | None:
     if rest is None or address is None or rest.start > address.start or rest.joint not in ("/", "-", ","):
         return None
     is_words = rest.is_free and not rest.look and rest not in picks.without_news and not is_sentence(rest.value)
-    return rest if is_words and _is_plain(rest.value, picks) else None
+    if is_words and _is_plain(rest.value, picks):
+        return rest
+    return None

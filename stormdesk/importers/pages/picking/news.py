@@ -61,14 +61,18 @@ def _news_alone(text: str) -> str:
         others = plain_words(NUMBER.sub(" ", STAMP.sub(" ", rest)))
         if count and all(word in listed("around_news") or (kind == UPDATE and word.isdigit()) for word in others):
             is_of_one_service = kind != UPDATE and "ems" in others and "fire" not in others
-            return UPDATE if is_of_one_service else kind
+            if is_of_one_service:
+                return UPDATE
+            return kind
     return ""
 
 
 def _unless_of_units(kind: str, rest: str) -> str:
     """To cancel one unit is not to cancel the call."""
     is_units = UNITS.match(rest) or _OF_UNITS.fullmatch(rest) or re.match(r"(?i)further|additional|remaining", rest)
-    return UPDATE if is_units else kind
+    if is_units:
+        return UPDATE
+    return kind
 
 
 def pick_news(picks: Picks) -> None:
@@ -100,7 +104,9 @@ def _news_in_a_label(piece: Piece) -> list[str]:
     is_so = yes_or_no(piece.value) or (news == CANCELLATION and STAMP.fullmatch(piece.value))
     if news == UPDATE:
         is_so = yes_or_no(piece.value) is not False and not STAMP.match(piece.value)
-    return [news] if news and is_so else []
+    if news and is_so:
+        return [news]
+    return []
 
 
 def _is_a_remark(piece: Piece, has_where: bool, has_what: bool) -> bool:

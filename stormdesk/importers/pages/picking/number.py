@@ -42,7 +42,9 @@ def _number_in(piece: Piece) -> str:
     if re.fullmatch(r"20\d\d", number) and number != piece.value:  # It is only the year that begins the number.
         return ""
     if piece.field == "nature_or_number":  # A nature's code has digits too.
-        return number if digits > _FEWEST_DIGITS or (number == piece.value and number[:4].isdigit()) else ""
+        if digits > _FEWEST_DIGITS or (number == piece.value and number[:4].isdigit()):
+            return number
+        return ""
     if piece.field == "loose_id" and digits < _FEWEST_DIGITS - 1:
         return ""
     return number
@@ -70,7 +72,9 @@ def _bare_number(picks: Picks) -> Piece | None:
     if dated:
         return dated[0]
     unlabeled = [piece for piece in numbers if not piece.field and not _is_in_a_remark(piece, picks)]
-    return unlabeled[0] if len({piece.value for piece in unlabeled}) == 1 else None
+    if len({piece.value for piece in unlabeled}) == 1:
+        return unlabeled[0]
+    return None
 
 
 def _is_a_time_of_day(number: Piece, picks: Picks) -> bool:

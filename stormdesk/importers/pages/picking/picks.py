@@ -47,7 +47,9 @@ class Picks:
 
     def next_to(self, piece: Piece, step: int) -> Piece | None:
         place = self._order[piece] + step
-        return self.pieces[place] if 0 <= place < len(self.pieces) else None
+        if 0 <= place < len(self.pieces):
+            return self.pieces[place]
+        return None
 
     def is_labeled(self, field: str) -> bool:
         """Whether the field was found by a label of its own."""
