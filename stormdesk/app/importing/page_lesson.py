@@ -91,7 +91,7 @@ class PageLesson:
             return f"Not read: {self.page.cause}"
         record = self._record(self.page)
         rank = board.triage.rank(record.nature, record.notes, record.cad_priority).priority.label
-        if record.closed:
+        if record.is_over:
             rank = record.outcome or "closed"
         more = len(self.page.records) - 1
         return joined(
@@ -185,7 +185,8 @@ def _put_right(series: Series, call_id: str, record: CallRecord, old: CallRecord
     if imported_id:  # Its units and its closing go in as those of a row do.
         received = series.board.op.calls[call_id].received
         rest = CallRecord(id=imported_id, received=received, guessed=True, responses=record.responses)
-        series.step(partial(_planned, [replace(rest, closed=record.closed, outcome=record.outcome)]))
+        rest = replace(rest, closed=record.closed, ended=record.ended, outcome=record.outcome)
+        series.step(partial(_planned, [rest]))
 
 
 def _joining(ctx: Context, call_id: str, first_id: str) -> Outcome:

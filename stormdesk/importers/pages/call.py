@@ -56,6 +56,7 @@ class PageCall:
             self.picks,
             is_delimited=cutter.delimiter not in _MARKS_OF_PROSE and len({piece.place for piece in body}) > 2,
             is_ahead=self.stated_time is None and names_a_later_day(self.picks, clock),
+            has_no_address=bool(self.point) or any(label.field == "address" for label in self.labels),
             is_taught=bool(self.taught),
             has_unit_times=has_left or bool(self._responses.closed),
         )
@@ -96,18 +97,25 @@ class PageCall:
             notes=tuple(dict.fromkeys([*notes, *margins])),
             responses=() if self.taught.get("units") == "" else self._responses.records,
             closed=stored(closed) if closed else None,
+            ended=closed is None and self._says_it_is_over,
             outcome=CANCELED if CANCELLATION in picks.news else "",
             told=stored(self._clock.sent) if self._clock.sent else None,
             page=text,
             follows=bool(picks.news or closed) or not (self.value("nature") or self.value("address")),
         )
 
+    @property
+    def _says_it_is_over(self) -> bool:
+        return not self.picks.news.isdisjoint((CANCELLATION, CLOSING))
+
     def _closed(self) -> datetime | None:
         """One unit's report of its times does not close the call, as a report of the whole call does."""
         responses = self._responses
-        if self.picks.news & {CANCELLATION, CLOSING}:
-            said = last_remarked(self.picks, self._clock) or self._clock.latest
-            said = max(said, self.stated_time or said)
+        if self._says_it_is_over:
+            # A text with no date of its own may be read days later, so the time of reading is not its closing's.
+            said = last_remarked(self.picks, self._clock) or self._clock.sent
+            if said and self.stated_time:
+                said = max(said, self.stated_time)
             return responses.closed or responses.last_cleared or said
         if self.value("nature") and self.value("address"):
             return responses.closed or responses.last_cleared

@@ -1,10 +1,10 @@
 """Whether what was picked from a text is enough to believe that it is a page, and that it has been read rightly."""
 
-from stormdesk.importers.pages.locations import HOUSE, LOOSE_CROSSING, STREET
+from stormdesk.importers.pages.locations import HOUSE, LOOSE_CROSSING, STREET, find_location
 from stormdesk.importers.pages.natures import LIKELY, is_sentence
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import ASIDES, NARRATIVE, UNKNOWN, phrases
+from stormdesk.importers.pages.vocabulary import ASIDES, NARRATIVE, OTHER, UNKNOWN, phrases
 from stormdesk.model.calls.addresses import place_of, same_place
 
 _LONGEST_BARE_NATURE = 6  # words
@@ -15,10 +15,18 @@ class Evidence:
     """The evidence of one text."""
 
     def __init__(
-        self, picks: Picks, *, is_delimited: bool, is_taught: bool, has_unit_times: bool, is_ahead: bool
+        self,
+        picks: Picks,
+        *,
+        is_delimited: bool,
+        is_taught: bool,
+        has_unit_times: bool,
+        is_ahead: bool,
+        has_no_address: bool,
     ) -> None:
         self._picks = picks
         self._is_taught = is_taught
+        self._says_it_has_no_address = has_no_address  # it gives only coordinates, or leaves its address empty
         self._is_ahead = is_ahead  # it names a day that is still to come
         self._has_unit_times = has_unit_times
         self._nature = picks.sources.get("nature")
@@ -35,10 +43,12 @@ class Evidence:
             return ORDINARY_MAIL
         if not self._is_taught and self._has_two_addresses():
             return "it has two addresses, and nothing says which is the call's"
+        if self._address is None and self._has_a_stray_address():
+            return "it seems to have an address, but not where one was looked for"
         if self._has_number and (picks.news or self._has_unit_times or self._is_only_remarks()):
             return ""
         if self._address is None:
-            is_a_page = self._has_number and self._is_known and (picks.is_labeled("nature") or self._is_taught)
+            is_a_page = self._has_number and self._is_known and self._says_it_has_no_address
             if is_a_page:
                 return ""
             return "no address was found in it"
@@ -56,6 +66,13 @@ class Evidence:
         if ((is_vague or not self._is_known) and not is_a_form) or (is_a_guess and not self._is_taught):
             return "its nature and address are not sure"
         return ""
+
+    def _has_a_stray_address(self) -> bool:
+        """A house in a field that is not for one shows that the page's layout has been misunderstood."""
+        expected = (NARRATIVE, OTHER, "caller")
+        values = (piece.value for piece in self._picks.unused() if piece.field and piece.field not in expected)
+        found = (find_location(value, self._picks.natures, is_a_field=True) for value in values)
+        return any(location and location.kind == HOUSE and location.start == 0 for location in found)
 
     def _is_only_remarks(self) -> bool:
         picks = self._picks

@@ -78,7 +78,9 @@ def read_page_file(file: PageFile, setup: Setup, now: datetime, live: bool) -> R
     """None if the file is to be read as a table after all. In a watched folder, a page that is not read is a call."""
     page = read_message(file.content, setup, now)
     if page.records:
-        return Reading(list(page.records), len(page.records), {})
+        unplaced = [record for record in page.records if not (record.address or record.point or record.follows)]
+        warnings = [f"The page for {record.cad_id} gives no address." for record in unplaced]
+        return Reading(list(page.records), len(page.records), {}, warnings=warnings)
     is_mail = is_message(file.content)
     has_a_field = any(call.picks.values for call in page.calls)
     if live and not page.is_letter and (is_mail or has_a_field):

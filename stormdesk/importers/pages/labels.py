@@ -39,6 +39,7 @@ _WORD = re.compile(r"[A-Za-z][A-Za-z'’]*(?:\(s\))?\d?\.?|#|(?<= )\d$", re.IGNO
 _BETWEEN_WORDS = ("", " ", "/", "-", "_", " / ", " & ")
 # A label with no colon: before a dash or a gap, in brackets, or on a line of its own.
 _SEGMENT_START = re.compile(r"(?:^|(?<=[\t;|])|(?<=  ))[ *•\[<]{0,9}(?=[A-Za-z])", re.MULTILINE)
+_LONE_WORD = re.compile(r"\n(?!(?:address|location|notes|time)\b)[a-z]+\n", re.IGNORECASE)
 _BARE_WORDS = re.compile(r"[A-Za-z][A-Za-z/()#]*\.?(?: [A-Za-z/()#]+\.?){0,3}")
 _BARE_MARK = re.compile(r" ?[-–>]+ | -(?=\w)| ?\t| ?\| ?| {2,}|[\]>] ?| ?\.{2,} ?|\**$", re.MULTILINE)
 
@@ -117,6 +118,8 @@ class _MarkedLabels:
         label = text[start:end]
         ends_a_street = label.casefold() in SUFFIXES and self._found and self._found[-1].field == "address"
         if ends_a_street and not opens and not _has_suffix(self._value_before(start)):
+            return None
+        if not opens and not field_of(label) and text[mark.end() : mark.end() + 2] == " @":  # 9 OAK ST TOWN: @SCHOOL
             return None
         field = field_of(label)
         if not field:
@@ -219,6 +222,8 @@ def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
         if label is None or not taken.isdisjoint(range(label.start, label.end)):
             continue
         taken.update(range(label.start, label.end + 1))
+        if label.field in ("status", "disposition", "nature") and _LONE_WORD.match(text, label.end):
+            taken.add(label.end + 1)  # On the next line, "Closed" or "Alarm" is its value.
         is_spaced = text[label.start + len(label.text) : label.end] == " "
         is_timed = label.field in TIME_FIELDS and STAMP.match(text, label.end)
         (spaced if is_spaced and not is_timed else clear).append(label)
@@ -265,11 +270,13 @@ def _bare_label_at(text: str, start: int) -> Label | None:
 
 
 def _is_plainly_a_label(label: Label, text: str) -> bool:
-    """A time after its name, a cell of a table, or a heading over a narrative or the units."""
+    """A time after its name, a cell of a table, or a heading on a line of its own."""
     if label.field in TIME_FIELDS:
         return bool(STAMP.match(text, label.end))
     starts_a_line = text[label.start - 1 : label.start] in ("", "\n")
     is_a_heading = text[label.end : label.end + 1] in ("", "\n") and label.field in (NARRATIVE, "units")
+    if text[label.end : label.end + 1] == "\n" and " " in label.text:
+        is_a_heading = is_a_heading or label.field in ("cad_id", "loose_id", OTHER)
     return starts_a_line and (is_a_heading or text[label.end - 1] == "\t")
 
 

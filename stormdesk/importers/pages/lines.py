@@ -126,9 +126,10 @@ def _with_tables_labeled(lines: list[str]) -> list[str]:
     result = []
     headings: list[str] = []
     rows = 0
-    for line in lines:
+    for place, line in enumerate(lines):
         cells = _cells(line)
-        if _are_headings(cells):
+        below = next(filter(None, lines[place + 1 : place + 3]), "")
+        if _are_headings(cells, _cells(below)):
             if headings and not rows:
                 result.append("\t".join(headings))
             headings = [cell.rstrip(":") for cell in cells]
@@ -152,8 +153,8 @@ def _cells(line: str) -> list[str]:
     return _BETWEEN_COLUMNS.split(line.strip())
 
 
-def _are_headings(cells: list[str]) -> bool:
-    """A row of labels and values has labels in only every other cell."""
+def _are_headings(cells: list[str], below: list[str]) -> bool:
+    """A value may be a label's word too, as in "Status, Closed". But then the row below begins with a label."""
     if len(cells) < 2 or not all(cell and len(cell) <= _LONGEST_HEADING for cell in cells):
         return False
     if any(re.search(r"\d|:.", cell) for cell in cells):
@@ -161,7 +162,9 @@ def _are_headings(cells: list[str]) -> bool:
     if cells[0].endswith(":") and not cells[1].endswith(":"):
         return False
     known = [bool(field_of(cell)) for cell in cells]
-    is_a_pair = len(cells) == 2 and field_of(cells[0]) in NATURE_FIELDS and field_of(cells[1]) != "address"
+    is_a_pair = all(field_of(cell.rstrip(":")) for cell in below[::2]) or len(below) < 2
+    if len(cells) == 2 and field_of(cells[0]) not in ("time", "date", "unit", "units"):
+        is_a_pair = is_a_pair or "address" not in map(field_of, cells)
     return sum(known) > len(cells) / 2 and any(known[1::2]) and not is_a_pair
 
 

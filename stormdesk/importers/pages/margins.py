@@ -15,7 +15,7 @@ _LONGEST_SIGNATURE = 8  # lines
 _FULL_LINE = 55  # characters
 _LONGEST_NAME = 7  # words
 _CONTACT = re.compile(  # a street, a post office box, a town with its ZIP code, a phone, a web site or a mailbox
-    r"(?i)\s*(?:(?:address|phone|tel|fax|office|non-emergency|e-?mail|web)\W+)?"
+    r"(?i)\s*(?:(?:address|phone|cell|mobile|tel|fax|office|non-emergency|e-?mail|web)\W+)?"
     r"(?:\d+ \w|p\.? ?o\.? box|[\w .]{2,30},? [a-z]{2},? \d{5}|\(?\d{3}\W{1,2}\d{3}|www\.|https?:|\S+@\S+)"
 )
 _QUOTING = re.compile(r"(?:[ ]{0,3}> ?)+")

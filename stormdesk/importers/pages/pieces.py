@@ -117,7 +117,7 @@ class Cutter:
         if not on_its_line.startswith("\n"):
             return end - len(on_its_line)
         below = on_its_line.lstrip()
-        is_far = on_its_line[: len(on_its_line) - len(below)].count("\n") > 1 and label.field in ASIDES
+        is_far = on_its_line[: len(on_its_line) - len(below)].count("\n") > 1 and label.field not in _MAIN_FIELDS
         is_no_time = label.field in TIME_FIELDS and not looks.STAMP.match(below) and not below[:4].isdigit()
         if is_far or is_no_time:
             return label.end

@@ -11,13 +11,14 @@ from stormdesk.system.tomlfile import read_toml, typed
 
 OTHER = "other"  # a label that is known to give no field
 BOOKKEEPING = "bookkeeping"  # such a label, whose value says nothing of what is wrong
-ASIDES = (OTHER, BOOKKEEPING)
+ASIDES = (OTHER, BOOKKEEPING, "apartment")
 UNKNOWN = "unknown"
 NARRATIVE = "narrative"
 UNIT_TIMES = ("dispatched", "enroute", "onscene", "cleared")
 TIME_FIELDS = ("received", "time", "date", "closed", *UNIT_TIMES)
 NATURE_FIELDS = ("nature", "nature_or_number", "loose_nature", "description")
 
+_OF_A_TIME = frozenset(("date", "time", "at", "dt", "tm"))
 _NUMBER_WORDS = frozenset(("no", "num", "nbr", "nr", "numb"))
 
 
@@ -91,6 +92,11 @@ def field_of(label: str) -> str:
     bare = [word for word in words if word not in padding]
     if bare and "".join(bare) in fields and words[-1] not in ("fire", "ems", "new", "of", "the"):
         return _with_padding(fields["".join(bare)], bare)
+    step = "".join(word for word in bare if word not in _OF_A_TIME)
+    if fields.get(step) in (*UNIT_TIMES, "received", "closed") and not _OF_A_TIME.isdisjoint(bare):  # Clear Date/Time
+        return fields[step]
+    if words[-1].isdigit() and fields.get("".join(words[:-1])) in (NARRATIVE, OTHER):  # Comment 2
+        return fields["".join(words[:-1])]
     if len(words) > 1 and words[0] in listed("elsewhere"):
         return OTHER
     return ""

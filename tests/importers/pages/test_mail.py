@@ -151,3 +151,15 @@ def test_the_text_that_is_kept_reads_as_the_message_did(read, setup):
         _, subject, body = each.values
         page = read(body, subject=subject)
         assert read_text(page.text, setup, NOW).records == page.records
+
+
+def test_a_call_closes_when_its_report_says_and_never_when_a_text_happens_to_be_read(read, setup):
+    (stated,) = read(f"Status: Closed\nClear Date/Time: 06/14/2026 21:02:40\n{PAGE}").records
+    assert f"{stated.closed.astimezone(ZONE):%H:%M:%S}" == "21:02:40"
+    (undated,) = read_text("CLEARED;06/02/2026 16:53;26-0412;12 OAK ST", setup, NOW).records
+    assert undated.ended and undated.closed is None
+
+
+def test_a_field_of_several_call_signs_is_the_units(read):
+    (record,) = read("STROKE\n12 OAK ST\nAMB7, FR72\nfacial droop").records
+    assert [response.unit for response in record.responses] == ["AMB7", "FR72"]

@@ -29,7 +29,7 @@ PAGES = list(pages_in("labeled", "unlabeled", "follow-ups", "traps"))
 def state_of(record):
     if record.outcome == CANCELED:
         return "canceled"
-    if record.closed:
+    if record.is_over:
         return "closed"
     return "update" if record.follows else "open"
 

@@ -16,8 +16,13 @@ from stormdesk.importers.pages.natures import is_a_name, is_sentence
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
 from stormdesk.importers.pages.runs import EDGES, Piece
 from stormdesk.importers.pages.vocabulary import OTHER, label_words, listed, plain_words, words_of_labels
+from stormdesk.model.calls.address_words import APARTMENT_WORDS
 
 _AFTER_AN_ADDRESS = re.compile(r"(?i)[: ] ?@(?=[A-Z])|\s\(?(?:btwn|between|xst?s?|x-sts?|c/s|cross)[: ]|\s<?https?:")
+_DWELLINGS = ("apt", "apartment", "suite", "ste", "room", "rm", "lot")
+_APARTMENT = re.compile(
+    rf"(?i)(?:(?P<word>{'|'.join(_DWELLINGS)})(?![a-z])\.? ?)?#?(?P<number>[A-Z]?-?\d{{1,5}}-?[A-Z]?|[A-Z])"
+)
 _NO_ADDRESS = re.compile(r"(?i)[\d\s-]*|<?unk(?:nown)?>?|tb[ad]|saa|same(?: as above)?")
 _LONGEST_PREFIX = 8  # characters, such as "Rear of"; more before a house's number is the name of a building
 _NEAR = 3  # pieces from the cross streets to the house
@@ -38,6 +43,25 @@ def pick_address(picks: Picks) -> None:
         is_a_building = kinds.get(piece) not in _EXACT and is_a_name(piece.value) and not _is_the_callers(piece, picks)
         if is_a_building and "place" not in picks.values:
             picks.take("place", piece, piece.value)
+    if "address" in picks.values:
+        _add_apartment(picks)
+
+
+def _add_apartment(picks: Picks) -> None:
+    """It has a label of its own, or is the field after the address. It goes before the town."""
+    street, comma, town = picks.values["address"].partition(",")
+    if not re.match(r"\w*\d", street) or "#" in street or not APARTMENT_WORDS.isdisjoint(plain_words(street)):
+        return
+    following = picks.next_to(picks.sources["address"], 1)
+    bare = [piece for piece in picks.looking_like("", "units") if piece is following]
+    for piece in [*picks.labeled("apartment"), *bare]:
+        found = _APARTMENT.fullmatch(piece.value)
+        if found and (piece.label or found["word"]):
+            word = found["word"] or next((word for word in _DWELLINGS if label_words(piece.label) == [word]), "apt")
+            word = word.upper() if street.isupper() else word.title()
+            picks.values["address"] = f"{street} {word} {found['number']}{comma}{town}"
+            picks.leftovers[piece] = ""
+            return
 
 
 def _may_be_an_address(value: str) -> bool:

@@ -157,7 +157,8 @@ class Responses:
                 return ()
             return known
         if is_bare:
-            if known and (len(names) > 1 or is_timed or piece.is_whole):
+            signs = [bool(known), len(names) > 1, is_timed or piece.is_whole]
+            if sum(signs) >= 2:
                 return names
             return ()
         if piece.field == "units" or is_timed or len(names) > 1:

@@ -25,6 +25,9 @@ def pick_number(picks: Picks) -> None:
     elif labeled:
         number = _number_in(labeled[0])
         picks.take("cad_id", labeled[0], number, labeled[0].value.partition(number)[2].strip("]) "))
+    others = (_number_in(piece) for piece in labeled if piece not in picks.leftovers)
+    long_ones = (number for number in others if _digits(number) > _FEWEST_DIGITS)
+    picks.other_numbers = tuple(dict.fromkeys(number for number in long_ones if number != picks.values["cad_id"]))
     for piece in picks.unused():
         if piece.value == picks.values.get("cad_id"):
             picks.leftovers[piece] = ""

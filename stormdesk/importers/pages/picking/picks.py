@@ -19,6 +19,7 @@ class Picks:
         self.values: dict[str, str] = {}
         self.sources: dict[str, Piece] = {}
         self.leftovers: dict[Piece, str] = {}  # what is still to be kept of each piece that has been used
+        self.other_numbers: tuple[str, ...] = ()  # that CAD also has for the call
         self.news: set[str] = set()  # what the page says of an earlier one
         self.without_news: dict[Piece, str] = {}  # the rest of each piece that says so
         self._order = {piece: place for place, piece in enumerate(self.pieces)}
