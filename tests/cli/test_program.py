@@ -83,7 +83,7 @@ def test_triage_answers_in_input_order():
 def test_a_refusal_exits_1_and_wrong_usage_2(tmp_path):
     code, out, err = stormdesk("show", "calls", tmp_path / "none.stormdesk")
     assert (code, out) == (1, "") and "does not exist" in err
-    assert stormdesk("show", "weather", "x")[0] == 2
+    assert stormdesk("show", "tides", "x")[0] == 2
     assert list(tmp_path.iterdir()) == []
 
 

@@ -21,7 +21,7 @@ def test_the_due_list_of_a_wind_storm_needs_no_scrolling(open_window, clock, sam
     for snapshot in sorted((samples / "feed").glob("*.json")):
         hour, minute = divmod(int(snapshot.stem), 100)
         clock.now = datetime(2023, 3, 14, hour, minute, tzinfo=zone).astimezone(UTC)
-        shutil.copy(snapshot, feed.path)
+        shutil.copy(snapshot, tmp_path / "open.json")
         feed.poll(desk.op.setup, clock()).apply(desk)
         window.session.tick()
         settle()

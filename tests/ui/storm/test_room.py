@@ -2,6 +2,7 @@
 
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
 
 from stormdesk.ui.shell.prefs import WindowLayout, save_layout
@@ -24,6 +25,12 @@ def storm(window, elsewhere):
 def top_row(user, calls):
     assert calls.isVisible() and calls.viewport().visibleRegion().boundingRect().height() >= calls.row_height
     return user.reads(calls)[calls.place_at(3)]
+
+
+def point_at(widget):
+    QCursor.setPos(widget.mapToGlobal(widget.rect().center()))
+    settle()
+    assert widget.underMouse()
 
 
 def places(window):
@@ -150,11 +157,11 @@ def test_panes_do_not_move_from_under_the_pointer(window, elsewhere):
     storm = window.views.storm
     elsewhere(*UNITS, *FIRE)
     settle()
-    QTest.mouseMove(window.windowHandle(), storm.working.mapTo(window, storm.working.rect().center()))
+    point_at(storm.working)
     before = places(window)
     elsewhere(*WAITING)
     settle()
     assert places(window) == before
-    QTest.mouseMove(window.windowHandle(), window.bar.mapTo(window, window.bar.rect().center()))
+    point_at(window.bar)
     elsewhere()
     assert storm.hides_working_calls

@@ -119,7 +119,7 @@ def test_a_real_wind_storm_keeps_the_list_short(open_desk, clock, samples, tmp_p
     for snapshot in sorted((samples / "feed").glob("*.json")):
         hour, minute = divmod(int(snapshot.stem), 100)
         clock.now = datetime(2023, 3, 14, hour, minute, tzinfo=zone).astimezone(UTC)
-        shutil.copy(snapshot, feed.path)
+        shutil.copy(snapshot, tmp_path / "open.json")
         feed.poll(desk.op.setup, clock()).apply(desk)
         assert len(desk.board.due.lines(clock(), timedelta(minutes=5), 3)) <= most, snapshot.stem
     assert len(desk.op.calls) > 40
