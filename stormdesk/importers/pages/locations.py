@@ -34,6 +34,8 @@ _APARTMENT = re.compile(
     rf",? ?(?:\b(?:{'|'.join(sorted(APARTMENT_WORDS))})\b\.? ?#?|#) ?(?:[A-Z]?-?\d+[A-Z]?|[A-Z])\b", re.I
 )
 _TOWN = re.compile(r" ?, ?[A-Z][A-Za-z.'-]+(?: [A-Z][A-Za-z.'-]+){0,2}(?:,? [A-Z]{2})?(?:,? \d{5})?(?= *(?:$|[(\0]))")
+# M4 is a medic, TR12 a truck and CO 9 a company, although each could be a route.
+_LIKE_A_UNIT = re.compile(r"(?!(?:i|us|sr|cr|fm|rte?|hwy)\d)[a-z]+\d+|(?:co|in|or|me|ok|hi) \d+")
 _JOINTS = ("&", "/", "and", "at", "@", "\\")
 _BLOCK_WORDS = ("1/2", "block", "blk", "of", "-")
 _NOT_DIRECTIONS = ("no", "so")  # after a street, they are everyday words
@@ -195,8 +197,8 @@ class _Search:
         is_on_a_grid = len(words) == 3 and words[1].isdigit() and {words[0], words[2]} <= DIRECTIONS.keys()
         if words[-1] in _EVERYDAY_SUFFIXES and casing(self._written(end - 1, end)) == "lower" and not self._is_a_field:
             return False
-        if street.suffix == ROUTE and re.fullmatch(r"[mk]\d+|(?:co|in|or|me|ok|hi) \d+", " ".join(words)):
-            return False  # M4 is a medic, and CO 9 a company.
+        if street.suffix == ROUTE and _LIKE_A_UNIT.fullmatch(" ".join(words)):
+            return False
         is_spanish = len(words) > 1 and not listed("street_types_first").isdisjoint(words[: min(2, len(words) - 1)])
         is_spanish = is_spanish and words[-1] not in ("de", "del", "la", "el", "los", "las")
         return bool(street.suffix) or is_spanish or is_lettered or is_on_a_grid or words[-1] == "broadway"
