@@ -13,14 +13,14 @@ from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.incidents.incident import Patient, ResourceRequest
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
-from stormdesk.model.region.hospital import PLANNED, Category, Need
+from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import iso
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.calldown import Party, words_for
 from stormdesk.rules.casualty.plan.distribution import Move, Plan
 from stormdesk.rules.casualty.rings import RingedHospital
-from stormdesk.rules.casualty.situation import Outlook, Situation
+from stormdesk.rules.casualty.situation import Outlook, Situation, presumed_in
 from stormdesk.rules.duties.incidents.next_call import next_call
 from stormdesk.views.casualties.calldown import news_for
 from stormdesk.views.casualties.incident import state_of, unplaced_count
@@ -31,6 +31,7 @@ from stormdesk.views.casualties.requests import request_number
 _RINGS_HEADINGS = ("Ring", "Minutes", "By", "Trauma", "Hospital", "Town", "Phone")
 _PLAN_HEADINGS = ("Ring", "Minutes", "Trauma", "Immediate", "Delayed", "Minor", "Capacity", "Hospital", "Town")
 _MOST_DOUBTFUL_NAMED = 6
+_MOST_PRESUMED_NAMED = 20
 
 
 def declare_rings(parser: ArgumentParser) -> None:
@@ -48,6 +49,7 @@ def rings(args: Namespace) -> None:
         outlook = board.casualties.outlook(scene)
         _require_rings(outlook, board)
         _warn_of_sites_to_confirm(board, scene)
+        _warn_of_presumed(board.casualties.presumed(scene))
     rows = [_ring_row(ringed) for ringed in outlook.rings]
     if args.json:
         print_json(rows)
@@ -74,6 +76,7 @@ def plan(args: Namespace) -> None:
         _require_rings(outlook, board)
         if trial.unplaced or any(site.is_unproven for site in board.op.hospitals.values()):
             _warn_of_sites_to_confirm(board, scene)
+        _warn_of_presumed(presumed_in(trial, board.op))
         rows = [_plan_row(ringed, trial, board) for ringed in outlook.rings if ringed.ring <= rings_needed]
     unplaced = _by_category({need.category: count for need, count in trial.unplaced.items()})
     if args.json:
@@ -95,6 +98,12 @@ def _warn_of_sites_to_confirm(board: Board, scene: Point) -> None:
     doubtful = [site.label for site in board.casualties.to_confirm(scene)]
     if doubtful:
         warn(f"kept out until confirmed (`confirm NAME`): {some(doubtful, _MOST_DOUBTFUL_NAMED)}")
+
+
+def _warn_of_presumed(hospitals: list[Hospital]) -> None:
+    if hospitals:
+        names = some([hospital.label for hospital in hospitals], _MOST_PRESUMED_NAMED)
+        warn(f"used on the name alone, and may have no emergency department (`confirm` or `exclude` each): {names}")
 
 
 def _require_rings(outlook: Outlook, board: Board) -> None:
@@ -131,6 +140,7 @@ def _ring_row(ringed: RingedHospital) -> Row:
         "phone": hospital.phone,
         "children_only": bool(hospital.children_only),
         "cut_off": ringed.cut_off,
+        "by_name": hospital.is_presumed,
     }
 
 

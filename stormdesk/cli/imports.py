@@ -10,9 +10,9 @@ from stormdesk.app.setup.catalog import LISTS
 from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import one_line, print_json, warn
 from stormdesk.desk import Desk
+from stormdesk.importers.gis.lists import read_list_file
 from stormdesk.importers.pages.files import read_calls_file
 from stormdesk.importers.summary import ImportSummary
-from stormdesk.importers.tables.files import read_table
 from stormdesk.model.errors import Refusal
 from stormdesk.system.collector import collector_paused
 
@@ -24,7 +24,7 @@ def declare_import(parser: ArgumentParser) -> None:
         "source",
         type=Path,
         metavar="SOURCE",
-        help="CSV, TSV, xlsx, xls or JSON; also a shapefile, TIGER or OSM for a map",
+        help="CSV, xlsx, xls, JSON, XML, HTML or a dispatch page; also a shapefile, TIGER or OSM",
     )
     parser.add_argument(
         "--near", metavar="LAT,LON", help="with --miles or --radius: only the hospitals around this place"
@@ -42,7 +42,7 @@ def declare_import(parser: ArgumentParser) -> None:
         "--history", action="store_true", help="the storm is over: close every call and raise no duties"
     )
     parser.add_argument("--match", action="store_true", help="accept every offered match to a call already typed")
-    parser.add_argument("--crs", metavar="SYSTEM", help="calls, addresses: the EPSG code or name of their X and Y")
+    parser.add_argument("--crs", metavar="SYSTEM", help="the EPSG code or name of the system of its X and Y")
     parser.add_argument("--layer", default="", metavar="NAME", help="addresses: read only this layer of a zip")
     parser.add_argument("--name", default="", help="addresses: what to keep them as; the same name replaces")
     parser.add_argument("--county", default="", metavar="TEXT", help="weather: the district's, as in Camden County, MO")
@@ -73,8 +73,8 @@ def import_(args: Namespace) -> None:
 def _import(args: Namespace, desk: Desk) -> ImportSummary:
     if args.kind != "addresses" and (args.layer or args.name):
         raise Refusal("--layer and --name are only for addresses.")
-    if args.kind not in ("addresses", "calls") and args.crs:
-        raise Refusal("--crs is only for addresses and calls.")
+    if args.kind not in ("addresses", "calls", "hospitals", "units") and args.crs:
+        raise Refusal("--crs is only for addresses, calls, hospitals and units.")
     if args.kind == "weather":
         from stormdesk.app.importing.weather import import_weather
 
@@ -84,7 +84,7 @@ def _import(args: Namespace, desk: Desk) -> ImportSummary:
     if args.kind in ("addresses", "roads"):
         return _import_map(args, desk)
     radius = _radius(args, desk)
-    read = read_calls_file if args.kind == "calls" else read_table
+    read = read_calls_file if args.kind == "calls" else read_list_file
     source = Source(args.kind, read(args.source), dict(args.map), args.day_first, within=radius, crs=args.crs)
     source = source.with_remembered(desk.op.setup)
     if args.kind in LISTS:

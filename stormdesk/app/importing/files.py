@@ -12,6 +12,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.apply import CallPlan
 from stormdesk.importers.calls.table import read_calls
+from stormdesk.importers.gis.projection import named_system
 from stormdesk.importers.lists.plan import ListPlan
 from stormdesk.importers.pages.files import PageFile, read_page_file
 from stormdesk.importers.reading import Progress, Reading
@@ -59,7 +60,7 @@ class Source:
     mapping: Mapping[str, str] = field(default_factory=dict)  # the columns that a person chose, by field
     day_first: bool | None = None
     within: Radius | None = None  # only for a list that has places
-    crs: str | None = None  # the coordinate system of the calls' X and Y; "" forgets one that was remembered
+    crs: str | None = None  # the coordinate system of its X and Y; "" forgets one that was remembered
     earlier: Mapping[str, str] = field(default_factory=dict)  # the columns that a feed was found to have before
 
     @property
@@ -108,7 +109,10 @@ class Source:
     def listed(self) -> Reading[Any]:
         """Reads the table as an agency list."""
         kind = LISTS[self.kind]
-        reading = kind.sheet.importer.read(self.table, mapping=self.mapping)
+        table = self.table
+        if self.crs:
+            table = replace(table, crs=named_system(self.crs).definition)
+        reading = kind.sheet.importer.read(table, mapping=self.mapping)
         if self.within:
             return _cut_to_radius(reading, self.within, kind.noun)
         return reading
@@ -215,7 +219,7 @@ def import_list(desk: Desk, source: Source, reading: Reading[Any]) -> ImportSumm
         updated=plan.updated,
         unchanged=len(plan.records_taken(reading)) - plan.added - plan.updated,
         skipped=plan.rows_skipped(reading),
-        warnings=reading.warnings,
+        warnings=[*reading.warnings, *plan.warnings],
         mapping=reading.mapping,
         remarks=plan.remarks,
     )

@@ -87,7 +87,9 @@ def _preview_list(source: Source, desk: Desk) -> ImportPreview:
     for record in records[:_MOST_RECORDS_SHOWN]:
         rows += [ListRow(tuple(map(Cell, texts))) for texts in sheet.preview_rows(desk.board, record)]
     headline = _headline(source.kind, len(records), plan.added, plan.updated)
-    return ImportPreview(source, reading, rows, headline, plan.remarks, plan.rows_skipped(reading))
+    needs_system = bool(projected_columns(column_samples(source.table), reading.mapping))
+    remarks = [*plan.warnings, *plan.remarks]
+    return ImportPreview(source, reading, rows, headline, remarks, plan.rows_skipped(reading), needs_system)
 
 
 def _preview_calls(source: Source, desk: Desk, progress: Progress) -> ImportPreview:

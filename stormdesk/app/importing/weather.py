@@ -58,10 +58,12 @@ def _summary(file: AlertFile, plan: WeatherPlan) -> ImportSummary:
     summary.added = len(plan.new) - plan.updates
     summary.skipped = list(file.skipped)
     for alert in plan.unmatched:
-        cause = f"the {alert.said.event} goes by county, and the district's is not known. Give it with --county"
+        cause = f"the {alert.said.event} goes by county, and the district's is not known. Name it (--county)"
         summary.skipped.append(Skipped(alert.line, cause))
     if plan.all_taken:
-        summary.warnings.append("Nothing says where the district is, so every alert was taken. Use --county.")
+        summary.warnings.append(
+            "Nothing says where the district is, so every alert was taken. Name its counties (--county)."
+        )
     if file.has_more_pages:
         summary.remarks.append("The file is one page of a longer answer.")
     if plan.elsewhere:

@@ -182,6 +182,8 @@ class Hospitals(SetupList):
 def _receives_text(hospital: Hospital) -> str:
     if hospital.standing is Standing.DOUBTFUL:
         return f"to confirm: {hospital.why}"
+    if hospital.is_presumed:
+        return "yes, by its name alone"
     return "yes" if hospital.receives else f"no: {hospital.why}"
 
 

@@ -27,8 +27,8 @@ _FIELDS = (*_TEXT_FIELDS, "place", *NUMBER_LIMITS, *_YES_OR_NO_FIELDS)
 
 @command("confirm all", label="Confirm every hospital that waits", group=GROUP)
 def confirm_all(ctx: Context) -> Outcome:
-    """Every site that waits only because its list does not say what it is has an emergency department."""
-    waiting = [hospital for hospital in ctx.op.hospitals.values() if hospital.is_unproven]
+    """Every site that is in doubt only because its list does not say what it is has an emergency department."""
+    waiting = [hospital for hospital in ctx.op.hospitals.values() if hospital.is_unproven or hospital.is_presumed]
     if not waiting:
         raise Refusal("No site is waiting only for want of a type. Confirm any other by its name: confirm NAME")
     changes = [HospitalCorrected(Hospital(id=hospital.id, standing=Standing.RECEIVING)) for hospital in waiting]

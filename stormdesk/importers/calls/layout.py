@@ -18,6 +18,10 @@ from stormdesk.importers.tables.header_names import LIKELY, POSSIBLE, SURE, head
 
 _PLURAL_UNIT_WORDS = {"units", "resources", "vehicles", "appliances", "responders", "companies", "list"}
 _UTC_WORDS = {"utc", "gmt", "zulu"}
+_WHEN_PUBLISHED = ("pubdate", "published")
+_A_KIND = re.compile(r"(?:type|category|reason)$")
+_OF_SOMETHING_ELSE = re.compile(r"property|premise|vehicle|unit|apparatus|location|destination|provider|station|agency")
+_MOST_BROAD_TYPES = 6
 _BEFORE_STREET = re.compile(r"(?:street|st)?(?:prefix|pre|predir|predirection|predirectional|direction|dir)|edirpre")
 _AFTER_STREET = re.compile(r"(?:street|st)(?:type|suffix|suf)|suffix|postdir|postdirectional|efeatyp|edirsuf")
 _SHARE_OF_DIGITS_ONLY = 0.9
@@ -79,7 +83,8 @@ class CallColumns:
     @cached_property
     def unused_times(self) -> list[str]:
         """The headers of the columns that hold times, and that no field was found for."""
-        return [column.header for column in self.unused if column.has_clock and could_be_call_times(column)]
+        timed = (column.header for column in self.unused if column.has_clock and could_be_call_times(column))
+        return [header for header in timed if squashed(header) not in _WHEN_PUBLISHED]
 
     def _places_of(self, field: str, more_headers: list[str]) -> list[int]:
         if field not in self.places:
@@ -141,7 +146,16 @@ class CallColumns:
         if not finer and not self._is_in_words(self.headers[main]):
             worded = [place for place in others if self._is_in_words(self.headers[place])]
             finer = sorted(worded, key=self._count_letters)[-1:]
-        return [place for place in finer if place not in self.notes]
+        if self._count_different(main) <= _MOST_BROAD_TYPES:
+            finer += [self.headers.index(header) for header in self._unused if self._has_subtypes(header)]
+        return [place for place in dict.fromkeys(finer) if place not in self.notes]
+
+    def _has_subtypes(self, header: str) -> bool:
+        """Some exports have a column of types for each broad one, which is blank for the other calls."""
+        name = squashed(header)
+        if not _A_KIND.search(name) or _OF_SOMETHING_ELSE.search(name):
+            return False
+        return self.samples[header].filled < 1 and self._is_in_words(header)
 
     def _count_letters(self, place: int) -> int:
         return sum(map(len, self.samples[self.headers[place]].values))

@@ -27,6 +27,7 @@ from stormdesk.model.entry import Draft
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
+from stormdesk.model.records import CANCELED
 
 
 class _Step(Struct, frozen=True):
@@ -98,6 +99,9 @@ class Restorer:
         if record.status is Status.REPEAT and first_report:
             joined_to = self.known_call(first_report) or first_report
             return Joined(call_id, joined_to.id, record.received)
+        if record.status is Status.CANCELED and record.outcome == CANCELED:
+            history = record.history or self._history
+            return Closed(call_id, record.outcome, history, timed=record.closed is not None, canceled=True)
         if record.status is Status.CANCELED:
             return Canceled(call_id, record.outcome)
         history = record.history or self._history

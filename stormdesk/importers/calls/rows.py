@@ -73,6 +73,8 @@ class CallRowReader:
             unit_cell = where.units
         units = units_in(unit_cell, self._channels)
         day, stamps = self._day_and_stamps(row, fields)
+        state = self._call_state(row) or self._state_of_no_named_unit(units, fields["unit_status"])
+        reached = self._without_bare_dates(stamps, row.line)
         return CallRow(
             line=row.line,
             cad_id=cad_id,
@@ -86,7 +88,7 @@ class CallRowReader:
             phone=as_identifier(fields["phone"]),
             notes=(*notes, *where.remarks),
             units=units,
-            state=self._call_state(row) or self._state_of_no_named_unit(units, fields["unit_status"]),
+            state=state or reached,
             unit_states=self._unit_states(units, unit_cell, fields["unit_status"], row.line),
             unit_type=fields["unit_type"],
             day=day,
@@ -161,6 +163,22 @@ class CallRowReader:
             stamps[min(TIMES.index(logged), CLEARED)] = stamps[RECEIVED]  # a unit cannot close a call, only clear it
             stamps[RECEIVED] = None
         return day, stamps
+
+    def _without_bare_dates(self, stamps: list[Stamp | None], line: int) -> str:
+        """Takes out a unit's steps that have only a date, and gives the furthest as a state if the unit is still out.
+
+        Taken as midnight, they would make a response time of nothing.
+        """
+        reached = ""
+        for step in range(RECEIVED + 1, CLEARED):
+            stamp = stamps[step]
+            if stamp and stamp.clock is None:
+                self._doubts.add("A unit's step with a date but no time of day is left out of the statistics", line)
+                stamps[step] = None
+                reached = TIMES[step]
+                if not any(stamps[:CLEARED]):
+                    stamps[RECEIVED] = stamp
+        return "" if any(stamps[CLEARED:]) else reached
 
     def _time(self, row: TextRow, column: TimeColumn) -> Stamp | None:
         stamp = self._stamp(row, column.place, is_hhmmss=column.is_hhmmss)

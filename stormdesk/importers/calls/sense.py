@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from stormdesk.importers.calls.fields import CALL_FIELDS, LATER_TIMES, header_score, own_words
 from stormdesk.importers.calls.layout import CallColumns
 from stormdesk.importers.calls.scoring import ENOUGH_ROWS
-from stormdesk.importers.calls.statuses import state_in
+from stormdesk.importers.calls.statuses import ENDINGS, state_in
 from stormdesk.importers.calls.values import is_call_signs
 from stormdesk.importers.looks import share_of_addresses
 from stormdesk.importers.tables.columns import A_FEW, HALF, MOST, NEARLY_ALL, SOME, ColumnSample
@@ -30,6 +30,7 @@ _WHAT_THEY_HOLD = {
     "unit": "units",
     "phone": "phone numbers",
 }
+_STATUS_IN_A_NOTE = re.compile(r"\bstatus ?[:=] ?([a-z /]{4,30})", re.IGNORECASE)
 _UNIT_LETTERS = ("e", "m", "l", "t", "r", "a", "sq", "bc")  # for engines, medics, ladders and so on
 
 
@@ -118,12 +119,19 @@ def _looks_like_units(column: ColumnSample) -> bool:
 
 def call_warnings(records: Sequence[CallRecord], columns: CallColumns, can_rank: CanRank | None) -> Iterator[str]:
     """What the calls, taken together, suggest has been misread."""
+    if not columns.call_states and any(map(_notes_say_it_is_over, records[:_CALLS_SAMPLED])):
+        yield "Some calls' notes give a status such as Closed, which was not used. Finished calls may come in as open."
     if len(records) < _FEWEST_CALLS_JUDGED:
         return
     if can_rank and columns.natures:
         yield from _unranked(records, columns, can_rank)
     if len(records) >= ENOUGH_ROWS:
         yield from _repeats(records)
+
+
+def _notes_say_it_is_over(record: CallRecord) -> bool:
+    statuses = (status for note in record.notes for status in _STATUS_IN_A_NOTE.findall(note))
+    return not record.is_over and any(state_in(status) in ENDINGS for status in statuses)
 
 
 def _unranked(records: Sequence[CallRecord], columns: CallColumns, can_rank: CanRank) -> Iterator[str]:

@@ -32,6 +32,7 @@ class System:
 
         set_network_enabled(False)  # PROJ could otherwise be set to fetch its grids
         self.name = brief(crs.name, 80)
+        self.definition = crs.to_wkt()
         self.is_in_degrees = crs.is_geographic
         self._area = crs.area_of_use
         self._transformer = pyproj.Transformer.from_crs(crs, 4326, always_xy=True)

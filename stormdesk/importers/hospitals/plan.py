@@ -16,8 +16,6 @@ from stormdesk.model.region.hospital import Hospital, Standing
 from stormdesk.model.region.region import fold_hospitals, hospital_corrections, hospital_lists, laid_over
 from stormdesk.rules.casualty.rings import unknown_names
 
-_EVIDENCE = {"type", "emergency", "ring", "immediate", "ed_phone"}  # any of these columns shows which sites receive
-
 
 def plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> ListPlan:
     """Files with the same layout are editions of one list, and only the rows that differ from the last are stored."""
@@ -43,10 +41,11 @@ def plan_hospitals(op: Operation, reading: Reading[Hospital], layout: str) -> Li
     plan.added = sum(record.id not in op.hospitals for record in changed)
     plan.updated = len(changed) - plan.added
     plan.remarks += _remarks(op, records)
-    if not reading.mapping.keys() & _EVIDENCE and any(record.standing is None for record in records):
-        plan.remarks.append(
-            "The list does not say which sites have an emergency department, so they were judged by name. "
-            "Check the nearest, and `exclude` any that has none."
+    presumed = [record.name for record in records if _is_presumed(record, op)]
+    if presumed:
+        plan.warnings.append(
+            f"{counted(len(presumed), 'site')} judged by name alone will receive patients, since the list does not say "
+            f"which have an emergency department ({some(presumed, 5)}). `confirm` or `exclude` the nearest."
         )
     return plan
 
@@ -99,12 +98,17 @@ def _remarks(op: Operation, records: list[Hospital]) -> Iterator[str]:
             f"{counted(len(unproven), 'site')} with nothing to show an emergency department: kept out until confirmed "
             f"({some(unproven, 3)}). Use the To confirm tab, `confirm NAME` or `confirm all`."
         )
-    unplaced = sum(not _is_placed(record, op) for record in records)
+    unplaced = sum(not _is_placed(record, op) for record in records if record.receives or record.is_unproven)
     if unplaced:
         yield f"{counted(unplaced, 'hospital')} with no coordinates: of use only in fixed rings."
     unknown = unknown_names([*op.hospitals.values(), *records], op.policy.rings)
     if unknown:
         yield f"The policy's fixed rings name no one hospital with: {some(unknown)}."
+
+
+def _is_presumed(record: Hospital, op: Operation) -> bool:
+    known = op.hospitals.get(record.id)
+    return record.is_presumed and (known is None or known.is_presumed or known.is_unproven)
 
 
 def _is_known_to_receive(record: Hospital, op: Operation) -> bool:

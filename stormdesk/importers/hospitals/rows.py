@@ -17,7 +17,8 @@ from stormdesk.importers.hospitals.designations import (
 )
 from stormdesk.importers.hospitals.glossary import glossary_finder, plain_words
 from stormdesk.importers.hospitals.matching import id_from_name
-from stormdesk.importers.hospitals.standing import Company, Evidence, standing_of
+from stormdesk.importers.hospitals.split_fields import lacks_area_code
+from stormdesk.importers.hospitals.standing import Company, Evidence, has_only_a_name, standing_of
 from stormdesk.importers.hospitals.values import count_in, is_dialable, ring_in, town_in
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import as_identifier, is_rounded
@@ -81,9 +82,12 @@ class HospitalRow:
             not_sure=is_not_sure,
             level=hospital.trauma or hospital.child_trauma,
             chosen=any((hospital.ring, hospital.immediate, hospital.delayed, hospital.minor)),
+            beds=hospital.beds,
         )
         standing, why = standing_of(evidence, self._company)
         hospital = replace(hospital, id=hospital.id or id_from_name(hospital), standing=standing, why=why)
+        if standing is None and has_only_a_name(evidence, self._company):
+            hospital = replace(hospital, by_name=True)
         is_very_small = hospital.beds and hospital.beds <= _MOST_BEDS_OF_A_VERY_SMALL_HOSPITAL
         if is_very_small and hospital.receives and hospital.trauma in MAJOR_LEVELS:
             self._warn("A very small hospital is listed as a Level I or II trauma center, so check it", "name")
@@ -117,6 +121,8 @@ class HospitalRow:
         if not cell:
             return ""
         if is_dialable(cell):
+            if lacks_area_code(cell) and not self._company.is_the_agencys:
+                self._warn("A phone number has no area code", field)
             return phone_text(cell)
         if is_rounded(cell):
             self._warn("A spreadsheet has rounded a phone number, so it was left out", field)

@@ -17,6 +17,9 @@ NOT_SURE = "the list is not sure of its emergency department"
 Verdict = tuple[Standing | None, str]  # with the reason for keeping a site out. None receives, unless a list says not.
 
 _URGENT_CARE = "urgent care"  # a key of the glossary's [doubtful]
+_SHARE_THAT_SHOWS_A_MIX = 0.25
+_FEWEST_BEDS_OF_A_LARGE_HOSPITAL = 200
+_FEWEST_THAT_SHOW_A_MIX = 4  # sites that are plainly not general hospitals
 _BEFORE_AN_ANNEX = re.compile(r" (?:hospital|center|centre|medical) and ")
 
 
@@ -30,6 +33,7 @@ class Evidence(Struct, frozen=True, kw_only=True):
     not_sure: bool  # it says that it does not know of an emergency department
     level: int | None  # as a trauma center
     chosen: bool  # the agency gave it a ring or a capacity
+    beds: int | None = None
 
 
 class Company(Struct, frozen=True):
@@ -38,6 +42,7 @@ class Company(Struct, frozen=True):
     is_of_hospitals: bool = False  # so a "Medical Center" in it is not a clinic
     is_the_agencys: bool = False  # so each site is in it because it takes patients, whatever it is called
     is_saved: bool = False  # it was saved from Set-up, so it holds a person's own answers
+    is_of_every_kind: bool = False  # many of its hospitals are plainly not acute, so others may not be either
 
 
 def share_of_other_places(names: Sequence[str]) -> float:
@@ -45,6 +50,21 @@ def share_of_other_places(names: Sequence[str]) -> float:
     plain = [_without_harmless(name) for name in names]
     others = [name for name in plain if _other_place(name) or _is_never_a_hospital(name)]
     return len(others) / max(1, len(names))
+
+
+def has_every_kind(names: Sequence[str]) -> bool:
+    """Whether many of the names are those of psychiatric, long-term or specialist hospitals."""
+    plain = [_without_harmless(name) for name in names]
+    special = sum(bool(reason_in(name, "excluded") or reason_in(name, "doubtful")) for name in plain)
+    return special >= max(_FEWEST_THAT_SHOW_A_MIX, len(names) * _SHARE_THAT_SHOWS_A_MIX)
+
+
+def has_only_a_name(site: Evidence, company: Company) -> bool:
+    """Whether nothing but "Hospital" or the like, in its name or as its type, speaks for it."""
+    if site.level or site.chosen or site.emergency or company.is_the_agencys:
+        return False
+    kinds = (glossary_finder("bare_type").sub("", plain_words(kind)) for kind in site.kinds)
+    return not any(map(is_a_kind_of_site, kinds))
 
 
 def _is_never_a_hospital(name: str) -> bool:
@@ -104,6 +124,10 @@ def standing_of(site: Evidence, company: Company) -> Verdict:
 
 def _on_evidence(site: Evidence, name: str, company: Company) -> Verdict:
     """For a site with nothing against it."""
+    is_large = (site.beds or 0) >= _FEWEST_BEDS_OF_A_LARGE_HOSPITAL
+    sounds_general = is_large or glossary_finder("general_name").search(name)
+    if company.is_of_every_kind and has_only_a_name(site, company) and not sounds_general:
+        return Standing.DOUBTFUL, UNPROVEN
     if site.level or company.is_the_agencys or any(map(is_a_kind_of_site, site.kinds)):
         return None, ""
     if site.kinds:

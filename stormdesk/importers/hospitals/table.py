@@ -10,7 +10,8 @@ from stormdesk.importers.hospitals.columns import HOSPITAL_FIELDS, HospitalColum
 from stormdesk.importers.hospitals.glossary import glossary_finder, plain_words
 from stormdesk.importers.hospitals.matching import id_from_name
 from stormdesk.importers.hospitals.rows import HospitalRow, Sheet
-from stormdesk.importers.hospitals.standing import Company, is_like_a_hospitals, share_of_other_places
+from stormdesk.importers.hospitals.split_fields import SplitFields
+from stormdesk.importers.hospitals.standing import Company, has_every_kind, is_like_a_hospitals, share_of_other_places
 from stormdesk.importers.lists.places import ListPlaces
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import as_identifier
@@ -68,6 +69,9 @@ def _cells_by_field(table: Table, columns: HospitalColumns) -> list[dict[str, st
     """Each row's cells, with the values that only the whole column makes clear put into plain words."""
     used = columns.used
     rows = list(map(cell_reader(table, HOSPITAL_FIELDS, used), table.rows))
+    split = SplitFields(table, used)
+    for row, cells in zip(table.rows, rows, strict=True):
+        split.complete(cells, row)
     for field in ("trauma", "child_trauma"):
         if field in used and _is_ones_and_zeros(used[field], [cells[field] for cells in rows]):
             for cells in rows:
@@ -91,10 +95,14 @@ def _is_ones_and_zeros(header: str, cells: list[str]) -> bool:
 def _company(table: Table, used: Mapping[str, str], names: list[str]) -> Company:
     if used.get("id") == OWN_ID_HEADING:
         return Company(is_of_hospitals=True, is_the_agencys=True, is_saved=True)
-    other_places = share_of_other_places(names[:: len(names) // _NAMES_JUDGED + 1])
+    judged = names[:: len(names) // _NAMES_JUDGED + 1]
+    other_places = share_of_other_places(judged)
+    is_of_every_kind = has_every_kind(judged)
     is_of_hospitals = other_places <= _FEW_OTHER_PLACES
     if not may_be_hand_made(table):
-        return Company(is_of_hospitals)
+        return Company(is_of_hospitals, is_of_every_kind=is_of_every_kind)
+    if is_of_every_kind and not used.keys() & _AN_AGENCYS_FIELDS:
+        return Company(is_of_hospitals, is_of_every_kind=True)
     says_so = used.keys() & _AN_AGENCYS_FIELDS or glossary_finder("receiving").search(plain_words(used.get("name", "")))
     if says_so and other_places <= SOME:
         return Company(is_of_hospitals=True, is_the_agencys=True)

@@ -4,16 +4,15 @@ import re
 from collections.abc import Iterator, Mapping
 from statistics import fmean, median
 
-from stormdesk.importers.calls.coordinates import projected_number, projected_pair, system_for
+from stormdesk.importers.calls.coordinates import NO_SYSTEM, projected_number, projected_pair, system_for
 from stormdesk.importers.gis.projection import System, stated_system
 from stormdesk.importers.reading import Doubts
-from stormdesk.importers.tables.cells import degrees_in, point_from, point_in, value_or_blank
+from stormdesk.importers.tables.cells import degrees_in, is_error, point_from, point_in, value_or_blank
 from stormdesk.importers.tables.columns import NEARLY_ALL, column_places, column_samples
 from stormdesk.importers.tables.grid import Table, TextRow
 from stormdesk.model.phrases import brief
 from stormdesk.model.region.places import Point, meters_between, point_or_none
 
-_NO_SYSTEM = "Coordinates that are not degrees were left out, so export the list in latitude and longitude (WGS 84)"
 _WEB_MERCATOR = "3857"
 # ArcGIS exports use Web Mercator without saying so. No State Plane or UTM system has an X in this range.
 _WEB_MERCATOR_AMERICA = (-20_037_509, -7_000_000)
@@ -93,13 +92,18 @@ class ListPlaces:
         y = projected_number(north)
         if x and y and self._system:
             lat, lon = self._system.point(x, y)
+            if not self._system.is_meant_for((lat, lon)):
+                return None
             return point_or_none(round(lat, 6), round(lon, 6))
         # A longitude under "Latitude" may be beyond 90 degrees, and can then be nothing else.
         return point_from(north, east) or _if_in_north_america(point_from(east, north))
 
     def _warn(self, row: TextRow, north: str, east: str, both: str) -> None:
         if projected_number(north) and projected_number(east):
-            self._doubts.add(_NO_SYSTEM, row.line, brief(f"{east}, {north}", 40))
+            warning = NO_SYSTEM
+            if self._system:
+                warning = f"Coordinates that are outside the area of {self._system.name} were left out"
+            self._doubts.add(warning, row.line, brief(f"{east}, {north}", 40))
             return
         if not any(map(_says_something, (north, east, both))):
             return
@@ -107,6 +111,8 @@ class ListPlaces:
         if north or east:
             is_latitude = is_degrees(north) and abs(degrees_in(north) or 0) <= 90
             field, cell = ("lon", east) if is_latitude else ("lat", north)
+        if is_error(cell):  # It has been named already, as every such cell is.
+            return
         header = self._used.get(field, field)
         self._doubts.add(f'A value under "{header}" is not understood, and was left out', row.line, brief(cell, 40))
 

@@ -19,6 +19,7 @@ class ListPlan:
     facts: list[Fact] = field(default_factory=list)
     added: int = 0
     updated: int = 0
+    warnings: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     records: list[Any] = field(default_factory=list)  # as they will be kept, if that is not as they were read
     skipped: list[Skipped] = field(default_factory=list)  # the rows that only the operation shows to be wrong

@@ -35,20 +35,20 @@ _OTHER_SIGNATURES = {
 
 def read_table(path: Path, progress: Progress = None) -> Table:
     """`progress` is told the fraction done, and may raise Stopped."""
-    with _refusals_naming(path):
+    with refusals_naming(path):
         return table_in_bytes(_content(path), progress)
 
 
 def read_bytes(data: bytes, name: str, progress: Progress = None, charset: str = "") -> Table:
     """For a web reply or an attachment. `name` is for messages, and `charset` is the encoding its sender gave."""
-    with _refusals_naming(name):
+    with refusals_naming(name):
         if len(data) > MOST_BYTES:
             raise _too_large()
         return table_in_bytes(data, progress, charset)
 
 
 @contextmanager
-def _refusals_naming(source: Path | str) -> Iterator[None]:
+def refusals_naming(source: Path | str) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -2,22 +2,35 @@
 
 import re
 
-from stormdesk.importers.tables.header_names import SURE, name_score, squashed, vocabulary
+from stormdesk.importers.looks import is_address
+from stormdesk.importers.tables.header_names import SURE, name_score, squashed, vocabulary, word_finder
 from stormdesk.importers.tables.json_cells import FlatRow
 from stormdesk.importers.tables.markup.html_text import has_markup, html_text
 
 _BODY_KEYS = ("description", "summary", "content", "encoded")
 _CALL_TYPE = "Call type"
 _ADDRESS = "Address"
+_REMARKS = "Additional info"
 _CALL_NUMBER = "Call number"
 _PLAIN_NAMES = {"nature": "type", "id": "id"}  # loose as headers, but sure as labels
 _LONGEST_NUMBER = 64
-_LABEL = re.compile(r"(?:^|(?<=[,;|] ))(?P<label>[A-Za-z][A-Za-z #/.]{0,24}):(?!//)\s*", re.MULTILINE)
+_LABEL = re.compile(  # A label has a period only after a short word, so that it takes in no sentence's end.
+    r"(?:^|(?<=[,;|.] ))(?P<label>(?:(?i:inc|no|loc|disp)\. )?[A-Za-z](?:[A-Za-z #/]|\.(?! )){0,24}):(?!//)\s*"
+)
+_USUAL_LABEL = re.compile(  # for labels with only a space before them
+    r"(?<!\S)(?P<label>(?:(?:call|incident|current|alarm|event|cross|dispatch) )?"
+    r"(?:type|nature|location|address|street|status|units?|reported|received|time|number|details|notes)):\s*",
+    re.IGNORECASE,
+)
 _TWO_CELLS = re.compile(r"^(?P<label>[^\t\n:]{1,25})\t(?=[^\t\n]*$)", re.MULTILINE)
 _TAGGED_VALUE = re.compile(r"<(?P<label>\w{1,25})>(?P<value>[^<>]*)</(?P=label)>")
-_KEEPS_CHANGING = re.compile(r"status|(?:last )?updated?", re.IGNORECASE)  # as remarks, each would be a new note
+_KEEPS_CHANGING = re.compile(
+    r"(?:\w+ )?status|(?:last )?updated?", re.IGNORECASE
+)  # as remarks, each would be a new note
 _TYPE_AT_ADDRESS = re.compile(r" (?:at|@) (?!\d\d?:\d\d)")
 _TYPE_AT_ADDRESS_IN_CAPITALS = re.compile(r" AT (?=\d+ )")
+_TWO_PARTS = re.compile(r"(.+) \((.+)\)|(.+?)(?: [-–—|] |: |, )(.+)")
+_LONGEST_TITLE = 200
 _FEWEST_LABELS = 2
 _MOST_LABELS = 40
 _LONGEST_EXAMINED = 20_000  # characters
@@ -56,7 +69,12 @@ def _with_labels(row: FlatRow, body_keys: list[str], lacking: set[str]) -> FlatR
                 remarks.append(value)
             elif not (is_new and column != label) and not _KEEPS_CHANGING.fullmatch(label):
                 remarks.append(f"{label}: {value}")
-        row[key] = "\n".join(remarks)
+        is_all_labeled = all(label for label, _ in parts)
+        if parts and is_all_labeled:  # What is left of such a text would pass for a call type.
+            row[key] = ""
+            row[_REMARKS] = "\n".join(filter(None, (row.get(_REMARKS), *remarks)))
+        else:
+            row[key] = "\n".join(remarks)
     return row
 
 
@@ -80,11 +98,11 @@ def _parts_of(text: str) -> list[tuple[str, str]]:
     """Each label with its value, which ends at the next label or with its line. Other text has an empty label."""
     parts = []
     for line in text[:_LONGEST_EXAMINED].split("\n"):
-        opening, *rest = _LABEL.split(line)
+        opening, *rest = max(_LABEL.split(line), _USUAL_LABEL.split(line), key=len)
         if opening.strip():
             parts.append(("", opening.strip()))
         for label, value in zip(rest[::2], rest[1::2], strict=True):
-            parts.append((label.strip(), value.strip(" \t,;|")))
+            parts.append((label.strip(), value.strip(" \t,;|.")))
     labels = sum(bool(label) for label, _ in parts)
     if len(text) > _LONGEST_EXAMINED or not _FEWEST_LABELS <= labels <= _MOST_LABELS:
         return [("", text.strip())]
@@ -92,7 +110,7 @@ def _parts_of(text: str) -> list[tuple[str, str]]:
 
 
 def _split_titles(rows: list[FlatRow], title_key: str) -> None:
-    """Feeds title a call "Wires down at 12 Oak St". If most do, a title with no address is all type."""
+    """Feeds title a call "Wires down at 12 Oak St" or "Oak St (Wires down)". If most do, any other is all type."""
     titles = [_type_and_address(row.get(title_key, "")) for row in rows]
     if 2 * sum(bool(address) for _, address in titles) < len(rows):
         return
@@ -103,6 +121,22 @@ def _split_titles(rows: list[FlatRow], title_key: str) -> None:
 
 def _type_and_address(title: str) -> tuple[str, str]:
     found = _TYPE_AT_ADDRESS.search(title) or _TYPE_AT_ADDRESS_IN_CAPITALS.search(title)
-    if not found:
+    if found:
+        return title[: found.start()].strip(), title[found.end() :].strip()
+    parts = _TWO_PARTS.fullmatch(title) if len(title) <= _LONGEST_TITLE else None
+    if parts is None:
         return title, ""
-    return title[: found.start()].strip(), title[found.end() :].strip()
+    first, second = filter(None, parts.groups())
+    for call_type, address in ((first, second), (second, first)):
+        if _is_what_and_where(call_type, address):
+            return call_type, address
+    return title, ""
+
+
+def _is_what_and_where(call_type: str, address: str) -> bool:
+    names_a_nature = word_finder("nature").search
+    if is_address(call_type) and not names_a_nature(call_type):
+        return False
+    if is_address(address):
+        return bool(names_a_nature(call_type)) or address[0].isdigit()
+    return bool(names_a_nature(call_type)) and not names_a_nature(address) and "," in address

@@ -48,6 +48,7 @@ class Need(NamedTuple):
 
 # The reason of a doubtful site that has nothing against it either. It is stored, so it never changes.
 UNPROVEN = "its list does not say what kind of site it is"
+BY_NAME = "only its name says that it has an emergency department"
 
 
 class Standing(StrEnum):
@@ -76,6 +77,7 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     beds: Annotated[int | None, Public.AS_IS] = None  # licensed
     standing: Annotated[Standing | None, Public.AS_IS] = None  # it receives unless a source says otherwise
     why: Annotated[str, Public.WITHHELD] = ""  # the reason that it is doubtful or excluded
+    by_name: Annotated[bool | None, Public.AS_IS] = None  # only the word "hospital", or the like, says that it receives
     ring: Annotated[int | None, Public.AS_IS] = None  # in the agency's own fixed list
     # The agency's pre-set figures for how many patients it takes in the first wave.
     immediate: Annotated[int | None, Public.AS_IS] = None
@@ -118,6 +120,11 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     def is_unproven(self) -> bool:
         """Whether it may well be a hospital, and only lacks anything to show it."""
         return self.standing is Standing.DOUBTFUL and self.why == UNPROVEN
+
+    @property
+    def is_presumed(self) -> bool:
+        """Whether it is in the rings on its name alone, which nothing has since borne out."""
+        return bool(self.by_name) and self.standing is None and not (self.level or self.ring or has_preset(self))
 
 
 def has_preset(hospital: Hospital) -> bool:

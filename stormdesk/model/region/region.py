@@ -73,11 +73,18 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
 
 def _combined(under: Hospital, record: Hospital, is_national: bool) -> Hospital:
     """A list that does not say what a site is gives way to any that does, whichever is on top."""
+    if _is_vouched_for(under) or _is_vouched_for(record):
+        under = replace(under, by_name=None)
+        record = replace(record, by_name=None)
     if under.is_unproven:
         under = replace(under, standing=record.standing, why=record.why)
     elif record.is_unproven:
         record = replace(record, standing=None, why="")
     return laid_over(under, _trusted_part(record, under) if is_national else record)
+
+
+def _is_vouched_for(record: Hospital) -> bool:
+    return record.receives and not record.by_name
 
 
 def _trusted_part(record: Hospital, under: Hospital) -> Hospital:

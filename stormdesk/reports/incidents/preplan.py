@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.policy import PartyPolicy
-from stormdesk.model.region.hospital import PLANNED, Category, Contact, Hospital
+from stormdesk.model.region.hospital import BY_NAME, PLANNED, Category, Contact, Hospital
 from stormdesk.reports.document import Block, Cell, Document, Text, quiet, strong
 from stormdesk.reports.incidents.hospital_cells import RING_FIELDS
 from stormdesk.reports.incidents.pages import is_a_name
@@ -150,12 +150,13 @@ def _to_confirm(sheet: Sheet) -> list[Block]:
     fields: Fields[Hospital] = {
         "hospital": lambda site: [strong(site.label)],
         "phone": lambda site: [Text(site.phone)],
-        "why": lambda site: [Text(site.why)],
+        "why": lambda site: [Text(f"IN USE: {BY_NAME}" if site.is_presumed else site.why)],
     }
     sites = []
     if sheet.point:
-        sites = sheet.board.casualties.to_confirm(sheet.point)
-    return sheet.section("confirm", fields, sites, remark="kept out of the rings until the agency confirms them")
+        casualties = sheet.board.casualties
+        sites = [*casualties.presumed(sheet.point), *casualties.to_confirm(sheet.point)]
+    return sheet.section("confirm", fields, sites, remark="kept out of the rings until confirmed, unless marked in use")
 
 
 def _directory(sheet: Sheet) -> list[Block]:

@@ -61,7 +61,7 @@ class Situation(Struct, frozen=True):
     guesses: dict[str, str]  # the hospitals whose room is a guess, with the words that say so
     sites: list[PlanHospital]  # of every ring
     far: str  # why the scene's place is in doubt, or empty
-    unconfirmed: list[Hospital]  # the sites that the plan may be the worse without, nearest first
+    unconfirmed: list[Hospital]  # the sites that the plan uses on their names alone, or may be the worse without
     trips: tuple[Trip, ...] = ()  # those with any of its patients
     # Hospitals serve every incident, but each of these goes to just one, so that it makes one duty.
     overloads: tuple[tuple[Hospital, Overload], ...] = ()
@@ -195,6 +195,13 @@ class Casualties:
             sites = self._in_reach(scene, self.outlook(scene))
         return sorted(sites, key=lambda site: not site.is_unproven)
 
+    def presumed(self, scene: Point | None) -> list[Hospital]:
+        """The hospitals that are in a scene's rings on their names alone, or all such if there is no scene."""
+        hospitals: Iterable[Hospital] = self._op.hospitals.values()
+        if scene:
+            hospitals = (ringed.hospital for ringed in self.outlook(scene).rings)
+        return [hospital for hospital in hospitals if hospital.is_presumed]
+
     def doubt_about(self, scene: Point) -> str:
         """Why a scene's place is in doubt, or empty. Swapped coordinates land far from every hospital."""
         meters = min(_distances(scene, self._op.hospitals.values()).values(), default=0)
@@ -237,7 +244,7 @@ class Casualties:
         plan = replace(plan, moves=[_with_guess(move, guesses) for move in plan.moves])
         parties = [replace(party, urgency=_urgency(party, incident, plan, guesses)) for party in parties]
         far = self._far(incident, outlook)
-        unconfirmed = self._unconfirmed(incident.point, outlook)
+        unconfirmed = [*presumed_in(plan, self._op), *self._unconfirmed(incident.point, outlook)]
         return Situation(incident, outlook, plan, needed, parties, guesses, sites, far, unconfirmed)
 
     def _near(self, scene: Point | None) -> Nearby:
@@ -386,3 +393,9 @@ def _urgency(party: Party, incident: Incident, plan: Plan, guesses: Mapping[str,
     if any(move.hospital == hospital and move.need.category is Category.IMMEDIATE for move in plan.moves):
         return CallFirst.PLANNED
     return CallFirst.IN_TURN
+
+
+def presumed_in(plan: Plan, op: Operation) -> list[Hospital]:
+    """The hospitals that a plan sends patients to on their names alone."""
+    used = (op.hospitals[key] for key in dict.fromkeys(move.hospital for move in plan.moves))
+    return [hospital for hospital in used if hospital.is_presumed]

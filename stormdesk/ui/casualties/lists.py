@@ -195,7 +195,7 @@ class ToConfirmTab(CasualtyTab):
         return to_confirm.site_rows(self._doubtful_sites())
 
     def offers(self, situation: Situation | None) -> list[Action]:
-        any_unproven = any(site.is_unproven for site in self._sites)
+        any_unproven = any(site.is_unproven or site.is_presumed for site in self._sites)
         return to_confirm.site_actions(self.list.selected, listed=self.list.has_row, any_unproven=any_unproven)
 
     def _doubtful_sites(self) -> list[Hospital]:
@@ -207,7 +207,8 @@ class ToConfirmTab(CasualtyTab):
         if scene != self._scene or hospital_list is not self._hospital_list:
             self._scene = scene
             self._hospital_list = hospital_list
-            self._sites = self.session.board.casualties.to_confirm(scene)
+            casualties = self.session.board.casualties
+            self._sites = [*casualties.presumed(scene), *casualties.to_confirm(scene)]
         return self._sites
 
 

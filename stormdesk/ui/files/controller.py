@@ -15,6 +15,8 @@ from stormdesk.ui.widgets.dialogs import TABLES, Dialog, pick_file
 _FILE_TYPES = {
     "roads": "Road maps (*.pbf *.osm *.xml *.gz *.bz2 *.graphml *.zip *.shp);;All files (*)",
     "addresses": "Address files (*.zip *.shp *.csv *.txt *.xlsx *.*json* *.gz *.osm *.pbf);;All files (*)",
+    "hospitals": TABLES.replace("*.eml", "*.shp *.zip"),
+    "weather": "Weather Service alerts (*.json *.geojson *.jsonld);;All files (*)",
 }
 
 
@@ -34,6 +36,7 @@ class Files:
                 items.append((f"Import {kind.in_menu}…", "", partial(self.import_, kind.name)))
         items.append(("Import addresses…", "", partial(self.import_, "addresses")))
         items.append(("Import roads…", "", partial(self.import_, "roads")))
+        items.append(("Import weather alerts…", "", partial(self.import_, "weather")))
         items.append(("Download a county's map…", "", partial(self.import_, "county")))
         items.append(("Sources: watch a CAD feed, mailbox or web address…", "", self._open_sources))
         return items
@@ -108,6 +111,10 @@ class Files:
             from stormdesk.ui.files.address_dialog import AddressDialog
 
             return AddressDialog(self._session, path, self._window)
+        if kind == "weather":
+            from stormdesk.ui.files.alerts_dialog import AlertsDialog
+
+            return AlertsDialog(self._session, path, self._window)
         from stormdesk.ui.files.import_dialog import ImportDialog
 
         return ImportDialog(self._session, kind, path, self._window)

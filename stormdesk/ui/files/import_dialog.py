@@ -25,9 +25,9 @@ from stormdesk.app.setup.catalog import LISTS, import_title
 from stormdesk.desk import Desk
 from stormdesk.importers.calls.columns import guess_call_columns
 from stormdesk.importers.calls.fields import CALL_FIELDS
+from stormdesk.importers.gis.lists import read_list_file
 from stormdesk.importers.pages.files import PageFile, read_calls_file
 from stormdesk.importers.summary import ImportSummary
-from stormdesk.importers.tables.files import read_table
 from stormdesk.importers.tables.grid import Table
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -76,7 +76,7 @@ class ImportDialog(Dialog):
         self.system.editingFinished.connect(self._on_system_typed)
         self.jobs.refused.connect(self._on_refused)
         self.take.setEnabled(False)
-        read = read_table if kind in LISTS else read_calls_file
+        read = read_list_file if kind in LISTS else read_calls_file
         self.jobs.run("Reading the file", partial(read, path), self._on_table)
 
     def _make_widgets(self, fields: Mapping[str, str], preview_columns: Columns) -> None:
@@ -135,8 +135,9 @@ class ImportDialog(Dialog):
         if self._kind not in LISTS:
             return [self.dates, self.system, self.history]
         if LISTS[self._kind].has_places:
-            return [label("Only those within"), self.radius, label("of"), self.near, button("Apply", self._narrow)]
-        return []
+            within = [label("Only those within"), self.radius, label("of"), self.near, button("Apply", self._narrow)]
+            return [*within, self.system]
+        return [self.system]
 
     def _on_table(self, table: Table) -> None:
         self._source = Source(self._kind, table).with_remembered(self._session.op.setup)

@@ -33,7 +33,10 @@ def plan_rows(situation: Situation, op: Operation) -> dict[str, ListRow]:
         rows[str(need)] = _row(need, count, Cell("UNPLACED", "danger", bold=True), advice)
     for move in situation.plan.moves:
         hospital = Cell(op.hospital_name(move.hospital), tag="STABILIZE" if move.stabilize else "")
-        rows[_key(move)] = _row(move.need, move.count, hospital, _reason(move, situation))
+        reason = _reason(move, situation)
+        if op.hospitals[move.hospital].is_presumed:
+            reason = Cell(joined("Confirm that it has an emergency department", move.reason), "warn")
+        rows[_key(move)] = _row(move.need, move.count, hospital, reason)
     expectant = expectant_at_scene(situation.incident)
     if expectant:
         reassess = Cell("Reassess, and send once the Immediate and Delayed have left", "warn")

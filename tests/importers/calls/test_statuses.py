@@ -167,3 +167,23 @@ def test_a_unit_with_no_time_in_such_a_cell_is_still_out():
 
 def test_a_time_after_a_units_name_is_no_part_of_the_name():
     assert list(statuses(calls(f'{HEAD},Units\n{FALL},"M1=13:01, E2=13:03"\n')[0])) == ["M1", "E2"]
+
+
+def test_a_status_within_the_notes_is_pointed_out():
+    assert warns(reading(f"{HEAD},Notes\n{FALL},Second caller. Status: Closed\n"), "notes give a status")
+
+
+@pytest.mark.parametrize(("cell", "is_over"), [("Out / Completed", True), ("Safe", True), ("Safe to enter", False)])
+def test_a_fire_that_is_out_or_safe_is_over(cell, is_over):
+    assert calls(f"{HEAD},Status\n{FALL},{cell}\n")[0].is_over == is_over
+
+
+def test_steps_that_have_only_a_date_give_no_response_time(imported, desk, call):
+    imported("Date,Nature,Address,Unit,Dispatched,Arrived\n2026-06-01,Fall,4 Mill Rd,M1,2026-06-01,2026-06-01\n")
+    assert [sent.stage for sent in call(1).assignments] == ["onscene"]
+    assert response_times(desk.op)["response"].n == 0
+
+
+def test_a_column_of_types_for_one_broad_type_is_kept():
+    rows = "2026-06-01 13:00,Fire,4 Mill Rd,\n2026-06-01 13:05,Other Service,9 Elm St,Water rescue\n"
+    assert calls(f"Received,Incident Type,Address,Other Service Type\n{rows}")[1].notes == ("Water rescue",)

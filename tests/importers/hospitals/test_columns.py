@@ -102,7 +102,7 @@ def test_a_place_is_read_swapped_in_web_mercator_or_as_an_outline(read, headers,
 @pytest.mark.parametrize(
     ("cells", "warning"),
     [
-        ("#DIV/0!,-88.0", '"Lat" is not understood'),
+        ("#DIV/0!,-88.0", 'error under "Lat"'),
         ("41.0,", '"Lon" is not understood'),
         ("41.0,88.0", "far from all the others"),
         ("1940926.4,1168427.1", "not degrees"),
@@ -130,3 +130,28 @@ def test_the_lists_that_were_once_misread_have_the_right_columns(samples):
     assert [hospital.phone[:5] for hospital in grid.records] == ["(555)"] * 3
     assert pediatric.mapping["child_trauma"] == "PEDIATRIC_MAJOR_TRAUMA"
     assert [(bool(h.trauma), h.child_trauma) for h in pediatric.records] == [(True, None), (False, None), (True, None)]
+
+
+def test_an_area_code_a_house_number_and_the_lines_of_an_address_are_put_together(read):
+    [site] = read("FID,Name,AREA_CODE,Phone,Street No,Street", "1,Ash Hospital,570,5550101,12,Oak St").records
+    assert (site.phone, site.address) == ("570-555-0101", "12 Oak St")
+    lines = (
+        "Name,Address1,Address2",
+        "Ash Hospital,Ash House,4 Mill Rd",
+        "Elm Hospital,9 Elm St,",
+        "Oak Hospital,,2 Oak St",
+    )
+    assert [site.address for site in read(*lines).records] == ["4 Mill Rd", "9 Elm St", "2 Oak St"]
+
+
+def test_a_public_list_whose_phones_lack_an_area_code_is_warned_of(read):
+    assert "no area code" in read("FID,Name,Phone", "1,Ash Hospital,555-0101").warnings[0]
+
+
+def test_the_street_and_town_within_a_portals_location_are_read(read):
+    [site] = read("Name,Location", 'Ash Hospital,"12 Oak St', "Elm Grove, IL 60000", '(41.5, -88.5)"').records
+    assert (site.address, site.town, site.state, site.point) == ("12 Oak St", "Elm Grove", "IL", (41.5, -88.5))
+
+
+def test_one_error_cell_gives_one_warning(read):
+    assert len(read("Name,Lat,Lon", "Ash Hospital,#REF!,-88.0", "Elm Hospital,41.0,-88.1").warnings) == 1

@@ -1,9 +1,14 @@
 import csv
+import shutil
 
 import pytest
+import shapefile
+from pyproj import CRS
 
 from stormdesk.app.importing.files import Source, import_list
 from stormdesk.app.setup.catalog import LISTS
+from stormdesk.cli.main import main
+from stormdesk.importers.gis.lists import read_list_file
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.region.hospital import Standing
 
@@ -163,3 +168,51 @@ def test_a_person_may_leave_the_waiting_sites_out(take, run, owed, receiving):
     take(*LAYER)
     run("mci 20 bus crash @ 41.0, -91.0", "done confirm-hospitals")
     assert owed("confirm-hospitals") == [] and receiving() == ["Ash Hospital"]
+
+
+def test_among_hospitals_of_every_kind_the_bare_word_is_not_enough(read):
+    names = ["Ash Hospital", "Elm General Hospital", "Oak Eye Hospital", "Yew Rehab", "Fir Psychiatric", "Bay Hospice"]
+    lines = [f"{number},{name},Hospital" for number, name in enumerate(names)]
+    ash, elm, *_ = read("FID,Name,Type", *lines).records
+    assert ash.is_unproven and elm.is_presumed
+
+
+def test_a_hospital_that_is_used_on_its_name_alone_is_named_wherever_it_is_used(desk, take, run, owed, capsys):
+    assert "Ash Hospital" in take(*LAYER[:2]).warnings[-1]
+    main(["plan", str(desk.path), "--scene", "41.0,-91.0", "--minor", "2"])
+    assert "name alone" in capsys.readouterr().err
+    run("mci 20 bus crash @ 41.0, -91.0", "count 1 2 3")
+    assert "at Ash Hospital" in owed("confirm-hospitals")[0]
+    run("confirm Ash Hospital")
+    assert owed("confirm-hospitals") == [] and desk.board.casualties.presumed(None) == []
+
+
+@pytest.mark.parametrize("typed_first", [True, False])
+def test_a_list_that_knows_the_type_bears_out_a_name(desk, take, typed_first):
+    lists = [LAYER, ("Name,Town,Type", "Ash Hospital,Ash,Acute care")]
+    for lines in reversed(lists) if typed_first else lists:
+        take(*lines)
+    assert desk.board.casualties.presumed(None) == []
+
+
+IN_STATE_PLANE = (2104512.5, 738220.5)  # EPSG:2264
+IN_DEGREES = pytest.approx((35.778, -78.648), abs=0.01)
+
+
+def test_a_list_in_state_plane_is_placed_once_its_system_is_named(table):
+    listed = table("Name,X,Y", "Ash Hospital,{},{}".format(*IN_STATE_PLANE))
+    assert "--crs" in Source("hospitals", listed).listed().warnings[0]
+    assert Source("hospitals", listed, crs="2264").listed().records[0].point == IN_DEGREES
+
+
+def test_a_list_may_be_a_shapefile_zipped_or_not(tmp_path):
+    folder = tmp_path / "layer"
+    with shapefile.Writer(folder / "sites") as writer:
+        writer.field("NAME", "C")
+        writer.point(*IN_STATE_PLANE)
+        writer.record("Ash Hospital")
+    (folder / "sites.prj").write_text(CRS(2264).to_wkt("WKT1_ESRI"), encoding="utf-8")
+    shutil.make_archive(tmp_path / "sites", "zip", folder)
+    for path in (folder / "sites.shp", tmp_path / "sites.zip"):
+        [site] = Source("hospitals", read_list_file(path)).listed().records
+        assert (site.name, site.point) == ("Ash Hospital", IN_DEGREES)

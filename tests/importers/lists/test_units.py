@@ -132,7 +132,7 @@ def test_only_the_usual_crew_carries_to_the_next_operation(desk, run, open_desk)
 def test_a_units_coordinates_that_cannot_be_read_are_named():
     reading = roster("Unit,Lat,Lon\nE1,41.88,-87.62\nE2,#DIV/0!,-87.61\n")
     assert reading.records[1].point is None
-    assert '"Lat" is not understood' in reading.warnings[-1]
+    assert 'error under "Lat"' in reading.warnings[-1]
 
 
 def test_dates_and_phones_are_not_taken_for_a_type_or_a_station():

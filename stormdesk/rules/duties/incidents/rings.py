@@ -84,7 +84,7 @@ def _no_rings(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
     command="confirm",
     asks=True,
     other=DONE,
-    other_label="Leave them out",
+    other_label="Leave as listed",
 )
 def _confirm_hospitals(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     incident = situation.incident

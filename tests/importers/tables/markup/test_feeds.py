@@ -94,3 +94,16 @@ POINTS = {
 def test_an_item_s_point_is_read_however_it_is_written(form):
     [call] = calls(POINTS[form])
     assert (call.nature, call.address, call.point) == ("Fall", "9 Elm St", (41.25, -88.5))
+
+
+@pytest.mark.parametrize("between", [". ", " "])
+def test_labels_that_run_on_in_one_line_are_parted(between):
+    labeled = ["Type: Wires down", "Location: Mill Rd, Oakton", "Current Status: Closed", "Details: On a fence"]
+    [call] = calls(rss(item("F26001", between.join(labeled))))
+    assert (call.nature, call.address, call.is_over) == ("Wires down", "Mill Rd, Oakton", True)
+
+
+@pytest.mark.parametrize("form", ["{where} ({what})", "{what} ({where})", "{what} - {where}", "{where} | {what}"])
+def test_a_title_may_give_what_and_where_in_either_order(form):
+    [call] = calls(rss(item(form.format(what="Grass Fire", where="MILL ROAD, OAKTON"))))
+    assert (call.nature, call.address) == ("Grass Fire", "MILL ROAD, OAKTON")
