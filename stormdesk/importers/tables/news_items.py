@@ -29,7 +29,7 @@ _KEEPS_CHANGING = re.compile(
 )  # as remarks, each would be a new note
 _TYPE_AT_ADDRESS = re.compile(r" (?:at|@) (?!\d\d?:\d\d)")
 _TYPE_AT_ADDRESS_IN_CAPITALS = re.compile(r" AT (?=\d+ )")
-_TWO_PARTS = re.compile(r"(.+) \((.+)\)|(.+?)(?: [-–—|] |: |, )(.+)")
+_TWO_PARTS = re.compile(r"(.+) \((.+)\)|(.+?)(?: [-–—|] |: )(.+)|(.+?), (.+)")
 _LONGEST_TITLE = 200
 _FEWEST_LABELS = 2
 _MOST_LABELS = 40

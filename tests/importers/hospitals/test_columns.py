@@ -149,8 +149,8 @@ def test_a_public_list_whose_phones_lack_an_area_code_is_warned_of(read):
 
 
 def test_the_street_and_town_within_a_portals_location_are_read(read):
-    [site] = read("Name,Location", 'Ash Hospital,"12 Oak St', "Elm Grove, IL 60000", '(41.5, -88.5)"').records
-    assert (site.address, site.town, site.state, site.point) == ("12 Oak St", "Elm Grove", "IL", (41.5, -88.5))
+    [site] = read("Name,Location", 'Ash Hospital,"12 Oak St', "Elm Grove, IL 60000", '(41.5001, -88.5001)"').records
+    assert (site.address, site.town, site.state, site.point) == ("12 Oak St", "Elm Grove", "IL", (41.5001, -88.5001))
 
 
 def test_one_error_cell_gives_one_warning(read):

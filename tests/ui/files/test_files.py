@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from stormdesk.ui.shell.jobs import JobBar
+from tests.weather_alerts import COUNTY, alert, feed, in_force
 
 EXPORT = (
     "id,received,nature,aaa,bbb\nF1,2026-06-01 13:50,Wires down,north,12 Oak St\nF2,2026-06-01 13:55,Lock out,south,\n"
@@ -140,3 +141,13 @@ def test_the_preview_asks_for_a_coordinate_system_only_where_one_is_needed(user,
     user.click("Import", within=dialog)
     user.dialog()
     assert [call.point for call in window.session.op.calls.values()] == [pytest.approx((35.124, -79), abs=0.001)]
+
+
+def test_a_file_of_weather_alerts_is_imported_for_the_counties_named(user, window, export):
+    export(feed(alert("a", window.session.now())).decode())
+    user.menu("File", "Import weather alerts")
+    dialog = user.dialog()
+    dialog.counties.setText(COUNTY)
+    user.click("Import", within=dialog)
+    assert "1 alert added" in user.dialog().result_words.text()
+    assert in_force(window.session.desk) == ["a"]
