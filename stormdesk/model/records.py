@@ -51,6 +51,7 @@ class CallRecord(Struct, frozen=True, kw_only=True):
     page: str = ""  # the whole text of the dispatch page that it was read from
     message: str = ""  # an id of the e-mail in a mailbox that the page came as
     follows: bool = False  # the page says that it updates, cancels or closes an earlier one
+    other_ids: tuple[str, ...] = ()  # the other numbers that the page gives for its call
     unread: bool = False  # the page could not be read, so the record has only its text
 
     @property

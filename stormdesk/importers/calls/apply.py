@@ -201,7 +201,7 @@ class CallPlan:
     def _paging(self, record: CallRecord, call_id: str) -> list[Fact]:
         if not record.page:
             return []
-        return [Paged(call_id, record.page, record.told, record.follows, record.message)]
+        return [Paged(call_id, record.page, record.told, record.follows, record.message, record.other_ids)]
 
     def _placements(self, record: CallRecord, call_id: str) -> list[Fact]:
         """A record with no coordinates is placed by its address, as a typed call is."""

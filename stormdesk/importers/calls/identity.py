@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime, time
 from functools import cached_property
 
@@ -43,6 +43,13 @@ class CallFinder:
         return index
 
     @cached_property
+    def _by_other_number(self) -> dict[str, list[str]]:
+        """A page may give two numbers for its call, and a later page or an export only the second."""
+        index: dict[str, list[str]] = defaultdict(list)
+        _add_other_numbers(index, self._op.ledger.entries)
+        return index
+
+    @cached_property
     def _unnumbered(self) -> dict[tuple[str, datetime | None], list[Call]]:
         """CAD's calls with no number, by address and time. With None for the time, those that are still open."""
         index: dict[tuple[str, datetime | None], list[Call]] = defaultdict(list)
@@ -60,6 +67,7 @@ class CallFinder:
         self._op = op
         for call in filter(None, map(op.call, call_ids)):
             self._by_cad_number[key_of(call.cad_id)].append(call.id)
+            _add_other_numbers(self._by_other_number, op.entries_of(call.id))
             by_house_number[_first_number(call.address)].append(call.id)
 
     def filed_id(self, record: CallRecord) -> tuple[str, Call | None, list[Entry]]:
@@ -161,7 +169,10 @@ class CallFinder:
     def _with_cad_number(self, record: CallRecord) -> list[Call]:
         if not record.cad_id:
             return []
-        return self._calls(self._by_cad_number.get(key_of(record.cad_id), []))
+        call_ids = list(self._by_other_number.get(key_of(record.cad_id), []))
+        for number in (record.cad_id, *record.other_ids):
+            call_ids += self._by_cad_number.get(key_of(number), [])
+        return self._calls(call_ids)
 
     def _calls(self, call_ids: list[str]) -> list[Call]:
         return list(filter(None, map(self._op.call, dict.fromkeys(call_ids))))
@@ -171,6 +182,13 @@ class CallFinder:
         old = call.received.astimezone(self._op.zone)
         new = record.received.astimezone(self._op.zone)
         return (old.year, old.month, old.day, old.time()) == (new.year, new.day, new.month, new.time())
+
+
+def _add_other_numbers(index: dict[str, list[str]], entries: Iterable[Entry]) -> None:
+    for entry in entries:
+        if isinstance(entry.fact, Paged):
+            for number in entry.fact.other_ids:
+                index[key_of(number)].append(entry.fact.call)
 
 
 def _first_number(address: str) -> str:

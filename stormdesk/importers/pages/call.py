@@ -101,6 +101,7 @@ class PageCall:
             outcome=CANCELED if CANCELLATION in picks.news else "",
             told=stored(self._clock.sent) if self._clock.sent else None,
             page=text,
+            other_ids=picks.other_numbers,
             follows=bool(picks.news or closed) or not (self.value("nature") or self.value("address")),
         )
 

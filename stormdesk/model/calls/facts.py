@@ -103,6 +103,7 @@ class Paged(CallFact, frozen=True):
     told: Annotated[datetime | None, Public.AS_IS] = None  # when it was sent
     follows: Annotated[bool, Public.AS_IS] = False  # it updates, cancels or closes an earlier page
     message: Annotated[str, Public.OMITTED] = ""  # an id of the e-mail in its mailbox, so that it is fetched once
+    other_ids: Annotated[tuple[str, ...], Public.OMITTED] = ()  # the other numbers that it gives for the call
 
     def log_words(self, log: "LogContext") -> str:
         if self.follows:
