@@ -13,7 +13,7 @@ from stormdesk.commands.reading.radio.times import time_at
 from stormdesk.commands.units.crew_words import says_member_missing
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.model.policy.radio import ACTIONS, PARTIES
+from stormdesk.model.policy.radio import ACTIONS, MILESTONES, PARTIES
 
 # The commands that say something is so, each with its free text and the action whose hedges apply to it.
 _STATEMENTS = {
@@ -39,6 +39,7 @@ _STATEMENTS = {
     "transporting": ("to", "transporting"),
     "clear": ("outcome", "clear"),
 }
+_NEWS_THAT_ACTS = ("no-call", "medevac", "mutual-aid")
 _ENDINGS = ("close", "cancel", "hold")
 _ADDRESS_AFTER_AT = r"(?is).+?\sat\s+(?:\d+[a-z]?\s+(?![ap]\.?m\b)\w|\w[^,]*&)"  # `call` finds such an address itself
 
@@ -104,8 +105,10 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         is_typed = strict.values.get("type", "").casefold() in line.op.policy.units.types
         return not free.doubt and not is_typed and "unit" in requests[0].values and "station" not in strict.values
     if name == "news" and line.typed(0) != "news" and not free.doubt:
-        has_a_verb = bool(line.find(0, line.size, *ACTIONS)) or "call" in names
+        has_a_verb = bool(line.find(0, line.size, *ACTIONS, *MILESTONES, *_NEWS_THAT_ACTS)) or "call" in names
         if len({request.values.get("call") for request in requests}) > 1 and not names:  # "4, 9, 12 all waiting"
+            return True
+        if "priority" in names and line.find(0, line.size, "raise", "lower"):
             return True
         return (has_a_verb and bool(names - {"correct", "priority"})) or _corrects(strict, requests[0])
     if name == "working":
@@ -115,7 +118,7 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
 
 def _corrects(strict: Request, first: Request) -> bool:
     """`news` knows "is at 14 Oak St" and "is high", but would keep "is actually 14 Oak St" as a mere note."""
-    return first.command.name == "correct" and not re.search(r"(?i)(?:\bat|@)\s*\d", strict.values["news"])
+    return first.command.name == "correct" and not re.search(r"(?i)(?:\bat|@)\s*\d+\b(?! not\b)", strict.values["news"])
 
 
 def _names_another_call(strict: Request, first: Request) -> bool:

@@ -66,10 +66,16 @@ class TypedLine:
     @property
     def keeping(self) -> Reading:
         """The way to keep the words and do nothing else: a note on the call that they seem to be about, or a remark."""
-        call = self._read.call
+        call = self._read.call or self._only_call()
         if call:
             return Reading((Request(COMMANDS["note"], {"call": call, "text": self.text}),), f"Note on call {call}")
         return Reading((Request(COMMANDS["log"], {"text": self.text}),), "Keep in the log")
+
+    def _only_call(self) -> str:
+        """The number of the open call that the line's requests are about, if there is just one."""
+        numbers = {request.values.get("call", "") for request in self.requests} - {""}
+        calls = self._ctx.op.numbered(numbers.pop()) if len(numbers) == 1 else []
+        return calls[0].number if len(calls) == 1 else ""
 
     @property
     def warns_of_a_threat(self) -> bool:

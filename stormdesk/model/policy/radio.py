@@ -14,8 +14,11 @@ ACTIONS = (*UNIT_ACTIONS, *CALL_ACTIONS)
 HEDGES = ("taken-back", "condition", "unsure", "denial", "sequence", "plan", "later", "request", "hearsay", "question")
 PARTIES = ("utility", "electric", "gas", "water", "police")
 UNIT_TYPES = ("engine", "truck", "rescue", "ambulance", "chief", "tanker", "brush")
+MILESTONES = ("primary", "secondary", "extrication", "utilities", "defensive", "command-terminated")
 MEANINGS = (
     *ACTIONS,
+    *MILESTONES,
+    *("errand", "queued", "in-place-of", "medevac", "mutual-aid", "no-call"),
     *HEDGES,
     *PARTIES,
     *UNIT_TYPES,

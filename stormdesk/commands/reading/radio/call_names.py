@@ -16,6 +16,7 @@ from stormdesk.rules.dispatch.call_words import address_words, standard_words
 
 _CALL_NUMBER = re.compile(r"\d{1,6}[a-z]{0,2}")
 _SMALL_WORDS = ("the", "and", "on", "at", "@", "/", "of", "in", "block", "blk", "that")
+_FRACTIONS = ("1/2", "1/3", "1/4", "3/4")
 _SHORTEST_TYPO = 5  # letters
 _LONGEST_RANGE = 20  # calls
 _MOST_CHOICES = 4
@@ -58,6 +59,9 @@ def _calls_at(line: Line, start: int, among: Call | None) -> Named | None:
         return _by_words(line, start, among)
     by_words = _by_words(line, line.skip(at, "link") if at > start else at, among)
     if by_words and (by_words.by == "address" or line.number(at) is None):
+        following = calls_at(line, by_words.end + 1) if line.word(by_words.end) == "then" else None
+        if following and not following.one_of and not by_words.one_of:
+            return Named(by_words.calls + following.calls, start, following.end, by_words.by)
         return Named(by_words.calls, start, by_words.end, by_words.by, by_words.one_of)
     return _by_numbers(line, start, at) or by_words
 
@@ -98,6 +102,8 @@ def _numbered(line: Line, at: int, is_explicit: bool) -> list[Call]:
             return []
         return [call for number in range(int(low), int(high) + 1) for call in line.op.numbered(str(number))]
     if line.means(at, "other") and not is_explicit:  # "18 wheeler"
+        return []
+    if typed + line.typed(at + 1) + line.typed(at + 2) in _FRACTIONS and not line.breaks(at + 3):
         return []
     goes_on = not line.breaks(at + 1)
     if line.number(at) is not None and not line.is_digits(at):
@@ -147,12 +153,13 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
     for at in range(start, line.next_break(start) if start < line.size else start):
         if line.typed(at) in _SMALL_WORDS and (ids is not None or line.typed(at) in ("the", "that")):
             continue
-        if _ends_a_name(line, at, is_first=ids is None):
+        is_its_own = ids is not None and line.means(at, "weak") and _having(index.by_nature, line.typed(at), ids)
+        if not is_its_own and _ends_a_name(line, at, is_first=ids is None):
             break
         in_address = _having(index.by_address, _as_meant(line, at), ids)
         in_nature = set() if line.is_digits(at) and ids is None else _having(index.by_nature, line.typed(at), ids)
-        if not in_address and ids and is_suffix(line, at):
-            in_address = _without_suffix(line, ids)
+        if ids and is_suffix(line, at):
+            in_address = in_address | _without_suffix(line, ids)
         if not in_address and not in_nature and (ids is not None or line.typed(at - 1) == "the"):
             in_nature = _of_its_type(line, at, ids)
         if not in_address and not in_nature:

@@ -10,9 +10,12 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_named
 
 _MOST_WORDS = 5
+_SHORTEST_CUT = 3  # letters, as in "dep 2"
 _SIGN = re.compile(r"([a-z]+)0*(\d+)")
 _ALSO_THINGS = ("car", "truck", "boat", "tank", "tower", "ladder", "rescue", "brush", "pump", "light", "field", "aid")
 _SAID_OF_UNITS = (*UNIT_ACTIONS, "par", "accounted", "own-word", "mayday")
+_BEFORE_A_UNIT = ("send", "divert", "unassign", "mayday", "joiner", "cancel", "request")
+_SELDOM_UNITS = ("car", "brush", "tank", "med", "command", "light", "air", "traffic", "service", "utility", "grass")
 _ALSO_WORDS = ("a", "i")  # "a 3 car crash" is not about unit A3
 
 
@@ -45,6 +48,9 @@ def unit_at(line: Line, start: int) -> tuple[Unit | None, int]:
     """The unit whose name begins here, and where the name ends. The longest name is taken."""
     if start >= line.size:
         return None, start
+    unit, end = _by_type_alone(line, start)
+    if unit:
+        return unit, end
     first = line.typed(start)
     may_be_listed = first in line.roster.beginnings or not first.isalpha() or line.number(start) is not None
     for end in range(min(line.next_break(start), start + _MOST_WORDS), start, -1):
@@ -96,6 +102,8 @@ def _unit_called(line: Line, kind: str, number: int | None) -> Unit | None:
         alike = [unit for unit in same_number if unit.type in types or word == "unit"]
         if not alike and is_a_units_word:
             alike = [unit for unit in same_number if _may_go_by(unit, word, types)]
+        if not alike and len(word) >= _SHORTEST_CUT:
+            alike = [unit for unit in same_number if _is_spelled_out(_letters(unit), word)]
         if len(alike) > 1:
             alike = [unit for unit in alike if _is_short_for(_letters(unit), word)]
         if len(alike) == 1:
@@ -116,6 +124,36 @@ def _may_go_by(unit: Unit, word: str, types: set[str]) -> bool:
     if unit.name.isdigit():
         return not unit.type or not types
     return _is_short_for(_letters(unit), word) or (unit.type == "chief" and word.startswith(_letters(unit)[:1]))
+
+
+def _is_spelled_out(letters: str, words: str) -> bool:
+    """Whether words are the start of a name ("dep" for Deputy) or what it stands for ("high water" for HW)."""
+    return letters.startswith(words) or (" " in words and letters == "".join(word[0] for word in words.split()))
+
+
+def _by_type_alone(line: Line, start: int) -> tuple[Unit | None, int]:
+    """As in "cancel the ladder", where the district has only one, and "send 73 engine"."""
+    at = start + 1 if line.word(start) == "the" or line.is_digits(start) else start
+    end = line.says(at, *UNIT_TYPES, "apparatus")
+    if not end or line.number(end) is not None:
+        return None, start
+    after = line.skip(end, "filler")
+    is_acting = line.means(after, *UNIT_ACTIONS) or line.word(end) == "to" or line.word(end) == "back"
+    is_an_object = start == 1 and at > start and line.means(0, "send", "cancel", "unassign", "divert")
+    is_a_subject = (start == 0 or (at > start and line.word(start - 1) in ("and", "have"))) and is_acting
+    if not is_a_subject and not (is_an_object and (line.breaks(end) or line.means(end, "link", "filler", *ACTIONS))):
+        return None, start
+    kind = " ".join(map(line.word, range(at, end)))
+    if line.is_digits(start):
+        is_a_call = line.op.numbered(line.typed(start))
+        return None if is_a_call else _unit_called(line, kind, line.number(start)), end
+    units = line.op.units.values()
+    types = _types_called(line, kind)
+    alike = [unit for unit in units if _letters(unit) == kind] or [unit for unit in units if unit.type in types]
+    is_also_a_thing = kind in _SELDOM_UNITS or (at == start and line.means(after, "weak") and line.word(end) != "back")
+    if len(alike) != 1 or is_also_a_thing:
+        return None, start
+    return alike[0], end
 
 
 def _by_initials(line: Line, letters: str, number: int) -> Unit | None:
@@ -139,23 +177,39 @@ def _is_short_for(letters: str, word: str) -> bool:
 
 
 def _by_number_alone(line: Line, at: int) -> Unit | None:
-    """The only unit with a number that no call has, where the words around it are said of units."""
+    """The only unit with a number, unless the words around it make it a call's, a house's or an amount."""
     units = line.units_numbered(line.number(at)) if line.is_digits(at) else []
-    if len(units) != 1 or line.op.numbered(line.typed(at)):
+    if len(units) != 1:
         return None
-    if line.means(at - 1, "link", "call", "apparatus", *UNIT_TYPES) and line.word(at - 1) != "from":
-        return None
+    if line.op.numbered(line.typed(at)):
+        is_taken_off = line.word(at - 1) in ("pull", "take") and line.word(at + 1) == "off"
+        return units[0] if is_taken_off and units[0].current and line.word(at + 2) != "hold" else None
     after = at + 1
     while line.word(after) in ("and", "/") or line.units_numbered(line.number(after)):
         after += 1
     after = line.skip(after, "filler")
+    if not line.breaks(at) and line.word(at - 1) not in ("from", "with", "by") and _numbers_a_thing(line, at):
+        return None
     is_a_subject = line.word(after) == "to" or line.means(after, *_SAID_OF_UNITS)
-    is_an_object = line.means(at - 1, "send", "divert", "unassign", "mayday") and not line.means(at + 1, "counted")
-    if line.means(at - 1, "send") and any(unit_at(line, before)[0] for before in range(at - 1)):  # "E1 take 45"
-        is_an_object = False
-    if (is_a_subject or is_an_object) and not location_at(line, at):
+    is_placed = at == 0 or line.breaks(at) or line.means(at - 1, *_BEFORE_A_UNIT) or line.word(at - 1) == "from"
+    is_an_amount = (
+        not line.breaks(at + 1) and line.says(at + 1, "counted", "minutes") and not line.says(at + 1, "firefighter")
+    )
+    is_distinct = len(line.typed(at)) > 1 and is_placed and not is_an_amount and at + 1 not in line.trouble
+    if (is_a_subject or is_distinct or (is_placed and line.means(at - 1, "send"))) and not _is_a_houses(line, at):
         return units[0]
     return None
+
+
+def _numbers_a_thing(line: Line, at: int) -> bool:
+    if line.means(at - 1, "send") and any(unit_at(line, before)[0] for before in range(at - 1)):  # "E1 take 45"
+        return True
+    return bool(line.says(at - 1, "link", "call", "apparatus", "apartment", "route", "marker", *UNIT_TYPES))
+
+
+def _is_a_houses(line: Line, at: int) -> bool:
+    place = location_at(line, at)
+    return place is not None and (place.kind is not Kind.BARE_HOUSE or line.is_unknown(at + 1))
 
 
 def _is_something_else(line: Line, start: int, end: int) -> bool:

@@ -88,7 +88,9 @@ def _mark(orders: Orders, number: str, action: str) -> None:
 
 def _hold(orders: Orders, number: str, words: str) -> None:
     """In "E1 clear, hold for the utility" the hold goes first, or the call would close as its unit left."""
-    orders.add("hold", call=number, reason=words)
+    notes = (each.values for each in orders.requests if each.command.name == "note")
+    noted = (note["text"] for note in notes if note["call"] == number)
+    orders.add("hold", call=number, reason=words or next(noted, NO_REASON))
     clearing = [at for at, request in enumerate(orders.requests) if request.command.name in ("clear", "available")]
     if clearing and not orders.new_calls:
         orders.requests.insert(clearing[0], orders.requests.pop())
@@ -169,7 +171,9 @@ def tell_of_calls(orders: Orders, clause: Clause, calls: list[str], words: str) 
             orders.add("correct", call=calls[0], field="nature", value=what)
             return
         if not place and _says_what_it_is(clause, lead, line.word(clause.tail)):
-            how = "changed to" if corrects or "lower" in modifiers else "is now"
+            how = "is" if lead <= {"is", "a", "an"} else "is now"
+            if corrects or "lower" in modifiers:
+                how = "changed to"
             article = line.word(at - 1) if line.word(at - 1) in ("a", "an") else ""
             orders.add("news", call=calls[0], news=" ".join(filter(None, (how, article, what))))
             return

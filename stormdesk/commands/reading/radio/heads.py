@@ -9,7 +9,7 @@ from msgspec import Struct
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
 from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_at
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import location_at
+from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.commands.reading.radio.times import time_at
 from stormdesk.model.calls.call import Call
 from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, PARTIES, RANKS, UNIT_ACTIONS, UNIT_TYPES
@@ -126,6 +126,10 @@ class _HeadReader:
         if modifier and not self.clause.action and (not self.clause.units or modifier == "raise"):
             self.clause.modifiers.append(modifier)
             return end
+        if "new-call" in meanings and at == 0 and "call" not in meanings and line.word(end - 1) in ("got", "have"):
+            unit, after = unit_at(line, end)  # "I have E1 on scene"
+            if unit and line.word(at) != "have" and line.means(after, *UNIT_ACTIONS):
+                return end
         if line.word(at) == "per" and at == self.clause.start:  # "per command E1 is clear"
             return unit_at(line, at + 1)[1] if unit_at(line, at + 1)[0] else line.says(at + 1, "apparatus", "chief")
         if line.word(at) == "was" and self.clause.units and self._ends_in_a_time(at):
@@ -206,7 +210,10 @@ class _HeadReader:
         line = self.line
         if not line.is_digits(at):
             return False
-        if location_at(line, at):
+        if line.word(end) == "off":  # "pull 14 off the leak"
+            return False
+        place = location_at(line, at)
+        if place and (place.kind is not Kind.BARE_HOUSE or line.op.unit_named(line.typed(at))):
             return True
         meanings, _ = line.phrase(line.skip(end, "filler"))
         is_only_for_calls = set(meanings) & set(CALL_ACTIONS) and not set(meanings) & set(UNIT_ACTIONS)
@@ -278,7 +285,10 @@ class _HeadReader:
         if self._link == "about" or (self._link in ("from", "for") and action in UNIT_ACTIONS):  # "about done"
             return False
         if action == "heading":
-            return line.word(end) in ("to", "for", "over") or line.word(end - 1) == "to" or line.is_digits(end)
+            is_last = end == line.size and self.clause.start > 0 and bool(self.clause.units)  # "..., E1 is going"
+            return (
+                is_last or line.word(end) in ("to", "for", "over") or line.word(end - 1) == "to" or line.is_digits(end)
+            )
         if line.means(at, "filler") and line.means(end, *ACTIONS):
             return False
         if action == "send" and line.word(at) in ("dispatch", "start", "add") and line.says(end, "own-word", "note"):
@@ -343,6 +353,12 @@ class _HeadReader:
             clause.link = self._link
         return named.end
 
+    def _is_then_ordered(self, at: int) -> bool:
+        """As in "welfare check canceled" and "chimney fire is low priority"."""
+        after = self.line.skip(at, "filler")
+        end = self.line.means(after, "cancel", "hold", "control", *RANKS)
+        return bool(end) and not self.line.means(after, "weak") and not calls_at(self.line, self.line.skip(end, "link"))
+
     def _own_call(self) -> Call | None:
         """The call that the one unit is on, which is the one that it reports on."""
         units = self._units
@@ -357,10 +373,12 @@ class _HeadReader:
         line = self.line
         clause = self.clause
         is_reported = bool(self._units) and (clause.units or clause.action) and clause.action not in SENDING
-        is_led = bool(self._link) and self._link != "with"
+        is_led = (bool(self._link) and self._link != "with") or line.word(named.start - 1) in ("at", "on")
         if clause.units and not clause.action and self._link in ("in", "into"):  # "boat 2 in the water"
             return False
         if named.by == "nature" and clause.action == "unassign":
+            return True
+        if named.by == "nature" and named.start == 0 and not named.one_of and self._is_then_ordered(named.end):
             return True
         if named.by == "nature":
             is_definite = line.word(named.start - 1) in ("the", "both") or line.word(named.start) == "the"

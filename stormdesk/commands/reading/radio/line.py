@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any, TypeVar
 
-from stormdesk.commands.reading.radio.roster import Roster, roster_of
 from stormdesk.commands.reading.radio.tokens import split
 from stormdesk.commands.reading.radio.vocabulary import Vocabulary
 from stormdesk.model.caching import cached_property
+from stormdesk.model.ids import squeezed
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.triage.phrases import TYPES, Role
@@ -16,7 +16,27 @@ from stormdesk.rules.triage.reading import ReadText, reader_of
 
 _TROUBLE = (*TYPES, Role.THREAT, Role.HINT)
 Found = TypeVar("Found")
+NAME_MEANINGS = frozenset(("street", "name-word", "name-opener", "street-opener", "route", "highway", "landmark"))
 _LOOSE_MARKS = " \t,;:.!-–—/|"
+
+
+class Roster:
+    """The keys of the units, by the letters and digits of their names and by their numbers."""
+
+    def __init__(self, keys: tuple[str, ...]) -> None:
+        self.by_letters: dict[str, list[str]] = {}
+        self.by_number: dict[int | None, list[str]] = {}
+        for key in keys:
+            self.by_letters.setdefault(squeezed(key), []).append(key)
+            digits = "".join(filter(str.isdecimal, key))
+            if digits:
+                self.by_number.setdefault(int(digits), []).append(key)
+        self.beginnings = {name[:size] for name in self.by_letters for size in range(1, len(name) + 1)}
+
+
+@lru_cache(maxsize=8)
+def roster_of(keys: tuple[str, ...]) -> Roster:
+    return Roster(keys)
 
 
 class Line:
@@ -32,8 +52,21 @@ class Line:
         self.size = len(self.tokens)
         for token in self.tokens:
             token.word = vocabulary.corrected(token.typed)
+        self.in_names: set[int] = set()  # see `mask`
         self.found: dict[tuple[object, int], Any] = {}  # see `once_a_position`
         self._phrases = [vocabulary.phrases_at(self.tokens, at) for at in range(self.size)]
+
+    def mask(self, name: range) -> None:
+        """Take away every meaning that these words have, but for those that they can have in a street's name."""
+        self.in_names.update(name)
+        for at in name:
+            self.tokens[at].word = self.tokens[at].typed
+            kept = (({*found} & NAME_MEANINGS, end) for found, end in self._phrases[at])
+            self._phrases[at] = [(found, end) for found, end in kept if found]
+        for at in range(name.start):
+            self._phrases[at] = [(found, end) for found, end in self._phrases[at] if end <= name.start]
+        self.trouble.difference_update(name)
+        self.found.clear()
 
     def with_text(self, text: str) -> "Line":
         """Another line, on the same board."""

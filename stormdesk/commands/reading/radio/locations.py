@@ -24,7 +24,7 @@ from stormdesk.commands.reading.radio.streets import (
 )
 from stormdesk.model.calls.address_words import DIRECTIONS
 
-_HOUSE_NUMBER = re.compile(r"\d{1,6}[a-z]?|\d{1,5}-\d{1,5}|[nsew]\d{1,4}[nsew]\d{1,5}|[nsew]\d{4,5}")
+_HOUSE_NUMBER = re.compile(r"\d{1,6}[a-z]?|\d{1,5}-\d{1,5}|[nsew]\d{1,4}[nsew]\d{1,5}|[nsew]\d{4,5}|\d{1,2}[nsew]\d{3}")
 _CROSSES = ("and", "/", "at", "@", "x", "between", "btwn")
 _NEAR = ("at", "@", "near", "by", "x", "off", "between", "btwn", "and", "/", "past", "before", "prior", "cross")
 _NEVER_BEGIN_A_PLACE = {"link", "joiner", "question", "own-word", "send", "onscene", "enroute", "outcome", "denial"}
@@ -60,9 +60,18 @@ def best_location(line: Line, start: int, end: int) -> Location | None:
     found = [place for place in candidates if place and place.end <= end]
     if not found:
         return None
-    best = max(found, key=lambda place: (place.kind, place.kind is Kind.LANDMARK and line.typed(place.start - 1) in AT))
+    best = max(found, key=lambda place: (place.kind, _is_marked(line, place)))
     first = next((place for place in found if _leads_on_to(line, place, best)), best)
+    if first is best and best.kind is Kind.NAME:
+        best = found[-1] if _leads_on_to(line, best, found[-1]) else best
     return Location(best.kind, first.start, min(end, max(_whole_end(line, first.start), _whole_end(line, best.start))))
+
+
+def _is_marked(line: Line, place: Location) -> bool:
+    """Between two places of one kind, it is the landmark after "at", or the house whose street has a suffix."""
+    if place.kind is Kind.LANDMARK:
+        return line.typed(place.start - 1) in AT
+    return place.kind is Kind.HOUSE and not line.means(place.start + 1, "counted")
 
 
 def _leads_on_to(line: Line, place: Location, later: Location) -> bool:
@@ -70,8 +79,10 @@ def _leads_on_to(line: Line, place: Location, later: Location) -> bool:
     if place.start >= later.start or later.kind in (Kind.HOUSE, Kind.BARE_HOUSE):
         return False
     is_a_building = line.typed(place.start - 1) in AT and (
-        place.kind is Kind.LANDMARK or line.is_capitalized(place.start)
+        place.kind is Kind.LANDMARK or any(map(line.is_capitalized, range(place.start, place.end)))
     )
+    if is_a_building and line.typed(place.end) == "on" and later.start == place.end + 1:
+        return True
     return (place.kind is Kind.STREET or is_a_building) and _whole_end(line, place.start) >= later.end
 
 
@@ -237,6 +248,9 @@ def _numbered_road(line: Line, at: int) -> int:
     if number > at or is_bound(line, number + 1) or line.typed(number + 2) == "bound":
         return end
     if marker_end(line, end) or (line.typed(end) in _NEAR and marker_end(line, end + 1)):
+        return end
+    is_crossed = line.typed(end) in ("and", "/") and not line.is_digits(end + 1) and line.has_trouble(range(at))
+    if is_crossed and (suffixed_end(line, end + 1, is_expected=True) or line.is_capitalized(end + 1)):
         return end
     is_led = line.typed(at - 1) in ("on", "the") and not line.op.numbered(line.typed(at))
     if is_led and line.has_trouble(range(at)) and (line.breaks(end) or line.typed(end) in _NEAR or end > number + 1):

@@ -179,7 +179,8 @@ def with_its_caller(heard: Line) -> str:
     """What was heard, beginning with the unit or the call that it is about, as the command wants it."""
     units = units_named(heard)
     numbered = heard.units_numbered(heard.number(0)) if heard.is_digits(0) else []
-    if not units and len(numbered) == 1 and not heard.op.numbered(heard.typed(0)) and not heard.says(1, "counted"):
+    is_a_count_of_people = len(heard.typed(0)) == 1 and heard.says(1, "counted")
+    if not units and len(numbered) == 1 and not heard.op.numbered(heard.typed(0)) and not is_a_count_of_people:
         units = [(numbered[0], 0, 1)]
     if units:
         unit, start, end = units[0]

@@ -2,6 +2,7 @@
 
 from stormdesk.commands.reading.radio.call_names import calls_at, calls_in
 from stormdesk.commands.reading.radio.call_signs import unit_at
+from stormdesk.commands.reading.radio.evidence import names_another_trouble
 from stormdesk.commands.reading.radio.heads import Clause
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
@@ -42,8 +43,12 @@ def order_move(orders: Orders, clause: Clause, units: list[Unit], action: str, w
     if words and not any(orders.calls) and orders.is_a_threat(words):
         raise Refusal(f"{units[0].name} is not on a call.")
     is_only_a_purpose = action in ("send", "divert") and line.word(clause.tail) in ("next", "first", "instead")
-    if not is_only_a_purpose and not _only_names_the_call(orders, clause, words):
+    if is_only_a_purpose or _only_names_the_call(orders, clause, words):
+        return
+    if action in ("send", "divert"):
         orders.note(orders.calls, words)
+    else:
+        orders.report(units, orders.calls, words)
 
 
 def _call_further_on(orders: Orders, clause: Clause, units: list[Unit]) -> list[str]:
@@ -140,8 +145,10 @@ def _calls_at_the_place(orders: Orders, clause: Clause) -> list[str]:
         return [orders.call_of(helped)]
     place = best_location(line, start, clause.end)
     named = calls_in(line, place) if place else None
-    if place and named and (place.is_exact or orders.choose((True, False), "There is a call on that street.")):
-        return orders.numbers(named)
+    if place and named:
+        is_sure = place.is_exact or not names_another_trouble(line, line.words(start, place.start), named.calls)
+        if is_sure or orders.choose((True, False), "There is a call on that street."):
+            return orders.numbers(named)
     if place and is_new_trouble(line, start, clause.end):
         if line.word(start) == "the" and start + 1 < place.start:
             orders.ask("No open call fits that, though it is spoken of as one.")

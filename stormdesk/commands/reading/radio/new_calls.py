@@ -4,8 +4,10 @@ import re
 
 from msgspec import Struct
 
+from stormdesk.commands.reading.radio.evidence import doubt_about_a_call
 from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, is_within_a_house, location_at
+from stormdesk.commands.reading.radio.name_words import is_suffix
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.commands.reading.radio.streets import may_begin_earlier, may_go_on
 from stormdesk.model.calls.priority import Priority
@@ -14,8 +16,12 @@ _LEADS_TO_ADDRESS = (
     *("at", "@", "on", "near", "by", "in", "of", "to", "the", "along"),
     *("corner", "intersection", "address", "is", "area", "vicinity", "somewhere", "number", "#"),
 )
+_NO_NAME = r"(?i)\b(?:says|said|has|needs|trapped|stuck|hurt|injured|inside|down|fell|\w+ing)\b"
 _TAKE_A_PARTICLE = ("caved", "locked", "coming", "pouring", "snowed")
 _BESIDE = ("behind", "front", "rear", "opposite", "from", "ifo", "outside")
+_MEASURES = ("ft", "feet", "yards", "yds", "gal", "gallon", "gallons", "ppm", "people", "homes", "hrs", "block", "blk")
+PHONE = r"(?:\(?\d{3}\)?[-. ]?)?\d{3}[-.]\d{4}"
+_CALLER = rf"(?i)\b(?:(?:caller|rp)(?: is)?:? ((?:[a-z][a-z.'-]* ){{0,3}})|callback |cb )({PHONE})"
 _BEGINS_A_NOTE = ("denial", "hearsay", "request")
 
 
@@ -64,8 +70,9 @@ def _caller_in(line: Line, start: int, end: int) -> str:
 
 
 def _begins_a_name(line: Line, at: int) -> bool:
-    if line.says(at, "name-opener") and (line.says(at + 1, "street") or line.is_capitalized(at + 1)):
-        return True
+    is_followed = line.says(at + 1, "street") or line.is_capitalized(at + 1) or is_suffix(line, at + 2)
+    if at in line.in_names or (line.says(at, "name-opener") and is_followed and not line.means(at + 1, "call")):
+        return at + 1 not in line.trouble or not line.means(at, "new-call")
     is_an_opening = _source_end(line, at) or line.means(at, "filler") or line.phrase(at)[1] > at + 1
     return at in line.trouble and at > 0 and not is_an_opening and not line.means(at, "new-call")
 
@@ -86,6 +93,10 @@ def new_call_in(line: Line, start: int, end: int, place: Location | None = None)
     address = line.words(place.start, after).rstrip("?")
     if place.kind is Kind.CROSSING and "between" not in address.casefold():
         address = re.sub(r"(?i)\s+and\s+", " & ", address, count=1)
+    is_numbered = place.kind is Kind.STREET and is_suffix(line, after - 1) and not line.breaks(after)
+    if is_numbered and line.is_digits(after) and len(line.typed(after)) > 2 and line.word(after + 1) not in _MEASURES:
+        address = f"{line.typed(after)} {address}"  # "Oak St 1300"
+        after += 1
     if line.says(start, "source") == before:  # "resident at 12 Oak St has"
         caller = _caller_in(line, start, before)
         start = before
@@ -123,7 +134,8 @@ def _before_address(line: Line, start: int, place: Location) -> int:
         if is_all_that_is_wrong:
             break
         before -= 1
-    if line.word(before - 1) == "over" and before - 1 not in line.trouble:  # "over at"
+    is_idle = line.word(before) == "at" and before - 1 not in line.trouble and not line.says(before - 2, "trouble")
+    if line.word(before - 1) == "over" and is_idle:  # "over at"
         before -= 1
     if before - 1 > start and (line.word(before - 1), line.word(before)) in (("across", "from"), ("next", "to")):
         before -= 1
@@ -146,6 +158,7 @@ def _end_of_nature(line: Line, start: int, end: int) -> int:
     """The nature runs to the first punctuation, or word such as "nobody", that comes after word of trouble."""
     for at in range(start + 1, end):
         is_a_break = line.breaks(at) or (line.means(at, *_BEGINS_A_NOTE) and at not in line.trouble)
+        is_a_break = is_a_break or line.word(at) in ("caller", "callback")
         if is_a_break and line.has_trouble(range(start, at)):
             return at
     return end
@@ -189,18 +202,36 @@ def take_calls(orders: Orders, start: int, end: int) -> list[str]:
     """Orders the new call, or each of several, and gives their numbers."""
     line = orders.line
     cut = _second_call_at(line, start, end)
-    call = new_call_in(line, start, cut, _settled_place(orders, start, cut))
+    place = _settled_place(orders, start, cut)
+    call = new_call_in(line, start, cut, place)
+    opening = after_opening(line, start)
+    is_called_new = any(line.says(at, "call") or line.word(at) in ("new", "another") for at in range(start, opening))
+    if place and not is_called_new and "@" not in line.text:
+        is_passed_on = bool(orders.units) or any(line.says(at, "source") for at in range(start, opening))
+        doubt = doubt_about_a_call(line, range(start, cut), place, (call.nature, call.note), is_passed_on)
+        if doubt:
+            orders.ask(doubt)
     addresses = _listed_houses(line, start, cut)
     numbers = []
     for address in addresses or [call.address]:
         note = "" if addresses else call.note
-        orders.add("call", nature=call.nature, address=address, note=note, caller=call.caller)
+        note, caller, phone = _without_its_caller(note)
+        orders.add("call", nature=call.nature, address=address, note=note, caller=caller or call.caller, phone=phone)
         orders.new_calls += 1
         numbers.append(str(line.op.ledger.highest_number + orders.new_calls))
     if cut < end:
         numbers += take_calls(orders, line.skip(cut, "joiner"), end)
     orders.calls = numbers
     return numbers
+
+
+def _without_its_caller(note: str) -> tuple[str, str, str]:
+    """The rest of a note that has "caller NAME PHONE" in it, the name and the phone."""
+    said = re.search(_CALLER, note)
+    if said is None or re.search(_NO_NAME, said[1] or ""):
+        return note, "", ""
+    rest = _notes(note[: said.start()].strip(" ,;-"), note[said.end() :].strip(" ,;-"))
+    return rest, (said[1] or "").removesuffix("at ").strip(), said[2]
 
 
 def _listed_houses(line: Line, start: int, end: int) -> list[str]:

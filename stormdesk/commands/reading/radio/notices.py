@@ -5,10 +5,11 @@ import re
 from stormdesk.commands.reading.radio.call_names import Named, calls_at
 from stormdesk.commands.reading.radio.call_signs import unit_at, units_named
 from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.new_calls import PHONE
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.model.policy.radio import PARTIES
 
-_PHONE = r"(?<![\w-])(?:\(?\d{3}\)?[-. ]?)?\d{3}[-.]\d{4}$|\b\d{10}$"
+_PHONE = rf"(?<![\w-]){PHONE}$|\b\d{{10}}$"
 _PHONE_WORDS = ("callback", "call", "back", "cb", "phone", "cell", "tel", "number", "#", "caller", "callers", "new")
 _ROUGHLY = ("about", "approx", "is", "of")
 
@@ -24,7 +25,7 @@ def _order_notice(orders: Orders) -> bool:
     if not line.find(0, line.size, *PARTIES):
         return False
     party = eta = ""
-    is_told = False
+    is_told = is_eta_said = False
     named: Named | None = None
     at = 0
     while at < line.size:
@@ -38,6 +39,12 @@ def _order_notice(orders: Orders) -> bool:
         elif line.word(at) == "eta" and not eta and _eta_end(line, at):
             eta = line.words(line.skip(at + 1, "filler"), _eta_end(line, at))
             at = _eta_end(line, at)
+        elif line.word(at) == "eta" and not is_eta_said:  # "ETA for 3 is 45 min"
+            is_eta_said = True
+            at += 1
+        elif is_eta_said and named and not eta and _eta_end(line, at - 1) == line.size:
+            eta = line.words(line.skip(at, "filler"), line.size)
+            at = line.size
         elif not named and not line.means(at, "link") and calls_at(line, at):
             named = calls_at(line, at)
             at = named.end if named else at

@@ -3,10 +3,11 @@
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, calls_in, is_a_count
 from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
 from stormdesk.commands.reading.radio.call_talk import tell_of_calls
+from stormdesk.commands.reading.radio.evidence import names_another_trouble
 from stormdesk.commands.reading.radio.heads import Clause, head_at
 from stormdesk.commands.reading.radio.hedges import Hedged, hedge_in
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import Kind, Location, location_at
+from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, location_at
 from stormdesk.commands.reading.radio.name_words import is_suffix
 from stormdesk.commands.reading.radio.new_calls import (
     after_opening,
@@ -16,6 +17,7 @@ from stormdesk.commands.reading.radio.new_calls import (
     take_calls,
 )
 from stormdesk.commands.reading.radio.orders import Orders, Unread
+from stormdesk.commands.reading.radio.routes import route_end
 from stormdesk.commands.reading.radio.unit_talk import order_units
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -38,15 +40,15 @@ def order_opening(orders: Orders, clause: Clause) -> None:
     mentioned = _call_mentioned(line, start, end)
     is_trouble = is_new_trouble(line, start, end)
     is_called_new = is_trouble and any(line.says(at, "call") for at in range(start, after_opening(line, start)))
-    if mentioned and not (place and place.kind >= Kind.STREET and is_trouble and not there):
+    if mentioned is None and not (place and place.kind >= Kind.STREET and is_suffix(line, place.end - 1)):
+        mentioned = None if place and place.is_exact else _call_spoken_of(line, start, end)
+    if mentioned and not (place and place.kind >= Kind.STREET and is_trouble and not there and mentioned.by_number):
         _news_of(orders, mentioned, start, end)
     elif place and there and not is_called_new and _is_news(orders, place, there, is_trouble, clause):
         _news_of(orders, there, start, end)
     elif place and (is_trouble or _is_plainly_a_call(line, place, start, end)):
         if _opens_with_an_order(line, start) and place.start != start:
             orders.ask("That may be an order, but it is not plain what for.")
-        if any(line.says(at, "not-now") for at in range(start, end) if not place.start <= at < place.end):
-            orders.ask("That may not be happening now.")
         take_calls(orders, start, end)
     elif line.means(start, "road-close") and place:
         orders.add("road-close", where=line.words(place.start, place.end), why=line.words(place.end, end))
@@ -105,7 +107,7 @@ def _is_plainly_a_call(line: Line, place: Location, start: int, end: int) -> boo
 def _call_mentioned(line: Line, start: int, end: int) -> Named | None:
     """A call whose number comes along the way, as in "PG&E on scene at 3"."""
     for at in range(start + 1, end):
-        is_led = line.word(at - 1) in ("at", "on", "for", "to", "re", "from")
+        is_led = line.word(at - 1) in ("at", "on", "for", "to", "re", "from", "handling")
         named = calls_at(line, at) if is_led or line.means(at, "call") else None
         if named is None or is_a_count(line, named) or line.says(named.end, "minutes"):
             continue
@@ -114,6 +116,18 @@ def _call_mentioned(line: Line, start: int, end: int) -> Named | None:
         )
         if named.by == "call" or (named.by == "number" and is_last and not named.unsure):
             return named
+    return None
+
+
+def _call_spoken_of(line: Line, start: int, end: int) -> Named | None:
+    """The one call that is named by what is wrong there, as in "2nd caller on the manhole says the cover blew"."""
+    for at in range(start + 1, end):
+        is_led = line.word(at - 1) in ("on", "at", "for", "re", "about", "from", "has") and line.word(at) == "the"
+        named = calls_at(line, at) if is_led else None
+        if named and named.by == "nature":
+            is_someones = not names_another_trouble(line, line.words(start, at), ())
+            is_someones = is_someones and not any(line.says(each, "trouble", "counted") for each in range(start, at))
+            return named if is_someones and len(named.calls) == 1 else None
     return None
 
 
@@ -133,26 +147,33 @@ def _is_news(orders: Orders, place: Location, there: Named, is_trouble: bool, cl
         return True
     if there.by == "address" and place.kind in (Kind.HOUSE, Kind.BARE_HOUSE):
         return True
-    call_type = line.board.triage.rank(new_call_in(line, start, end).nature).call_type
-    is_alike = not call_type or any(call.call_type == call_type for call in there.calls)
-    if there.by == "address":  # a crossing or a large building can have two things wrong at once
-        return is_alike or line.word(there.end) in ("is", "has", "needs")
+    call = new_call_in(line, start, end)
+    if place.kind is Kind.STREET and call.address[:1].isdigit() and not line.is_digits(place.start):  # "Oak St 1300"
+        return any(other.address.split()[0] == call.address.split()[0] for other in there.calls)
+    if place.kind is Kind.STREET and any(is_suffix(line, at) for at in range(place.end + 2, end)):
+        other = best_location(line, place.end, end)
+        if other and other.kind is Kind.STREET and not orders.choose((False, True), "There is an open call there."):
+            return False
+    nature = call.nature
+    is_another_trouble = names_another_trouble(line, nature, there.calls)
+    has_a_verb = _has_a_verb(line, start, end)
+    if there.by == "address" and place.kind is Kind.CROSSING:  # it can have two things wrong at once
+        return not is_another_trouble or has_a_verb
     if len(there.calls) != 1:
+        return not is_another_trouble and has_a_verb
+    is_a_bare_report = place.start > start and not has_a_verb and not line.find(start, end, "source", "utility")
+    if is_a_bare_report and is_another_trouble and (is_suffix(line, place.end - 1) or route_end(line, place.start)):
         return False
-    if place.start > start:
-        if _has_a_verb(line, start, end) and not is_suffix(line, place.end - 1):
-            return True
-        has_a_house = there.calls[0].address[:1].isdigit()
-        may_be_news = is_alike or (has_a_house and not is_suffix(line, place.end - 1))
-        return may_be_news and orders.choose((False, True), "There is a call on that street.")
-    if not call_type or line.says(there.end, "source", "request") or (is_alike and _has_a_verb(line, there.end, end)):
-        return True
-    return orders.choose((False, True), "There is a call on that street.")
+    has_a_type = names_another_trouble(line, nature, ())
+    may_be_new = not has_a_verb and (is_another_trouble or (is_a_bare_report and has_a_type))
+    if may_be_new and not line.says(there.end, "source", "request"):
+        return orders.choose((False, True), "There is an open call there.")
+    return True
 
 
 def _has_a_verb(line: Line, start: int, end: int) -> bool:
     """ "The wires are only cable" speaks of wires that are known of."""
-    return any(line.word(at) in ("is", "are", "was", "were") for at in range(start, end))
+    return any(line.word(at) in ("is", "are", "was", "were", "its", "has", "might", "may") for at in range(start, end))
 
 
 def _news_of(orders: Orders, named: Named, start: int, end: int) -> None:
@@ -183,6 +204,10 @@ def _opens_with_its_call(line: Line, named: Named) -> bool:
     return line.word(named.start) == "the" or line.is_unknown(named.start) or named.end > named.start + 1
 
 
+def _has_an_order(line: Line, start: int, end: int) -> bool:
+    return any(not line.means(at, "weak") for at in line.find(start, end, *ACTIONS))
+
+
 def _offer_what_it_may_be(orders: Orders, clause: Clause, has_place: bool, is_trouble: bool) -> None:
     line = orders.line
     named = calls_at(line, clause.tail)
@@ -201,7 +226,7 @@ def _offer_what_it_may_be(orders: Orders, clause: Clause, has_place: bool, is_tr
         raise Hedged(hedge_in(line, clause.tail, clause.end), line.text)
     elif is_trouble:
         orders.ask("That says what is wrong, but not where.")
-    elif "@" in line.text or (has_place and not line.find(clause.tail, clause.end, *ACTIONS)):
+    elif "@" in line.text or (has_place and not _has_an_order(line, clause.tail, clause.end)):
         orders.ask("That says where, but not plainly what is wrong.")
     else:
         raise Unread(f'"{brief(line.text, 40)}" names no unit, no call and no place.')

@@ -65,6 +65,16 @@ class Orders:
             for number in dict.fromkeys(filter(None, calls)):
                 self.add("note", call=number, text=words)
 
+    def report(self, units: Sequence[Unit], calls: Sequence[str], words: str) -> None:
+        """Note a unit's words under its name, so that nobody is asked to tell that crew of them."""
+        line = self.line
+        if len(units) == 1 and words and not any(line.says(at, "source") for at in range(line.size)):
+            signed = f"{units[0].name}: {words}"
+            triage = line.board.triage
+            if triage.read_note("", signed) == triage.read_note("", words):  # a name such as Medic 2 must not rank it
+                words = signed
+        self.note(calls, words)
+
     def has(self, command: str, **values: str) -> bool:
         """Whether the line has already made such a request."""
         alike = (request for request in self.requests if request.command.name == command)
@@ -84,12 +94,12 @@ class Orders:
         self.doubt = self.doubt or (Refusal(why) if isinstance(why, str) else why)
 
     def choose(self, options: Sequence[Option], why: str) -> Option:
-        """The option that this reading takes. A line can have only one such question."""
+        """The option that this reading takes. Only the first of a line's questions gives it further readings."""
         if len(options) == 1:
             self.ask(why)
             return options[0]
         if self.options > 1:
-            raise Refusal(f"{why} There is more than one doubt in the line, so write one thing at a time.")
+            return options[self._pick if str(self.doubt) == why else 0]
         self.options = len(options)
         self.doubt = Refusal(why)
         return options[self._pick]

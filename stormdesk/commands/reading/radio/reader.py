@@ -1,12 +1,17 @@
 """The reader of radio talk. It is pure, and can be called without the strict grammar."""
 
+from collections.abc import Callable
+
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
 from stormdesk.commands.reading.radio.call_signs import units_named
+from stormdesk.commands.reading.radio.gathering import order_gathered
 from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import location_at
+from stormdesk.commands.reading.radio.masking import mask_streets
+from stormdesk.commands.reading.radio.name_words import is_often_in_names, is_suffix
 from stormdesk.commands.reading.radio.new_calls import new_call_in
 from stormdesk.commands.reading.radio.orders import Orders, reading_of
 from stormdesk.commands.reading.radio.readings import Interpretation, Reading
@@ -15,29 +20,49 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.radio import CALL_ACTIONS, UNIT_ACTIONS, UNIT_TYPES
 
 _LEADS_TO_A_CALL = ("at", "on", "to", "for", "is", "if", "working")
+_KEEPING = {"note", "news", "call"}
 _RAISING = ("call", "note", "news", "mayday", "working")  # the commands that make a threat known
+
+Order = Callable[[Orders], None]  # a way to read a line
 
 
 def read_radio(line: Line, when: str = "") -> Interpretation:
     """What a free line means. `when` is a time that was given in brackets."""
+    mask_streets(line)
     try:
-        first = _ordered(line, when, pick=0)
+        first = _ordered(order_line, line, when, pick=0)
     except Refusal as why:
-        return in_doubt(line, when, why, ())
+        return _gathered(line, when) or in_doubt(line, when, why, ())
+    names = {request.command.name for request in first.requests}
+    is_only_kept = names <= {"note", "news"} or (first.doubt is not None and names <= _KEEPING)
+    is_a_note = line.means(0, "note") and line.word(0) != "update"
+    gathered = _gathered(line, when) if is_only_kept and not is_a_note else None
+    return gathered or _with_choices(order_line, first, when)
+
+
+def _gathered(line: Line, when: str) -> Interpretation | None:
+    try:
+        return _with_choices(order_gathered, _ordered(order_gathered, line, when, pick=0), when)
+    except Refusal:
+        return None
+
+
+def _with_choices(order: Order, first: Orders, when: str) -> Interpretation:
+    line = first.line
     if first.doubt is None:
         return Interpretation((first.reading(),), free=True)
     readings = [first.reading()]
     for pick in range(1, first.options):
         try:
-            readings.append(_ordered(line, when, pick).reading())
+            readings.append(_ordered(order, line, when, pick).reading())
         except Refusal:
             continue
     return in_doubt(line, when, first.doubt, tuple(readings))
 
 
-def _ordered(line: Line, when: str, pick: int) -> Orders:
+def _ordered(order: Order, line: Line, when: str, pick: int) -> Orders:
     orders = Orders(line, when, pick)
-    order_line(orders)
+    order(orders)
     if not orders.requests:
         raise Refusal("That changes nothing on the board.")
     return orders
@@ -96,6 +121,10 @@ def tells_of_a_threat(line: Line) -> bool:
             hidden.update(range(at, end + 1))
         elif end and line.means(after, *UNIT_ACTIONS) and not line.has_trouble(range(at)[-1:]):
             hidden.update(range(at, end))
+    named = _call_named(line)
+    if named and named.by in ("street", "address"):  # Elk Meadow, Ferry Ln
+        hidden.update(range(named.start, named.end))
+    hidden.update(at for at in range(line.size) if is_suffix(line, at + 1) and is_often_in_names(line, at))
     for at in line.find(0, line.size, *UNIT_ACTIONS):
         if not line.means(at, "weak", "crew") or line.means(at, "transporting"):
             hidden.update(range(at, line.phrase(at)[1]))

@@ -1,7 +1,7 @@
 """From a whole line to its requests: which kind of line it is, and then each of its clauses in turn."""
 
 from stormdesk.commands.reading.radio.call_names import MOST_COUNTED, Named, calls_in
-from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
+from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_named
 from stormdesk.commands.reading.radio.call_talk import order_calls, tell_of_calls
 from stormdesk.commands.reading.radio.clauses import clauses_from
 from stormdesk.commands.reading.radio.heads import Clause, head_at
@@ -22,10 +22,20 @@ from stormdesk.model.units.unit import Unit
 # What a unit can report of its call without naming the call.
 _OF_ITS_CALL = ("working", "control", "evacuate", "road-close", "road-open", "safe", "urgent", *ALARMS)
 _STATUSES = ("enroute", "onscene", "clear", "available", "quarters", "oos", "transporting")
-_IDLE = ("the scene", "to scene", "to the scene", "to the call", "there", "here")  # free text that adds nothing
+_IDLE = (
+    "the scene",
+    "to scene",
+    "to the scene",
+    "to the call",
+    "there",
+    "here",
+    "that",
+    "it",
+)  # free text that adds nothing
 _LEAVING = ("clear", "available", "quarters", "closed")
 _FOLLOWS_A_SUBJECT = ("time", "status", "sounds", "seems", "isnt", "wasnt", "means", "button", "message", "report")
 _NOT_OURS = ("caller", "neighbor", "resident", "rumor", "facebook", "bystander", "mdt", "avl", "gps")
+_OF_THE_NEXT = ("closest", "nearest", "nearby", "one", "ones", "in", "the", "area", "stack", "line", "up", "on", "list")
 _NEAR_ITS_SUBJECT = 5  # words
 
 
@@ -81,6 +91,8 @@ def _note_on_the_next(orders: Orders, clauses: list[Clause]) -> None:
 
 def _refuse_opening_hedge(line: Line) -> None:
     at = 0
+    if line.word(0) == "so" and line.word(1) in ("is", "has") and not unit_at(line, 2)[0]:  # the sheriff's office
+        return
     while line.means(at, "filler") and not line.says(at, QUESTION):
         at = line.phrase(at)[1]
     kind = opening_hedge(line, at)
@@ -100,6 +112,8 @@ def _stands_as_a_clause(orders: Orders, head: Clause) -> bool:
     if head.units:
         return True
     if head.named is None:
+        return False
+    if head.action == "send" and head.verb < head.named.start and not units_named(orders.line):  # "add a tree down"
         return False
     if head.action or head.modifiers:
         is_a_fire = all("fire" in call.call_type for call in head.named.calls)
@@ -142,8 +156,6 @@ def _weigh_hedges(orders: Orders, clause: Clause, clauses: list[Clause]) -> None
         raise Hedged(CONDITION, line.text)
     if not clause.acts:
         return
-    if clause is clauses[0] and line.word(clause.verb) == "will":
-        orders.ask(Hedged("plan", words))
     _ask_about_leftovers(orders, clause)
     kind = trailing_hedge(line, clause.action or "send", clause.tail, clause.end)
     if kind:
@@ -177,7 +189,7 @@ def _free_text(line: Line, clause: Clause) -> str:
     start = line.skip(clause.tail, "joiner")
     if line.word(start) == "with" and clause.acts:
         start += 1
-    if line.skip(start, "filler", "call") >= clause.end or line.words(start, clause.end).casefold() in _IDLE:
+    if line.skip(start, "filler", "call", "queued") >= clause.end or line.words(start, clause.end).casefold() in _IDLE:
         return ""
     return line.words(start, clause.end)
 
@@ -216,15 +228,19 @@ def _asks_for_the_next(orders: Orders, clause: Clause, units: list[Unit]) -> boo
     if not said or clause.action not in ("", "send") or line.skip(clause.tail, "link", "filler") < said[0]:
         return False
     count = line.number(said[0] + 1)
-    if count and line.word(said[0] - 1) == "the" and line.skip(said[0] + 2, "call") >= clause.end:
+    if count and line.word(said[0] - 1) == "the" and _is_only_calls(line, said[0] + 2, clause.end):
         values = {"count": str(count)}
-    elif not clause.named and line.skip(said[0] + 1, "call") >= clause.end:
+    elif not clause.named and _is_only_calls(line, said[0] + 1, clause.end):
         values = {}
     else:
         return False
     for unit in units:
         orders.add("batch" if values else "next", unit=unit.name, **values)
     return True
+
+
+def _is_only_calls(line: Line, start: int, end: int) -> bool:
+    return all(line.says(at, "call") or line.word(at) in _OF_THE_NEXT for at in range(start, end))
 
 
 def _is_about_units(clause: Clause, has_units: bool) -> bool:
@@ -326,7 +342,8 @@ def _order_news(orders: Orders, clause: Clause, clauses: list[Clause], words: st
         calls = [line.op.number_of(unit.last.call) for unit in clause.units if unit.last]
     if not words and is_only:
         raise Unread("Say what has happened.")
-    if clause.named and not is_a_note and is_only and line.says(clause.tail, "outcome") == clause.end:
+    is_an_outcome = line.says(clause.tail, "outcome") == clause.end and not line.says(clause.tail, "no-call")
+    if clause.named and not is_a_note and is_only and is_an_outcome:
         is_over = line.word(clause.tail) not in ("no", "not") and not any(call.working for call in clause.named.calls)
         if is_over and orders.choose((True, False), "That may end the call, or only be news of it."):
             for number in calls:
@@ -336,7 +353,7 @@ def _order_news(orders: Orders, clause: Clause, clauses: list[Clause], words: st
         tell_of_calls(orders, clause, calls, words)
     elif any(calls):
         orders.calls = calls
-        orders.note(calls, words)
+        orders.report([] if is_a_note else clause.units, calls, words)
     elif is_only or orders.is_a_threat(words):
         raise Refusal(f"{clause.units[0].name} is not on a call, so there is none to put that on.")
 

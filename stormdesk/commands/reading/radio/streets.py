@@ -27,6 +27,7 @@ from stormdesk.model.policy.radio import ACTIONS
 
 _FINAL_SUFFIXES = ("st", "ave", "rd", "dr", "blvd", "ln")
 _AFTER_A_SUFFIX = ("ext", "extension", "extn", "bypass", "connector", "cutoff", "spur", "business")
+_TAKES_AN_OBJECT = ("vs", "versus", "v", "hit", "struck")
 _PARTICLES = ("down", "out", "off", "over", "up", "away", "through", "thru", "across", "under", "it", "on", "into")
 _MOST_NAME_WORDS = 5
 
@@ -66,6 +67,8 @@ def _last_suffix(line: Line, suffix: int) -> int:
 
 def _is_street_name(line: Line, start: int, suffix: int, is_expected: bool) -> bool:
     names = range(start, suffix)
+    if line.in_names.issuperset(names):
+        return True
     is_short = line.typed(suffix) not in EVERYDAY_SUFFIXES
     follows_a_number = is_expected and line.is_digits(start - 1)
     if len(names) == 1:
@@ -84,6 +87,8 @@ def _is_street_name(line: Line, start: int, suffix: int, is_expected: bool) -> b
     is_a_number = line.number(start) is not None and not line.is_digits(start)
     if is_a_number and not line.means(start + 1, "counted") and all(is_proper(line, at) for at in names[1:]):
         return is_often_in_names(line, start + 1) or line.typed(start + 1) == "mile"  # Seven Lakes Dr
+    if line.typed(start - 1) in _TAKES_AN_OBJECT:  # "car vs elk"
+        return False
     has_other_trouble = line.has_trouble(range(start)) or line.has_trouble(range(suffix + 1, line.size))
     if all(map(line.is_capitalized, names)):
         return has_other_trouble or not line.has_trouble(names)
@@ -97,7 +102,7 @@ def _is_street_name(line: Line, start: int, suffix: int, is_expected: bool) -> b
     if line.has_trouble(names):
         is_apart = is_led or (start - 1 in line.trouble and not line.means(start - 1, "link"))
         is_a_name = all(at not in line.trouble or is_often_in_names(line, at) for at in names)
-        return is_apart and is_a_name and has_other_trouble and line.typed(start - 1) not in ("vs", "hit", "v")
+        return is_apart and is_a_name and has_other_trouble
     if all(is_proper(line, at) or line.says(at, "name-opener") for at in names[:-1]):
         return has_other_trouble or is_led or len(names) == 2
     return (is_led and (start > 0 or len(names) == 2)) or (start - 1 in line.trouble and is_short and is_led)
@@ -112,7 +117,7 @@ def _is_name_of_a_houses_street(line: Line, names: range, is_short: bool, has_ot
     if all(is_name(line, at) or line.says(at, "name-opener") or is_often_in_names(line, at) for at in names):
         ends_in_trouble = names[-1] in line.trouble and not is_short and not is_often_in_names(line, names[-1])
         return not line.has_trouble(names) or (has_other_trouble and not ends_in_trouble)
-    has_a_small_word = any(line.means(at, "link", "joiner") or line.typed(at) in _PARTICLES for at in names)
+    has_a_small_word = any(line.means(at, "link", "joiner", "filler") or line.typed(at) in _PARTICLES for at in names)
     is_in_words = all(line.typed(at).isalpha() for at in names)
     if has_a_small_word or not is_in_words or not has_other_trouble or len(names) > 3:
         return False
@@ -256,7 +261,8 @@ def may_go_on(line: Line, start: int, end: int) -> bool:
 def may_begin_earlier(line: Line, start: int) -> bool:
     """Whether the word before a street's name may be the start of it, and not the end of what is wrong."""
     before = start - 1
-    if line.is_digits(before) and not line.breaks(start) and line.has_trouble(range(before)):
+    has_a_digit = line.typed(before)[-1:].isdigit()
+    if has_a_digit and not line.breaks(start) and line.has_trouble(range(before)):
         return line.typed(start).isalpha() and not route_end(line, start) and not route_end(line, before - 1)
     if line.breaks(start) or not line.typed(start).isalpha() or route_end(line, start) or before in line.trouble:
         return False

@@ -29,12 +29,18 @@ def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -
     if action in ("", "heading", "enroute", "clear") and _is_bound_for_hospital(orders, clause, units):
         action = "transporting"
     action = action or _unspoken_action(orders, clause, units)
+    is_changed = "change" in clause.modifiers or orders.line.word(clause.tail) == "instead"
+    if is_changed and action in ("send", "heading") and all(map(orders.call_of, units)):
+        action = "divert"
     if action in _MOVING and _moves_within_its_scene(orders, clause, units):
         orders.calls = [orders.call_of(unit) for unit in units]
         orders.note(orders.calls, orders.line.words(clause.start, clause.end))
         return
     if action in _MOVING:
         order_move(orders, clause, units, action, words)
+        return
+    if action == "command" and clause.named and not orders.call_of(units[0]):
+        orders.add("command", call=orders.numbers(clause.named)[0], name=units[0].name)
         return
     calls = [orders.call_of(unit) for unit in units]
     if clause.named and set(orders.numbers(clause.named)) != set(calls) and action not in ("unassign", "cancel"):
@@ -72,6 +78,8 @@ def _is_bound_for_hospital(orders: Orders, clause: Clause, units: list[Unit]) ->
         if clause.action == "enroute" and has_a_patient and not line.breaks(clause.tail):
             place = best_location(line, clause.tail, clause.end)
             return not (place and place.kind >= Kind.STREET) and not line.is_digits(line.skip(clause.tail, "link"))
+        if clause.action == "clear" and has_a_patient and line.word(clause.verb) == "leaving":
+            return line.word(clause.tail) == "for" and line.word(clause.tail + 1) not in ("quarters", "station")
         is_led = clause.action != "clear" or line.word(clause.tail) in ("to", "for")
         return is_led and bool(line.says(line.skip(clause.tail, "link", "filler"), "hospital"))
     is_a_saint = line.word(clause.tail + 1) in ("st", "saint")
@@ -199,7 +207,7 @@ def _take_off(orders: Orders, clause: Clause, unit: Unit, words: str) -> None:
 def _keep(orders: Orders, unit: Unit, number: str, words: str) -> None:
     """Words with no call to go on are left to the log, unless they tell of a threat."""
     if number:
-        orders.note([number], words)
+        orders.report([unit], [number], words)
     elif orders.is_a_threat(words):
         orders.ask(f"{unit.name} is not on a call for those words to go on.")
 

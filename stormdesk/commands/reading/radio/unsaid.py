@@ -50,6 +50,8 @@ def _order_repair(orders: Orders, clause: Clause) -> bool:
     said = [at for at in line.find(clause.tail, clause.end, "available") if not line.means(at, "weak")]
     if not all(unit.status is UnitStatus.OOS for unit in clause.units):
         return False
+    if line.means(clause.tail, "available") and line.find(clause.tail, clause.end, "outcome", "change"):
+        said = [clause.end - 1]  # "back up tire fixed"
     if not said and clause.end == line.size and line.word(clause.end - 1) in ("back", "fixed", "repaired"):
         said = [clause.end - 1]
         if line.word(clause.end - 1) != "back" or line.skip(clause.tail, "filler") < clause.end:

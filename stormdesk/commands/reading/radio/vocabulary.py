@@ -13,7 +13,7 @@ ShippedWords = Callable[[], Words]  # called only for a line that needs them
 Phrase = tuple[str, ...]
 
 # A phrase with only these meanings hides no shorter one, so "no crew" is still a denial.
-_ASIDES = {"breakdown", "distress", "mayday-topic", "mayday-verb", "mayday-past", "not-now"}
+_ASIDES = {"breakdown", "distress", "mayday-topic", "mayday-verb", "mayday-past", "not-now", "errand"}
 _SHORTEST_TYPO = 4  # letters
 _LONG_WORD = 9  # letters; a word this long may have two slips
 
@@ -62,6 +62,8 @@ class Vocabulary:
         """The word that was meant, if only one can have been. Otherwise the word as it is."""
         if typed in self._words or len(typed) < _SHORTEST_TYPO or not typed.isalpha():
             return typed
+        if typed.endswith("in") and f"{typed}g" in self._words and len(typed) > 5:  # "rollin"
+            return f"{typed}g"
         allowed = 2 if len(typed) >= _LONG_WORD else 1
         alike = [word for word in self._correctable if _may_be_alike(typed, word, allowed)]
         near = sorted((edits_between(typed, word), word) for word in alike)

@@ -128,4 +128,18 @@ def test_a_report_that_fits_a_queued_call_better_offers_both(desk, run, meaning)
     run("unit E1", "call wires down @ 4 Alder St", "assign E1 1", "call house fire @ 9 Elm St", "assign E1 2")
     both = "! divert E1 2 | E1 onscene | working 2 OR E1 onscene | working 1"
     assert meaning(desk, "e1 on scene working fire") == both
-    assert meaning(desk, "e1 on scene pole snapped") == "E1 onscene | note 1 pole snapped"
+    assert meaning(desk, "e1 on scene pole snapped") == "E1 onscene | note 1 E1: pole snapped"
+
+
+def test_a_callers_name_and_phone_go_in_their_fields(run, call):
+    run("wires down 18 Oak St caller mrs white 252-555-0142")
+    assert (call(1).caller, call(1).phone, len(call(1).notes)) == ("mrs white", "252-555-0142", 0)
+
+
+def test_the_words_are_kept_on_the_call_that_the_line_names(board_of):
+    assert board_of(BOARD).read("3 caller says the dog is loose").keeping.words == "Note on call 3"
+
+
+def test_a_units_name_does_not_rank_its_report(run, call):
+    run("unit Medic 2", "call flooded basement @ 4 Elm St", "assign Medic 2 1", "medic 2 on scene nothing showing")
+    assert call(1).priority.value == "low" and "medic" not in call(1).notes[0].text.casefold()
