@@ -1,6 +1,7 @@
 """Sending a unit to a call, queueing a call for it, and taking it off one."""
 
 from dataclasses import replace
+from itertools import dropwhile
 
 from stormdesk.commands.argument_types import Override
 from stormdesk.commands.context import Choice, Context, Outcome
@@ -19,7 +20,7 @@ from stormdesk.commands.units.steps import (
     step,
     timing_stage,
 )
-from stormdesk.model.calls.call import Assignment, Call
+from stormdesk.model.calls.call import Assignment, Call, Status
 from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
@@ -29,6 +30,7 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.precedence import is_graver
 from stormdesk.rules.dispatch.runs.positions import next_stop
+from stormdesk.rules.dispatch.stack import ROUTINE
 
 GROUP = "Unit"
 
@@ -104,13 +106,30 @@ def divert(ctx: Context, unit: Unit, call: Call, override: Override = "") -> Out
     overrides = _require_free_to_leave(ctx, unit, ctx.op.calls[busy.call], override)
     leaving = step(busy, Stage.WITHDRAWN, f"diverted to call {call.number}")
     facts, warnings = dispatching(ctx, call, [unit])
+    kept = _kept_in_its_run(ctx, unit, leaving, call)
     message = joined(
         f"{unit.name} diverted to call {call.number}",
-        call_after_leaving(ctx, leaving),
+        f"call {ctx.op.number_of(busy.call)} stays in its run" if kept else call_after_leaving(ctx, leaving),
         override_warning(ctx, overrides),
         warnings,
     )
-    return ctx.outcome(message, leaving, *facts, *overrides)
+    return ctx.outcome(message, leaving, *facts, *kept, *overrides)
+
+
+def _kept_in_its_run(ctx: Context, unit: Unit, leaving: Staged, going_to: Call) -> list[Staged]:
+    """The entries that put the stop which a unit leaves back at the head of its run, if a run may still have it."""
+    if ctx.back_dated or not (unit.current and unit.current.in_run):
+        return []
+    left = ctx.after(ctx.op.calls[leaving.call], leaving)
+    if left.status is not Status.STACKED or left.priority not in ROUTINE or left.queued or left.finished:
+        return []
+    # A queue is in the order of its entries, so the rest of the run is queued again behind the stop.
+    run = dropwhile(lambda stop: not stop.in_run, unit.queue)
+    behind = [stop for stop in run if stop.call != going_to.id]
+    facts = [step(stop, Stage.WITHDRAWN, f"moved behind call {left.number}") for stop in behind]
+    for stop in (unit.current, *behind):
+        facts.append(Staged(stop.call, ctx.new_id(), unit.name, Stage.QUEUED, run=stop.in_run))
+    return facts
 
 
 @command("unassign {unit} {call}", label="Take off a call", group=GROUP)

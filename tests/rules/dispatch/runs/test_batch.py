@@ -202,3 +202,21 @@ def test_joining_the_stops_of_two_runs_leaves_the_call_in_one(run, take, queue):
     take(MEDIUM, 1, 1.01)
     run("batch E2 calls 1", "batch E9 calls 2", "same 2 1")
     assert (queue(), queue("E9")) == ([1], [])
+
+
+def test_a_diverted_unit_goes_back_to_the_stop_that_it_left(run, take, queue, call):
+    take(MEDIUM, 1, 2, 3)
+    run("batch E2 3", "E2 next")
+    take(HIGH, 4)
+    assert "call 1 stays in its run" in run("divert E2 4")
+    assert queue() == [1, 2, 3]
+    run("undo")
+    assert queue() == [2, 3]
+    run("divert E2 4", "E2 clear", "E2 next", "divert E2 3")
+    assert (queue(), call(3).working[0].unit) == ([1, 2], "E2")
+
+
+def test_a_stop_that_has_become_a_life_threat_is_not_kept_in_the_run(run, take, queue):
+    take(MEDIUM, 1, 2, 3)
+    run("batch E2 2", "E2 next", "priority 1 high", "divert E2 3")
+    assert queue() == [2]
