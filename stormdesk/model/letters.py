@@ -27,10 +27,10 @@ def edits_between(a: str, b: str) -> int:
     return OSA.distance(a, b)
 
 
-def words_near(word: str, known: Sequence[str], edits: int) -> list[str]:
+def words_near(word: str, known: Sequence[str], edits: int, most: int | None = _MOST_NEAR_WORDS) -> list[str]:
     """The known words that are within some edits of a word, nearest first."""
     from rapidfuzz import process
     from rapidfuzz.distance import OSA
 
-    near = process.extract(word, known, scorer=OSA.distance, score_cutoff=edits, limit=_MOST_NEAR_WORDS)
+    near = process.extract(word, known, scorer=OSA.distance, score_cutoff=edits, limit=most)
     return [candidate for candidate, _, _ in near]

@@ -8,8 +8,10 @@ from datetime import datetime, timedelta
 from heapq import merge
 from itertools import islice, takewhile
 
-from stormdesk.model.calls.addresses import Place, place_of, same_place
+from stormdesk.model.calls.addresses import Place, Site, place_of, same_place
 from stormdesk.model.calls.call import Call, Status
+from stormdesk.model.calls.street_names import Street
+from stormdesk.model.letters import words_near
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import METERS_PER_DEGREE, Point, meters_between
 
@@ -18,8 +20,44 @@ _SMALLEST_SQUARE_METERS = 10
 _MOST_CACHED = 500  # calls
 _MATCH_WITHIN = timedelta(hours=3)  # between a typed call and CAD's record of it
 _MOST_SUGGESTED = 12  # as what one call may repeat, so that a thousand calls at one place do not each list the rest
+_CROWDED = 30  # calls in one address's bucket
 
 _Order = tuple[datetime, int, str]  # a call's time received, serial and id
+
+
+class _Crowd:
+    """The calls of a crowded bucket by the names of their streets, as when thousands of crossings share one street."""
+
+    def __init__(self) -> None:
+        self._calls_on: dict[str, list[_Order]] = {}  # oldest first
+        self._plain_names: list[str] = []  # those of letters alone, since only they may be mistyped
+        self._names_of: dict[_Order, set[str]] = {}
+
+    def add(self, order: _Order, address: str) -> None:
+        streets = (street for site in place_of(address).sites for street in site.streets)
+        self._names_of[order] = {name for street in streets for name in _spellings(street)}
+        for name in self._names_of[order]:
+            if name not in self._calls_on and name.isalpha():
+                self._plain_names.append(name)
+            insort(self._calls_on.setdefault(name, []), order)
+
+    def remove(self, order: _Order) -> None:
+        for name in self._names_of.pop(order):
+            calls = self._calls_on[name]
+            del calls[bisect_left(calls, order)]
+
+    def sharing_a_street(self, site: Site) -> list[list[_Order]]:
+        """Lists that have every call at the site. Such a call is on both streets, so the quieter one is searched."""
+        quieter = min(site.streets, key=lambda street: len(self._calls_on.get(street.name, ())))
+        names = _spellings(quieter)
+        if quieter.name.isalpha():
+            names.update(words_near(quieter.name, self._plain_names, edits=1, most=None))
+        return [self._calls_on[name] for name in names if name in self._calls_on]
+
+
+def _spellings(street: Street) -> set[str]:
+    """A suffix may be part of the name, as in Dale Crescent St."""
+    return {street.name, street.name + street.suffix}
 
 
 class Repeats:
@@ -30,6 +68,7 @@ class Repeats:
         self._policy = op.policy.repeats
         self._square_degrees = max(self._policy.meters, _SMALLEST_SQUARE_METERS) / METERS_PER_DEGREE
         self._calls_in: dict[Hashable, list[_Order]] = defaultdict(list)  # oldest first
+        self._crowds: dict[Hashable, _Crowd] = {}  # each is made when its bucket is first searched
         self._order_of: dict[str, _Order] = {}
         self._buckets_of: dict[str, list[Hashable]] = {}
         # A cache of the older calls near each call, and the cached calls whose search looked in each bucket.
@@ -44,19 +83,23 @@ class Repeats:
             for bucket in self._buckets_of.pop(call_id, ()):
                 calls = self._calls_in[bucket]
                 del calls[bisect_left(calls, self._order_of[call_id])]
+                if bucket in self._crowds:
+                    self._crowds[bucket].remove(self._order_of[call_id])
             call = self._op.calls.get(call_id)
             if call:
                 self._add(call_id, call)
                 self._forget_near(call_id)
 
     def _add(self, call_id: str, call: Call) -> None:
-        buckets: list[Hashable] = [site.bucket for site in place_of(call.address).sites]
+        buckets: list[Hashable] = list({site.bucket for site in place_of(call.address).sites})
         if call.point:
             buckets.append(self._square_of(call.point))
         self._buckets_of[call_id] = buckets
         order = self._order_of[call_id] = _order_received(call)
         for bucket in buckets:
             insort(self._calls_in[bucket], order)
+            if bucket in self._crowds:
+                self._crowds[bucket].add(order, call.address)
 
     def _forget_near(self, call_id: str) -> None:
         """Drop every cached answer that this call could be part of."""
@@ -85,12 +128,25 @@ class Repeats:
 
     def _each_around(self, place: Place, point: Point | None) -> Iterator[Call]:
         """The calls in the place's buckets, each once, oldest first."""
-        buckets = filter(None, map(self._calls_in.get, self._buckets_around(place, point)))
+        buckets = [calls for site in place.sites for calls in self._calls_like(site)]
+        if point is not None:
+            buckets += filter(None, map(self._calls_in.get, self._squares_around(point)))
         last_id = ""
         for _, _, call_id in merge(*buckets):
             if call_id != last_id:
                 yield self._op.calls[call_id]
             last_id = call_id
+
+    def _calls_like(self, site: Site) -> list[list[_Order]]:
+        bucket = site.bucket
+        calls = self._calls_in.get(bucket, [])
+        if len(calls) < _CROWDED:
+            return [calls] if calls else []
+        if bucket not in self._crowds:
+            self._crowds[bucket] = _Crowd()
+            for order in calls:
+                self._crowds[bucket].add(order, self._op.calls[order[-1]].address)
+        return self._crowds[bucket].sharing_a_street(site)
 
     def earlier(self, call: Call) -> list[Call]:
         """What this call may repeat, leaving out what a person has already joined it to or parted it from."""

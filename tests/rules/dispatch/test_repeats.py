@@ -1,5 +1,8 @@
 import pytest
 
+from stormdesk.model.calls.addresses import same_place
+from stormdesk.rules.dispatch import repeats
+
 
 @pytest.fixture
 def flagged(desk, run, call):
@@ -67,3 +70,14 @@ def test_a_call_in_a_crowd_lists_only_the_first_dozen_that_it_may_repeat(desk, r
     assert [earlier.number for earlier in repeats.earlier(call(20))] == [str(number) for number in range(1, 13)]
     assert [earlier.number for earlier in repeats.earlier(call(3))] == ["1", "2"]
     assert len(repeats.near("12 Oak St", None, clock())) == 20
+
+
+def test_crossings_that_share_a_street_are_not_each_compared_with_the_rest(desk, run, call, monkeypatch):
+    run("call tree down @ Marigold Ln / Oak St", *(f"call tree down @ Marsh{n} St / Oak St" for n in range(40)))
+    run("call wires down @ Oak Street & Marigld Lane", "call wires down @ Marsh7 St / Oak St")
+    compared = []
+    monkeypatch.setattr(repeats, "same_place", lambda *places: compared.append(places) or same_place(*places))
+    assert [desk.board.repeats.earlier(call(number)) for number in (41, 42, 43)] == [[], [call(1)], [call(9)]]
+    assert len(compared) < 10
+    run("correct 9 address Marigold Ln / Oak St")
+    assert [desk.board.repeats.earlier(call(number)) for number in (42, 43)] == [[call(1), call(9)], []]
