@@ -102,6 +102,7 @@ class DutyCollector:
             dismissed=ending.dismissed,
             expires=expires,
             group=owed.group,
+            urgency=owed.urgency,
             cannot_snooze=owed.cannot_snooze or settings.life_safety,
             covers=owed.covers,
             command=command,

@@ -56,6 +56,7 @@ class Owed(Struct):
     values: dict[str, str] = {}  # arguments for the command
     covers: tuple[str, ...] = ()  # the tokens that `done` records, by which `done_at` later finds it met
     cannot_snooze: bool = False
+    urgency: Urgency | None = None  # in place of the rule's
     done_under: str = ""  # the rule's name as `until_done` was given it, which the collector checks
 
     def unmet_at(self, time: datetime) -> bool:
@@ -109,6 +110,7 @@ class Duty(Struct, frozen=True, kw_only=True, gc=False):
     blanks: Blanks
     own_details: tuple[tuple[str, str], ...]  # the text for its rule's own blanks
     turn: tuple[int, ...] = ()
+    urgency: Urgency | None = None  # in place of its rule's
 
     @property
     def details(self) -> Mapping[str, str]:

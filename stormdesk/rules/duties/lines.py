@@ -98,7 +98,7 @@ def _rank(duty: Duty) -> tuple[int, ...]:
     """Lower is more urgent. False sorts before True, so each test below names what goes later."""
     rule = RULES[duty.kind]
     if duty.life_safety:
-        urgency = Urgency.MAYDAY_HELP if duty.group == MAYDAY else rule.urgency
+        urgency = Urgency.MAYDAY_HELP if duty.group == MAYDAY else duty.urgency or rule.urgency
         return 0, urgency, _RULE_ORDER[duty.kind]
     is_not_a_dispatch = duty.kind != "dispatch-script"
     can_be_put_off = not duty.cannot_snooze

@@ -61,18 +61,22 @@ def _message_owed(
         since = max(since, first.crews[0].since)
     listeners, hailing = _listeners_and_hail(alerts, procedure)
     reports = tuple(alert.report.id for alert in alerts)
+    call = procedure.call
+    is_anybody_out = call.open and (call.working or call.covered)
     return Owed(
         since,
         due_after(since, policy),
         met=told,
-        lapsed=_joined_at(procedure.call),
+        lapsed=_joined_at(call),
         details={
             "listeners": listeners,
             "hail": hailing,
             "threat": brief(alerts[-1].report.text),
             "information": information.in_sentences(alert.report.text for alert in alerts),
         },
-        case=None if procedure.call.open else policy.cases.get("ended"),
+        case=None if call.open else policy.cases.get("ended"),
+        # A crew that has left is in no danger, so a life threat with no unit goes first.
+        urgency=None if is_anybody_out else Urgency.OTHER,
         # The key names the latest report, so that dismissing this duty does not dismiss a later report too.
         part=reports[-1],
         covers=reports,

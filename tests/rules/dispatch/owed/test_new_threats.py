@@ -170,3 +170,13 @@ def test_a_report_of_a_working_fire_prompts_the_upgrade(storm, line):
 def test_a_denied_working_fire_prompts_nothing(storm):
     storm.do(*FIRE, "E1 onscene", "sizeup 1 no working fire")
     assert not storm.owed("working")
+
+
+def test_a_crew_that_has_left_is_not_told_ahead_of_a_life_threat_with_no_unit(run, due, clock):
+    run("unit L1 truck", "call tree down @ 1 Oak St", "assign L1 1", "L1 onscene")
+    clock.advance(minutes=1)
+    run("note 1 caller says wires are arcing in the tree", "call man trapped under a tree @ 2 Elm St")
+    clock.advance(minutes=5)
+    assert due().index(("tell-crews", "1")) < due().index(("high-waiting", "2"))
+    run("L1 clear")
+    assert due().index(("tell-crews", "1")) > due().index(("high-waiting", "2"))
