@@ -84,12 +84,18 @@ def street_completions(text: str, board: Board, is_address: bool = False) -> Str
         before = text[: word.start()]
         typed = text[word.start() :]
         if _may_begin_a_street(before, typed, is_address):
-            names = board.places.streets_starting(typed, MOST_STREETS)
+            names = board.places.streets_starting(typed, MOST_STREETS, _house_number(before))
             if any(name.casefold() == typed.casefold().strip() for name in names) and len(names) == 1:
                 break
             if names:
                 return Streets(before, typed, tuple(names))
     return Streets()
+
+
+def _house_number(before: str) -> str:
+    """The number that the text before a street ends with, if it does."""
+    house = re.search(r"(?i)\b(\d{1,9})[a-z]?\s+$", before[-_LONGEST_TAIL:])
+    return house[1] if house else ""
 
 
 def _may_begin_a_street(before: str, typed: str, is_address: bool) -> bool:

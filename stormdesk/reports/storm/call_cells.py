@@ -12,6 +12,7 @@ from stormdesk.reports.document import Cell, Strip, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.reports.storm.call_history import history
 from stormdesk.rules.dispatch.stack import URGENT
+from stormdesk.rules.places.wording import with_its_choice
 from stormdesk.views.storm.calls.words import (
     COVERED,
     cad_priority_words,
@@ -30,7 +31,7 @@ def call_name(call: Call) -> str:
 
 
 def call_and_address(call: Call) -> Cell:
-    return [strong(joined(call_name(call), call.nature)), Text(call.address)]
+    return [strong(joined(call_name(call), call.nature)), Text(with_its_choice(call.address, call))]
 
 
 def by_priority(calls: list[Call]) -> str:
@@ -176,7 +177,7 @@ def _caller(call: Call) -> Cell:
 
 
 def _place(call: Call) -> str:
-    return call.where or coordinates(call.point) or "No address"
+    return with_its_choice(call.where, call) or coordinates(call.point) or "No address"
 
 
 def _seen_by(call: Call) -> str:

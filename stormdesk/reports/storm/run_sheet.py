@@ -21,6 +21,7 @@ from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.runs.legs import Basis, Leg, total_minutes, whole_minutes
 from stormdesk.rules.dispatch.sorted_ids import natural_sort_key
 from stormdesk.rules.dispatch.stack import is_parked
+from stormdesk.rules.places.wording import with_its_choice
 from stormdesk.views.storm.calls.words import coordinates
 
 _SPARE_ROWS = 1  # for a call that is given by radio
@@ -113,7 +114,7 @@ def _fields(sheet: Sheet) -> Fields[_Stop]:
 
 
 def _where_and_what(call: Call) -> Cell:
-    place = call.where or coordinates(call.point) or "No address"
+    place = with_its_choice(call.where, call) or coordinates(call.point) or "No address"
     texts = [strong(place), Text(call.nature or "Unknown call"), quiet(call_name(call))]
     if is_parked(call):
         texts.append(alert("HELD: ask first"))

@@ -7,6 +7,7 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.places.wording import with_its_choice
 from stormdesk.views.storm.units.crews import people_out
 from stormdesk.views.storm.units.state import (
     Activity,
@@ -90,4 +91,5 @@ def _calls(unit: Unit, op: Operation) -> Cell:
     if call is None:
         return []
     others = ", ".join(call_numbers(unit.also_on, op))
-    return [Text(call.summary, label=call.number), quiet(f"Also listed on {others}" if others else "")]
+    summary = with_its_choice(call.summary, call)
+    return [Text(summary, label=call.number), quiet(f"Also listed on {others}" if others else "")]

@@ -15,6 +15,7 @@ from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit_types import spoken_sign
 from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
 from stormdesk.rules.dispatch.natures.lookup import natures_of
+from stormdesk.rules.places.wording import with_its_choice
 
 DESK_BLANKS = ("dispatch", "agency", "time", "at")
 SCENE_BLANKS = ("box", "cross", "place", "what", "units", "command", "hail", "channel")
@@ -74,6 +75,7 @@ def scene_words(procedure: CallProcedure) -> dict[str, str]:
     """The blanks of a script about a call."""
     call = procedure.call
     address = re.sub(_COORDINATES, "", call.address[:_LONGEST_ADDRESS]).strip(" ,") or call.address
+    address = with_its_choice(address, call)
     place = address
     box_number = ""
     cross_streets = procedure.marks.text(MarkKind.CROSS)

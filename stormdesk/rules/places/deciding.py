@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from stormdesk.model.calls import placed_by
-from stormdesk.model.calls.addresses import Place
+from stormdesk.model.calls.addresses import Place, same_town
 from stormdesk.model.calls.street_names import ROUTE, Street, directions_agree, same_street
 from stormdesk.model.region.facts import point_words
 from stormdesk.model.region.places import meters_between
 from stormdesk.rules.places.found import NEARBY, Found, Hit, Placing
-from stormdesk.rules.places.towns import Towns
+from stormdesk.rules.places.listing import Area
+from stormdesk.rules.places.towns import Towns, letters_of
 
 _ONE_PLACE_METERS = 300
 _SAME_ROAD_METERS = 1500  # a rougher hit this near a better one is only a worse measure of it
@@ -102,11 +103,25 @@ def _in_town(hits: Sequence[Hit], place: Place, towns: Towns) -> list[Hit]:
 
 
 def _as_spelled(hits: list[Hit], typed: Street) -> list[Hit]:
-    """Where there are both a Main St and a N Main St, "Main St" is the first, if that has the number as surely."""
+    """Where there are both a Main St and a N Main St, "Main St" is the first, if that has the number as surely.
+
+    That holds only within a town. People in the next town leave the direction off their own N Main St.
+    """
     spelled = [hit for hit in hits if hit.street == typed]
     if typed.suffix and typed.suffix != ROUTE and spelled and min(map(_rank, spelled)) <= max(1, min(map(_rank, hits))):
-        return [hit for hit in hits if hit.street and hit.street in (typed, replace(typed, suffix=""))]
+        spellings = typed, replace(typed, suffix="")
+        return [hit for hit in hits if hit.street in spellings or _is_in_another_area(hit, spelled)]
     return hits
+
+
+def _is_in_another_area(hit: Hit, others: list[Hit]) -> bool:
+    return all(_areas_differ(hit.area, other.area) for other in others)
+
+
+def _areas_differ(a: Area, b: Area) -> bool:
+    if a.town and b.town:
+        return not same_town(letters_of(a.town), letters_of(b.town))
+    return bool(a.postcode and b.postcode) and a.postcode != b.postcode
 
 
 def _without_gaps(hits: list[Hit]) -> list[Hit]:

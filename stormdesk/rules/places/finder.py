@@ -24,6 +24,7 @@ from stormdesk.rules.places.deciding import decide, fits
 from stormdesk.rules.places.earlier import EarlierCalls
 from stormdesk.rules.places.found import NEARBY, Found, Hit, Placing
 from stormdesk.rules.places.listing import Area, landmark_key, listed_as
+from stormdesk.rules.places.postcodes import checked_against, lack_towns, lacks_a_town, named_areas_of, towns_in
 from stormdesk.rules.places.searching import (
     Source,
     crossing_hits,
@@ -31,6 +32,7 @@ from stormdesk.rules.places.searching import (
     house_hits,
     landmark_hits,
     may_be_a_hospital,
+    nearness_of_house,
 )
 from stormdesk.rules.places.towns import Towns, letters_of
 
@@ -43,6 +45,7 @@ _CALL_NUMBER = re.compile(r"(?:call\s+)?(\d+[a-z]?)", re.IGNORECASE)
 _ONE_CROSSING_METERS = 250
 _DISTRICT_METERS = 40_000  # A hospital that is farther than this from the district is only a namesake.
 _MOST_IN_A_LOCAL_LIST = 100  # hospitals
+_MOST_TRIED_FOR_A_NUMBER = 16  # streets, since it is done as each letter is typed
 _WAYS = (
     "coordinates (41.4225, -87.9859), a saved place, a call's number, two streets once roads are loaded, "
     "or a house once addresses are"
@@ -120,7 +123,12 @@ class Finder:
         return any(fits(street, listed_as(label, "")) for label in self._labels_called(street.name))
 
     def is_town(self, text: str) -> bool:
-        return self._towns.has(text)
+        return self._towns.has(text) or (self.lacks_towns and towns_in(self._named_areas).has(text))
+
+    @property
+    def lacks_towns(self) -> bool:
+        """Whether the files have ZIP codes without towns, so that a word may be a town though none of them has it."""
+        return lack_towns(self.books)
 
     def is_landmark(self, text: str) -> bool:
         """Whether the whole text names a saved place, a hospital, or a building that a file or earlier call gives."""
@@ -128,8 +136,16 @@ class Finder:
             return True
         return bool(self._hospital_hits(text))
 
-    def streets_starting(self, start: str, most: int = 8) -> list[str]:
-        """Those that are shown with these first letters, and then those whose names have them after a direction."""
+    def streets_starting(self, start: str, most: int = 8, number: str = "") -> list[str]:
+        """Those that are shown with these first letters, and then those whose names have them after a direction.
+
+        The ones that have the house `number` go ahead of the rest.
+        """
+        if number:
+            labels = self.streets_starting(start, max(most, _MOST_TRIED_FOR_A_NUMBER))
+            with suppress(Refusal):
+                labels = sorted(labels, key=lambda label: nearness_of_house(self.books, label, number))
+            return labels[:most]
         plain = re.sub(r"\s+", " ", start.casefold().lstrip())
         labels = [label for book in self.books for label in book.labels_starting(plain, most)]
         labels += self._labels_by_name(plain, most)
@@ -179,6 +195,11 @@ class Finder:
     @property
     def _towns(self) -> Towns:
         return _towns_of(self.books)
+
+    @property
+    def _named_areas(self) -> frozenset[Area]:
+        """Each town with each ZIP code that a file or an earlier call gives it."""
+        return named_areas_of(self.books).union(self._earlier().areas)
 
     def _named_sources(self) -> Iterator["Source | RoadNames"]:
         yield from self.books
@@ -313,7 +334,11 @@ class Finder:
         self, place: Place, search: Callable[[Sequence[Source]], list[Hit]], street: Street | None = None
     ) -> Placing:
         """Earlier calls are asked only when the files have no better answer than a house nearby."""
-        placing = decide(search(self.books), place, street, self._towns)
+        hits = search(self.books)
+        town = place.town or place.tail
+        if town and not place.postcode and any(lacks_a_town(hit.area) for hit in hits):
+            hits = checked_against(town, hits, self._named_areas, self.books)
+        placing = decide(hits, place, street, self._towns)
         if placing.sure or any(found.how != NEARBY for found in placing.candidates):
             return placing
         by_calls = decide(search([self._earlier()]), place, street, self._towns)

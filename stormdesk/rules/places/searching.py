@@ -15,7 +15,7 @@ from stormdesk.rules.places.crossings import hits_listed_as_crossing, hits_where
 from stormdesk.rules.places.deciding import fits
 from stormdesk.rules.places.found import NEARBY, Hit
 from stormdesk.rules.places.houses import hits_for_block, hits_for_house
-from stormdesk.rules.places.listing import LANDMARK, Listing, area_of, landmark_key, series_and_number
+from stormdesk.rules.places.listing import LANDMARK, Listing, area_of, landmark_key, listed_as, series_and_number
 
 _SHORTEST_LOOKED_FOR = 4  # letters of a street that may be mistyped, or be the start of a longer name
 _LONGEST_NAME = 24  # letters
@@ -56,6 +56,13 @@ def house_hits(sources: Sequence[Source], site: Site) -> list[Hit]:
             elif hit.how != NEARBY:
                 hits.append(replace(hit, doubt=_OTHER_STREET))
     return hits
+
+
+def nearness_of_house(sources: Sequence[Source], label: str, number: str) -> int:
+    """0 if the listed street has this house number, 1 if it has one like it, and 2 if it has neither."""
+    street = listed_as(label, "")
+    hits = [hit for hit in house_hits(sources, Site(number, (street,))) if hit.street == street]
+    return min((int(hit.how == NEARBY) for hit in hits), default=2)
 
 
 def crossing_hits(sources: Sequence[Source], site: Site) -> list[Hit]:

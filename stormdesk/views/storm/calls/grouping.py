@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Callable
 
-from stormdesk.model.calls.addresses import street_label, town_label
+from stormdesk.model.calls.addresses import street_label
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import counted, joined
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.sorted_ids import SortedIds, SortKey, natural_sort_key
 from stormdesk.rules.dispatch.stack import URGENT
+from stormdesk.rules.places.wording import town_of
 from stormdesk.views.rows import Cell, ListRow
 from stormdesk.views.storm.calls.rows import badge
 
@@ -23,7 +24,7 @@ _ALONE = 2
 _UNKNOWN = 3
 _GONE = 4
 
-_NAME_OF: dict[str, Callable[[str], str]] = {"street": street_label, "town": town_label}
+_NAME_OF: dict[str, Callable[[Call], str]] = {"street": lambda call: street_label(call.address), "town": town_of}
 _HEADING = "heading "  # begins the id of a heading's row, and that of no call
 _HEADING_FIRST = -1  # sorts ahead of every priority
 
@@ -92,7 +93,7 @@ class Groups:
         return titles[kind]
 
     def _remember(self, call: Call) -> str:
-        name = _NAME_OF[self.by](call.address)
+        name = _NAME_OF[self.by](call)
         kind = _kind_of(call, name)
         self._calls[call.id] = call, (kind, name)
         if kind == _NAMED:
