@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from stormdesk.importers.calls.fields import CALL_FIELDS, LATER_TIMES, header_score, own_words
 from stormdesk.importers.calls.layout import CallColumns
-from stormdesk.importers.calls.scoring import ENOUGH_ROWS
+from stormdesk.importers.calls.scoring import ENOUGH_ROWS, column_score
 from stormdesk.importers.calls.statuses import ENDINGS, state_in
 from stormdesk.importers.calls.values import is_call_signs
 from stormdesk.importers.looks import share_of_addresses
@@ -42,6 +42,8 @@ def column_warnings(used: Mapping[str, str], chosen: Collection[str], columns: C
         yield "The file has no address column."
     yield from _refuted_headers(used, chosen, columns.unused)
     yield from _doubtful_guesses(used, chosen, columns.samples)
+    if "id" in used and "id" not in chosen and "key" not in used:
+        yield from _fuller_ids(columns.samples[used["id"]], columns.unused)
 
     has_the_main_times = used.keys() >= {"received", "dispatched", "onscene", "cleared"}
     if not has_the_main_times and columns.unused_times:
@@ -86,6 +88,16 @@ def _doubtful_guesses(
         if len(guessed[field].values) >= _FEWEST_CALLS_JUDGED:
             taken_as = f"was taken as the {CALL_FIELDS[field]}"
             yield f"{_named(guessed[field])} {taken_as}, but its values do not look like {_WHAT_THEY_HOLD[field]}."
+
+
+def _fuller_ids(numbers: ColumnSample, unused: list[ColumnSample]) -> Iterator[str]:
+    """The fuller column is not taken unasked, since it may number rows and not calls."""
+    if numbers.filled >= NEARLY_ALL:
+        return
+    fuller = [column for column in unused if column.filled == 1 and column_score("id", column)]
+    if fuller:
+        best = max(fuller, key=lambda column: column_score("id", column))
+        yield f'Some calls have no CAD number in "{numbers.header}". If "{best.header}" names each call, choose it.'
 
 
 def _is_an_unreadable_time(column: ColumnSample, used: Mapping[str, str]) -> bool:

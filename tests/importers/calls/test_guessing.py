@@ -179,3 +179,8 @@ def test_a_very_wide_table_is_examined_in_part_and_any_of_its_columns_can_be_cho
     content = f"Time,Type,{','.join(f'f{n}' for n in range(320))},Address\n{T},Fall,{',' * 320}4 Mill Rd\n"
     assert warns(reading(content), "Only the first 300 of its 323 columns")
     assert calls(content, mapping={"address": "Address"})[0].address == "4 Mill Rd"
+
+
+def test_a_fuller_column_of_ids_is_offered_where_cad_numbers_are_missing():
+    rows = f"A-1001,F26001,{T},Fall,4 Mill Rd\nA-1002,,{T},Fall,9 Elm St\nA-1003,F26003,{T},Fall,2 Oak St\n"
+    assert warns(reading(f"id,Event Id,Time,Type,Address\n{rows}"), 'If "id" names each call')
