@@ -195,14 +195,18 @@ def _by_number_alone(line: Line, at: int) -> Unit | None:
     is_an_amount = (
         not line.breaks(at + 1) and line.says(at + 1, "counted", "minutes") and not line.says(at + 1, "firefighter")
     )
-    is_distinct = len(line.typed(at)) > 1 and is_placed and not is_an_amount and at + 1 not in line.trouble
+    is_an_amount = is_an_amount and not (at == 0 and len(line.typed(at)) > 2)
+    is_distinct = len(line.typed(at)) > 1 and is_placed and not is_an_amount
+    is_distinct = is_distinct and (at + 1 not in line.trouble or len(line.typed(at)) > 2)
     if (is_a_subject or is_distinct or (is_placed and line.means(at - 1, "send"))) and not _is_a_houses(line, at):
         return units[0]
     return None
 
 
 def _numbers_a_thing(line: Line, at: int) -> bool:
-    if line.means(at - 1, "send") and any(unit_at(line, before)[0] for before in range(at - 1)):  # "E1 take 45"
+    if (
+        line.means(at - 1, "send") and not line.breaks(at - 1) and any(unit_at(line, each)[0] for each in range(at - 1))
+    ):  # "E1 take 45"
         return True
     return bool(line.says(at - 1, "link", "call", "apparatus", "apartment", "route", "marker", *UNIT_TYPES))
 
@@ -221,7 +225,7 @@ def _is_something_else(line: Line, start: int, end: int) -> bool:
         is_counting = line.means(end, "counted") and not line.breaks(end) and start > 0 and not line.breaks(start)
         return bool(is_counting) or (place is not None and place.kind is Kind.HOUSE)
     if line.is_digits(start) and end == start + 1:
-        return not line.breaks(end) and bool(line.means(end, "counted"))
+        return len(line.typed(start)) < 3 and not line.breaks(end) and bool(line.means(end, "counted"))
     return False
 
 

@@ -79,6 +79,9 @@ def _order(orders: Orders, clause: Clause, number: str, action: str, words: str)
 
 def _mark(orders: Orders, number: str, action: str) -> None:
     if action in ALARMS:
+        call = _call(orders, number)
+        if call and ("alarm" in call.call_type or not call.working):  # "second alarm there this week"
+            orders.ask("That may strike an alarm, or only count them.")
         orders.add("alarm", call=number, level=action[-1])
     elif action == "accounted":
         orders.add("par", call=number, kind="complete")

@@ -4,16 +4,17 @@ It takes the units, the call and the action from anywhere in the line. It acts o
 fits the state of the unit or the call, and no hedge governs it. The other words are kept as its note or outcome.
 """
 
+from stormdesk.commands.reading.radio.call_names import Named, calls_at
 from stormdesk.commands.reading.radio.call_talk import order_calls
 from stormdesk.commands.reading.radio.heads import Clause
 from stormdesk.commands.reading.radio.hedges import CONDITION, QUESTION, hedge_in, opening_hedge, trailing_hedge
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import best_location
+from stormdesk.commands.reading.radio.locations import Kind, best_location
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.commands.reading.radio.parts import Parts, Said
 from stormdesk.commands.reading.radio.unit_talk import order_units
 from stormdesk.model.calls.call import Call
-from stormdesk.model.policy.radio import ACTIONS, ALARMS, HEDGES, MILESTONES, RANKS, UNIT_TYPES
+from stormdesk.model.policy.radio import ACTIONS, ALARMS, HEDGES, MILESTONES, PARTIES, RANKS, UNIT_TYPES
 from stormdesk.model.units.unit import Unit, UnitStatus
 
 _CUES = (*ACTIONS, *MILESTONES, "errand", "medevac", "mutual-aid", "in-place-of", "address", "request", "no-call")
@@ -107,7 +108,8 @@ def _order_sending(orders: Orders, parts: Parts) -> None:
     gap = line.skip(verb or between, "link", "filler", "send")
     gap = line.skip(gap + 1, "link") if line.word(gap) in ("over", "out") else gap
     is_bare = line.word(0) == "have" or not is_ordered
-    if gap < named.start or (is_bare and not verb) or hedge_in(line, first, last):
+    is_leaving = any(line.word(at) in ("from", "off", "back") for at in range(last, named.start))
+    if is_leaving or gap < named.start or (is_bare and not verb) or hedge_in(line, first, last):
         return
     is_queued = line.says(named.end, "queued") == line.size or line.word(named.end) == "next"
     if not is_queued and trailing_hedge(line, "send", named.end, line.size):
@@ -206,8 +208,8 @@ def _the_call(orders: Orders, parts: Parts) -> list[str]:
     ):
         return []
     place = best_location(orders.line, 0, orders.line.size)
-    is_a_name = place and any(named.start < place.end and place.start < named.end for named in parts.calls)
-    if place and place.is_exact and not is_a_name:
+    is_a_name = place and any(named.start <= place.start + 1 and place.start < named.end for named in parts.calls)
+    if place and place.kind >= Kind.CROSSING and not is_a_name:
         return []
     return orders.numbers(surest)
 
@@ -222,6 +224,8 @@ def _order_ending(orders: Orders, parts: Parts) -> None:
         return
     said = found[-1]
     calls = _the_call(orders, parts)
+    if not calls and said.meaning == "hold" and _order_holding_both(orders, said):
+        return
     after = said.end
     while line.word(after) in _REFERS_BACK and not line.breaks(after) and after not in (n.start for n in parts.calls):
         after += 1
@@ -237,6 +241,24 @@ def _order_ending(orders: Orders, parts: Parts) -> None:
         orders.ask("Those words may tell of a threat to life.")
     if calls:
         order_calls(orders, _whole(line, said), calls, words)
+
+
+def _order_holding_both(orders: Orders, said: Said) -> bool:
+    """As in "Oak and Elm hold for the utility", where each has a call and their crossing has none."""
+    line = orders.line
+    joined = [at for at in range(said.start) if line.word(at) == "and"]
+    if len(joined) != 1:
+        return False
+    sides = [line.with_text(line.words(*ends)) for ends in ((0, joined[0]), (joined[0] + 1, said.start))]
+    found = [calls_at(side, 0) for side in sides]
+    calls = [named.calls[0] for named, side in zip(found, sides, strict=True) if named and _is_all_of(named, side)]
+    if len(calls) == len(sides):
+        order_calls(orders, _whole(line, said), _numbers_of(tuple(calls)), line.words(said.end, line.size))
+    return bool(orders.requests)
+
+
+def _is_all_of(named: Named, line: Line) -> bool:
+    return named.end == line.size and not named.one_of
 
 
 def _why_of(said: Said) -> tuple[str, ...]:
@@ -260,7 +282,8 @@ def _is_an_order(parts: Parts, said: Said) -> bool:
     if not line.breaks(after) and not goes_on:
         return False
     is_a_command = line.word(said.start) in _IMPERATIVES or said.meaning == "reopen"
-    if is_a_command and (after > said.end or said.end > said.start + 1):
+    is_for_a_party = goes_on and line.says(line.skip(after + 1, "filler"), *PARTIES)
+    if is_a_command and (is_for_a_party or after > said.end or said.end > said.start + 1):
         return True
     follows_an_outcome = is_a_command and any(line.says(at, "outcome") == said.start for at in range(said.start))
     is_set_off = line.breaks(said.start) or follows_an_outcome or line.word(said.start - 1) in ("and", "so", "then")
@@ -319,7 +342,7 @@ def _order_request(orders: Orders, parts: Parts) -> None:
     """Asking for a helicopter or for mutual aid is itself the thing to record."""
     line = orders.line
     found = parts.said("medevac", "mutual-aid")
-    is_asked_for = line.find(0, line.size, "request", "send", "errand", "new-call", "notified")
+    is_asked_for = line.find(0, line.size, "request", "send") or line.word(0) in ("get", "call", "called", "launch")
     if len(found) != 1 or not is_asked_for or parts.said("cancel"):
         return
     kinds = {hedge_in(line, at, at + 1) for at in line.find(0, line.size, *HEDGES)}

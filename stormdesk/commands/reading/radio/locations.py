@@ -342,6 +342,13 @@ def _after_distance(line: Line, at: int) -> int:
     return at + 2 if is_a_number and line.typed(at + 1) in _DISTANCES else at
 
 
+def _may_be_an_unlisted_town(line: Line, at: int) -> bool:
+    """Where the address files name no towns, the address reader asks about such a word and learns the answer."""
+    if not line.board.places.lacks_towns or not is_plain_name(line, at):
+        return False
+    return line.has_trouble(range(at)) or not line.board.triage.rank(line.typed(at)).call_type
+
+
 def _town(line: Line, at: int) -> int:
     """A known town or, after "in" or a comma, a name that triage makes nothing of."""
     start = at + 1 if line.typed(at) == "in" else at
@@ -351,6 +358,8 @@ def _town(line: Line, at: int) -> int:
     for end in range(min(last, start + 3), start, -1):
         if line.board.places.is_town(line.words(start, end)):
             return end
+    if line.is_unknown(start) and is_suffix(line, at - 1) and _may_be_an_unlisted_town(line, start):
+        return start + 1
     names = range(start, last)
     is_set_off = start > at or line.tokens[at].pause == ","
     if is_set_off and len(names) <= 2 and all(is_plain_name(line, name) for name in names):

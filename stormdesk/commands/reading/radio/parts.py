@@ -105,7 +105,7 @@ class Parts:
     def rest(self, *used: Said) -> str:
         """The words that are in no name and none of these phrases, less the small ones at the ends of each stretch."""
         line = self.line
-        taken = self._taken.union(*(range(said.start, said.end) for said in used))
+        taken = self._taken.difference(self._telling()).union(*(range(said.start, said.end) for said in used))
         stretches = []
         start = 0
         for at in range(line.size + 1):
@@ -114,6 +114,18 @@ class Parts:
                 start = at + 1
         return ", ".join(filter(None, stretches))
 
+    def _telling(self) -> list[int]:
+        """The words of calls' names that tell something too, as "smoke" does in "Oak St smoke in the walls"."""
+        telling: list[int] = []
+        for named in self.calls:
+            words = range(named.start, named.end)
+            if named.by == "nature" and len(self.calls) > 1:
+                telling += words
+            elif named.by != "nature":
+                first = next((at for at in words[1:] if at in self.line.trouble), named.end)
+                telling += range(first, named.end)
+        return telling
+
     def _trimmed(self, start: int, end: int) -> str:
         line = self.line
         small = ("joiner", "filler", "link", "raise", "lower")
@@ -121,7 +133,7 @@ class Parts:
             return ""
         while line.word(start) in ("is", "are", "was", "and", "then"):
             start += 1
-        while end > start and (line.says(end - 1, *small) or line.word(end - 1) == "go"):
+        while end > start and not line.breaks(end) and (line.says(end - 1, *small) or line.word(end - 1) == "go"):
             if line.word(end - 1) in ("it", "up", "in", "on", "them", "back", "going") and not line.says(
                 end - 2, *small
             ):

@@ -47,7 +47,7 @@ def order_line(orders: Orders) -> None:
     first = head_at(line, 0, [])
     if not _stands_as_a_clause(orders, first):
         is_only_a_time = first.when and not first.has_subject and not first.action
-        first = Clause(0, first.tail if is_only_a_time else 0, when=first.when)
+        first = Clause(0, first.tail, when=first.when) if is_only_a_time else Clause(0, 0)
     clauses = clauses_from(line, first)
     bracketed = orders.when
     for clause in clauses:

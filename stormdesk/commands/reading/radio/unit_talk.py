@@ -18,6 +18,7 @@ _PLAIN_COMMANDS = {
     "off-duty": "off-duty",
     "on-duty": "on-duty",
 }
+_OF_THE_CREW = ("they", "theyre", "them", "their", "our", "rig", "truck")
 _FREEING = ("clear", "available", "quarters")
 _MOVING = ("send", "divert", "heading", "enroute", "onscene")
 _KEEP_OPEN = r"(?i)\b(?:keep|leave|leaving|keeping|stays?|remains?)\b(?: it| the call| call| #?\d+)* open\b"
@@ -123,6 +124,8 @@ def _report(orders: Orders, clause: Clause, unit: Unit, action: str, words: str)
         orders.move(unit, "")
     elif action == "oos":
         said = orders.line.words(clause.verb, clause.tail)
+        if _may_be_said_of_a_thing(orders, clause, unit):
+            orders.ask(f"That may be said of {unit.name}, or of something at its call.")
         tells_why = not words and "down" in said.casefold()
         _keep_threat(orders, unit, number, words)
         orders.add("oos", unit=unit.name, reason=said if tells_why else words)
@@ -140,6 +143,14 @@ def _report(orders: Orders, clause: Clause, unit: Unit, action: str, words: str)
     else:
         _plain_report(orders, clause, unit, action)
         _keep(orders, unit, number, words)
+
+
+def _may_be_said_of_a_thing(orders: Orders, clause: Clause, unit: Unit) -> bool:
+    """As in "E1 tagged the furnace, out of service"."""
+    line = orders.line
+    if clause.units or not (unit.current and unit.current.onscene) or line.find(0, clause.verb, *_FREEING):
+        return False
+    return not any(line.says(at, "breakdown") or line.word(at) in _OF_THE_CREW for at in range(line.size))
 
 
 def _plain_report(orders: Orders, clause: Clause, unit: Unit, action: str) -> None:

@@ -3,6 +3,8 @@
 import csv
 import re
 
+from stormdesk.cli.main import main
+from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 
 UNITS = ("E1", "E7", "E9", "E10", "E12", "E13", "E16", "E20", "T9", "M2")
@@ -49,3 +51,13 @@ def test_every_sample_line_is_understood(samples, open_desk):
         for line in [row["typed"]] if is_in_prose else row["means"].split(" | "):
             strict.do(line)
         assert state(talk) == state(strict), row
+
+
+def test_a_countys_own_streets_and_unlisted_towns_stay_in_the_address(samples, tmp_path, meaning):
+    path = tmp_path / "county.stormdesk"
+    assert main(["new", str(path), "--zone", "America/New_York"]) == 0
+    assert main(["import", "addresses", str(path), str(samples / "addresses" / "tl_2020_37143_edges.zip")]) == 0
+    with Desk(path) as desk:
+        assert meaning(desk, "wire down 330 swing gate") == "call wire down @ 330 swing gate"
+        assert meaning(desk, "new hope rd tree down") == "call tree down @ new hope rd"
+        assert meaning(desk, "gas leak 304 church st hertford") == "call gas leak @ 304 church st hertford"
