@@ -129,7 +129,7 @@ class FeedUpdate:
 
     def _take(self, ctx: Context, batch: list[CallRecord]) -> Outcome:
         filed_ids = [self._call_ids.get(record_id, record_id) for record_id in self._listing.records]
-        plan = CallPlan(ctx, live=True).add(batch, export=Export(filed_ids, self._listing.updates))
+        plan = CallPlan(ctx, live=True).add(batch, export=Export(filed_ids, self._listing.updates, self._listing.feed))
         self._call_ids.update(plan.ids)
         arrivals = []
         for record in batch:

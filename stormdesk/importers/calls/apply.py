@@ -13,18 +13,21 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.series import Series
 from stormdesk.importers.calls.identity import CallFinder
 from stormdesk.importers.calls.own_calls import OwnCall
-from stormdesk.importers.calls.ranking import notes_to_add, rank_changes
+from stormdesk.importers.calls.ranking import rank_changes
 from stormdesk.importers.calls.responses import response_drafts
 from stormdesk.importers.calls.restoring import Restorer
 from stormdesk.importers.reading import Progress
 from stormdesk.importers.updates import lateness
 from stormdesk.importers.updates.closing import closing_drafts, keeping_closed
 from stormdesk.importers.updates.covering import covering_drafts, first_covering
-from stormdesk.importers.updates.following import are_alike, is_follow_up, is_same_page, pages_in, when_told
-from stormdesk.importers.updates.prompts import first_ranking, late_rank_changes, page_prompts
+from stormdesk.importers.updates.effect import Effect, first_effect, later_effect
+from stormdesk.importers.updates.following import is_follow_up, is_news_again, is_same_page, pages_in, when_told
+from stormdesk.importers.updates.noting import notes_from, with_other_values
+from stormdesk.importers.updates.own_values import PAGES, OwnValues
+from stormdesk.importers.updates.prompts import first_ranking, late_rank_changes, question_of_address
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call
-from stormdesk.model.calls.facts import Corrected, Flagged, Matched, Paged, Ranked, Taken
+from stormdesk.model.calls.facts import Corrected, Flagged, Matched, Paged, Ranked, Restacked, Taken
 from stormdesk.model.entry import IMPORT, Draft, Entry
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
@@ -46,6 +49,7 @@ class Export(Struct, frozen=True):
 
     ids: Collection[str]  # of all its records
     updates: Collection[str]  # the ids of those that came in a file of their own, and so perhaps out of order
+    feed: str = ""  # an id of the feed, if it is one
 
 
 class CallPlan:
@@ -152,7 +156,8 @@ class CallPlan:
         if known is None:
             self._take(replace(record, id=call_id))
             return
-        if not any(is_same_page(record, page) for page in pages_in(cad_entries)):
+        pages = pages_in(cad_entries)
+        if not any(is_same_page(record, page) for page in pages) or is_news_again(record, known, pages):
             self._update(record, known, cad_entries)
         if len(self.drafts) > drafts_before:
             self.updated.append(call_id)
@@ -178,7 +183,10 @@ class CallPlan:
 
     def _take(self, record: CallRecord) -> None:
         """Plans a call that CAD has not told of before. If a person has typed it, the two become one."""
+        effect = Effect(record) if self._history else first_effect(self._ctx, record)
+        record = effect.record
         verdict, prompts = first_ranking(self._board.triage, record)
+        prompts += [Flagged(record.id, why) for why in effect.questions]
         details = {field: getattr(record, field) for field in DETAILS}
         typed = self._typed_call(record)
         if typed:
@@ -189,10 +197,10 @@ class CallPlan:
             self.matched.append(record.id)
         else:
             self._last_number += 1
-            self._write(record.received, Taken(record.id, self._last_number, verdict, **details))
+            self._write(record.received, Taken(record.id, self._last_number, verdict, **details, tentative=True))
             self.added.append(record.id)
         self._write(record.received, *self._placements(record, record.id), *self._paging(record, record.id))
-        self._write(record.received, *notes_to_add(self._ctx, record, record.id, known=()), *prompts)
+        self._write(record.received, *notes_from(self._ctx, record, record.id, known=()), *prompts)
         self.drafts += response_drafts(record, record.id, known=[], cad_entries=[], learned=record.received)
         if not (typed or self._history):
             self.drafts += first_covering(record)
@@ -227,35 +235,50 @@ class CallPlan:
 
     def _update(self, record: CallRecord, known: Call, cad_entries: list[Entry]) -> None:
         """`known` is the call as CAD alone has told it, so that a person's corrections are not undone."""
-        learned = self._when_learned(record)
-        late = self._is_late(record, known, cad_entries)
-        call = self._op.call(known.id) or known
+        effect = Effect(record, self._is_late(record, known, cad_entries))
+        head = self._op.head(self._op.call(known.id) or known)
+        if (record.page or self._live) and not self._history:
+            effect = later_effect(self._ctx, record, known, cad_entries, late=effect.late)
+        learned = self._when_learned(effect.record, cad_entries, late=effect.late)
+        if effect.reopens:
+            learned = max(filter(None, (learned, head.ended, effect.record.closed)))
         if lateness.corrects_time_received(record, known, cad_entries):
             takings = (entry for entry in cad_entries if isinstance(entry.fact, Taken))
             self._write(self._ctx.now, *(Retimed(entry.id, record.received) for entry in takings))
-        self._write(learned, *self._paging(record, known.id))
-        self._update_words(record, known, cad_entries, learned, late=late)
 
-        if late and not record.page:
+        self._write(learned, *self._paging(effect.record, known.id))
+        if effect.reopens and not effect.record.is_over:
+            self._write(learned, Restacked(head.id, effect.reopens))
+        self._update_words(effect, known, cad_entries, learned)
+        self._update_units_and_ending(effect, known, cad_entries, learned)
+        if effect.reopens and effect.record.is_over:
+            self._write(max(learned, lateness.latest_time(record)), Restacked(head.id, effect.reopens))
+
+    def _update_units_and_ending(
+        self, effect: Effect, known: Call, cad_entries: list[Entry], learned: datetime
+    ) -> None:
+        record = effect.record
+        call = self._op.call(known.id) or known
+        if effect.late and not record.page:
             record = lateness.without_overtaken_units(record, known)
         units_learned = learned
-        if not call.open:  # a unit that CAD names late, with no time, must not reopen a call that has been closed
+        if not (call.open or effect.reopens):  # a unit that CAD names late, with no time, must not reopen the call
             units_learned = min(call.received, record.received) if record.page else call.received
         unit_drafts = list(response_drafts(record, known.id, known.assignments, cad_entries, units_learned))
         self.drafts += unit_drafts
-        if not (late or record.page or self._history):
+        if not (effect.late or effect.reopens or record.page or self._history):
             self.drafts += covering_drafts(record, call, known.id, self._op.entries_of(call.id), learned)
-        if not (late and lateness.cad_closings(cad_entries)):
+        if not (effect.late and lateness.cad_closings(cad_entries)):
             self.drafts += closing_drafts(record, known.id, cad_entries, learned, history=self._history)
-        if not known.open:
+        if not (known.open or effect.reopens):
             self.drafts += keeping_closed(unit_drafts, cad_entries)
 
-    def _when_learned(self, record: CallRecord) -> datetime:
+    def _when_learned(self, record: CallRecord, cad_entries: list[Entry], *, late: bool) -> datetime:
         """The time to give a change that has none of its own."""
         now = self._ctx.now
-        if record.page and is_follow_up(record):
-            return min(record.closed or when_told(record), max(now, record.received))
-        if timedelta() <= now - record.received <= _STILL_LIVE and not record.page:
+        if record.page:
+            return lateness.when_paged(record, cad_entries, now, late=late)
+        if timedelta() <= now - record.received <= _STILL_LIVE:
             return now
         return record.received
 
@@ -265,30 +288,37 @@ class CallPlan:
         is_an_update = record.id in self._export.updates and not self._history
         return is_an_update and lateness.is_late_update(record, known, cad_entries)
 
-    def _update_words(
-        self, record: CallRecord, known: Call, cad_entries: list[Entry], learned: datetime, *, late: bool
-    ) -> None:
+    def _update_words(self, effect: Effect, known: Call, cad_entries: list[Entry], learned: datetime) -> None:
         """Plans what the record changes in the call's details, notes and rank."""
-        changed = lateness.changed_details(record, known, cad_entries, live=self._live, late=late)
-        self._write(learned, *(Corrected(known.id, field, getattr(record, field), record.told) for field in changed))
+        record = effect.record
+        call = self._op.call(known.id) or known
+        source = PAGES if record.page else self._export.feed
+        own_values = OwnValues(source, self._op.entries_of(call.id))
+        differing = lateness.changed_details(record, known, cad_entries, live=self._live, late=effect.late)
+        changed = own_values.changes(differing, record, known)
+        for field in changed:
+            self._write(learned, Corrected(known.id, field, getattr(record, field), record.told, source))
+        if not effect.late:
+            self._write(learned, *own_values.statements(record, known, changed))
         if "address" in changed and known.placed_by not in placed_by.GIVEN:
             self._write(learned, *self._placements(record, known.id))
-        natures = (known.nature, *known.earlier_natures)
-        if late and "nature" not in changed and not any(are_alike(record.nature, nature) for nature in natures):
-            record = replace(record, notes=(*record.notes, f"Also typed as: {record.nature}"))
-        notes = notes_to_add(self._ctx, record, known.id, known.notes)
+
+        disputed = own_values.disputed(record, known, changed)
+        notes = notes_from(self._ctx, with_other_values(effect, known, changed, disputed), known.id, known.notes)
         self._write(learned, *notes)
         if self._history:
             return
-        head = self._op.head(self._op.call(known.id) or known)
-        if late and not known.open and not head.open:
+        head = self._op.head(call)
+        if "nature" not in changed and not effect.late:
+            record = replace(record, nature=known.nature)
+        if effect.reopens:
+            head = self._ctx.after(head, Restacked(head.id))
+        if effect.late and not known.open and not head.open:
             changes = late_rank_changes(self._board.triage, head, record)
         else:
-            is_live = self._live or bool(record.page)
-            changes = rank_changes(self._ctx, head, record, changed, notes, live=is_live)
-            if record.page and not late and not any(isinstance(change, Flagged) for change in changes):
-                changes += page_prompts(head, record, changed)
-        self._write_ranks(head, learned, changes)
+            changes = rank_changes(self._ctx, head, record, changed, notes, live=self._live or bool(record.page))
+        questions = [*effect.questions, *question_of_address(record, known, disputed)]
+        self._write_ranks(head, learned, [*changes, *(Flagged(head.id, why) for why in questions)])
 
     def _with_roster_names(self, record: CallRecord) -> CallRecord:
         """The record with its units as the roster spells them."""
@@ -334,7 +364,8 @@ def _reporting(records: list[_Record], progress: Progress) -> Iterator[_Record]:
 
 
 def _page_order(record: CallRecord) -> tuple[datetime, bool]:
-    return when_told(record), is_follow_up(record)
+    """Pages that were sent at one time keep the order in which they came."""
+    return when_told(record), record.told is None and is_follow_up(record)
 
 
 def _for_a_person_to_place(record: CallRecord, calls: list[Call]) -> CallRecord:

@@ -9,6 +9,7 @@ from functools import cached_property
 from stormdesk.importers.calls.gathering import SAME_CALL
 from stormdesk.importers.updates import following
 from stormdesk.importers.updates.following import LAST_PAGE, is_same_address, pages_in
+from stormdesk.importers.updates.lateness import was_ever
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Paged, Taken
 from stormdesk.model.calls.fold import fold_call
@@ -202,6 +203,8 @@ def is_another_call(record: CallRecord, known: Call, cad_entries: list[Entry]) -
     if any(following.is_same_page(record, page) for page in pages):
         return False
     if record.page or pages:
+        if record.address and was_ever("address", record.address, cad_entries):
+            return False  # its source has not heard of a correction
         return following.shares_only_a_number(record, known, pages)
     if record.guessed or record.received == known.received:
         return False

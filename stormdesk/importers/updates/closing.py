@@ -6,8 +6,8 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from stormdesk.importers.updates.lateness import cad_closings, is_measured, latest_time
-from stormdesk.model.calls.facts import Closed, Staged
-from stormdesk.model.entry import Draft, Entry
+from stormdesk.model.calls.facts import Closed, Restacked, Staged
+from stormdesk.model.entry import Draft, Entry, logical_order
 from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.records import CANCELED, CallRecord
 
@@ -17,7 +17,11 @@ def closing_drafts(
 ) -> Iterator[Draft]:
     """`learned` is when the record was read, for an ending that comes with no time."""
     closings = cad_closings(cad_entries)
-    steps = [entry.at for entry in cad_entries if isinstance(entry.fact, Staged)]
+    reopenings = [entry for entry in cad_entries if isinstance(entry.fact, Restacked)]
+    if record.page and reopenings:  # a call that was reopened is closed anew, and its first closing keeps its time
+        reopened = max(map(logical_order, reopenings))
+        closings = [closing for closing in closings if logical_order(closing[0]) > reopened]
+    steps = [entry.at for entry in cad_entries if isinstance(entry.fact, Staged | Restacked)]
     fact = Closed(call_id, record.outcome, history, canceled=record.outcome == CANCELED)
     if record.closed:
         times = [record.received, record.closed]

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 
 from stormdesk.importers.calls.gathering import SAME_CALL
+from stormdesk.importers.updates.asides import narrative_of
 from stormdesk.model.calls.addresses import place_of, plain_words, same_place
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Paged
@@ -13,7 +14,7 @@ from stormdesk.model.records import CallRecord
 
 LAST_PAGE = timedelta(hours=36)  # a closing report may come long after its call
 _NUMBER_FOLLOWS = timedelta(minutes=30)  # after a page that went out before CAD had numbered the call
-_PAGED_AGAIN = timedelta(minutes=5)  # for another company, or to another address that forwards here
+PAGED_AGAIN = timedelta(minutes=5)  # for another company, or to another address that forwards here
 
 _words = lru_cache(maxsize=8192)(plain_words)
 
@@ -29,6 +30,14 @@ def is_same_page(record: CallRecord, page: Paged) -> bool:
 
 def _without_date(text: str) -> str:
     return re.sub(r"\A(From: .*\n)Date: .*\n", r"\1", text)
+
+
+def is_news_again(record: CallRecord, known: Call, pages: list[Paged]) -> bool:
+    """For a page that the call has: whether it was sent anew, to undo an ending or a reopening that came between."""
+    if record.told is None or record.is_over != known.open or any(page.text == record.page for page in pages):
+        return False
+    last = max(reversed(pages), key=lambda page: page.told or known.received)
+    return not is_same_page(record, last) and record.told >= (last.told or known.received)
 
 
 def is_follow_up(record: CallRecord) -> bool:
@@ -61,8 +70,10 @@ def shares_only_a_number(record: CallRecord, known: Call, pages: list[Paged]) ->
 
     A number may have been misread or used again, and must not swallow another call.
     """
-    if is_follow_up(record) or are_alike(record.address, known.address) or _is_nearly(record.address, known.address):
+    if is_follow_up(record) or are_alike(record.address, known.address) or is_nearly(record.address, known.address):
         return False
+    if record.received == known.received and not (record.page or record.guessed):
+        return False  # a row has the call's own time
     if not any(are_alike(record.nature, nature) for nature in (known.nature, *known.earlier_natures)):
         return True
     if record.received == known.received or _lacks_its_first_page(pages):
@@ -71,7 +82,7 @@ def shares_only_a_number(record: CallRecord, known: Call, pages: list[Paged]) ->
     return abs(record.received - known.received) > SAME_CALL or not _share_a_street(record.address, known.address)
 
 
-def _is_nearly(one: str, other: str) -> bool:
+def is_nearly(one: str, other: str) -> bool:
     return same_place(place_of(one), place_of(other))
 
 
@@ -99,13 +110,13 @@ def belongs_by_place(record: CallRecord, call: Call, pages: list[Paged]) -> bool
     natures = (call.nature, *call.earlier_natures)
     is_like = any(are_alike(record.nature, nature) for nature in natures)
     if record.page and is_follow_up(record):
-        was_under_way = call.received - _PAGED_AGAIN <= told <= (call.ended or told) + _NUMBER_FOLLOWS
+        was_under_way = call.received - PAGED_AGAIN <= told <= (call.ended or told) + _NUMBER_FOLLOWS
         if _lacks_its_first_page(pages):
             was_under_way = abs(told - call.received) <= SAME_CALL
         # An update may bring a new type, but only the call that was meant may be closed.
         return was_under_way and (is_like or not record.is_over)
     if _lacks_its_first_page(pages):
-        came_before = timedelta() - _PAGED_AGAIN <= call.received - record.received <= SAME_CALL
+        came_before = timedelta() - PAGED_AGAIN <= call.received - record.received <= SAME_CALL
         return came_before and (is_like or call.open)
 
     gap = abs(record.received - call.received)
@@ -115,4 +126,15 @@ def belongs_by_place(record: CallRecord, call: Call, pages: list[Paged]) -> bool
         return False
     if record.cad_id or call.cad_id:
         return is_like and gap <= _NUMBER_FOLLOWS
-    return is_like and gap <= _PAGED_AGAIN
+    return is_like and gap <= PAGED_AGAIN and not tells_another_story(record, call, pages)
+
+
+def tells_another_story(record: CallRecord, call: Call, pages: list[Paged]) -> bool:
+    """Whether two first pages have different narratives, as they would for two patients in one building."""
+    first_pages = [page.text for page in pages if not page.follows]
+    if not record.page or is_follow_up(record) or not first_pages:
+        return False
+    narrative = narrative_of(record.notes, record.page)
+    known = [note.text for note in call.notes]
+    earlier = [narrative_of([text for text in known if is_within(text, page)], page) for page in first_pages]
+    return not any(are_alike(narrative, each) for each in earlier)

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from stormdesk.importers.updates.following import is_follow_up, is_within, pages_in
+from stormdesk.importers.updates.following import is_follow_up, is_within, pages_in, when_told
 from stormdesk.model.calls.call import DETAILS, Call
 from stormdesk.model.calls.facts import Closed, Corrected, Paged, Stage, Staged, Taken
 from stormdesk.model.entry import Entry, logical_order
@@ -42,6 +42,16 @@ def is_late_page(record: CallRecord, cad_entries: list[Entry]) -> bool:
 def _is_overtaken_first_page(record: CallRecord, cad_entries: list[Entry]) -> bool:
     pages = pages_in(cad_entries)
     return not is_follow_up(record) and _was_taken_from_a_page(cad_entries) and all(page.follows for page in pages)
+
+
+def when_paged(record: CallRecord, cad_entries: list[Entry], now: datetime, *, late: bool) -> datetime:
+    """The time of what a later page brings. Unless it is late, it follows the pages that came before it."""
+    if late and not is_follow_up(record) and _is_overtaken_first_page(record, cad_entries):
+        return record.received
+    at = min(record.closed or when_told(record), max(now, record.received))
+    if late or record.closed:
+        return at
+    return max([at, *(entry.at for entry in cad_entries if isinstance(entry.fact, Paged))])
 
 
 def is_late_update(record: CallRecord, known: Call, cad_entries: list[Entry]) -> bool:
@@ -88,7 +98,7 @@ def changed_details(record: CallRecord, known: Call, cad_entries: list[Entry], *
             is_news = _page_changes(field, record, known, cad_entries)
         else:
             # In a file, a value that CAD has since changed means only that the export is an old one.
-            is_news = not late and (live or not _was_ever(field, value, cad_entries))
+            is_news = not late and (live or not was_ever(field, value, cad_entries))
         if is_news:
             fields.append(field)
     return fields
@@ -130,7 +140,7 @@ def corrects_time_received(record: CallRecord, known: Call, cad_entries: list[En
     return known.received != record.received and not record.guessed
 
 
-def _was_ever(field: str, value: object, cad_entries: list[Entry]) -> bool:
+def was_ever(field: str, value: object, cad_entries: list[Entry]) -> bool:
     """Whether CAD has given the field this value before."""
     for entry in cad_entries:
         fact = entry.fact

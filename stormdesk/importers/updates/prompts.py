@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from stormdesk.importers.updates.following import is_nearly
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Flagged, Ranked
 from stormdesk.model.calls.priority import Priority, Verdict
@@ -33,14 +34,16 @@ def late_rank_changes(triage: Triage, call: Call, record: CallRecord) -> list[Fa
     return []
 
 
-def page_prompts(call: Call, record: CallRecord, changed_fields: Collection[str]) -> list[Fact]:
-    """Where a page and the board disagree on whether a call is over, neither gives way, and a person is asked."""
+def question_of_cancellation(call: Call, record: CallRecord) -> str:
+    """A cancellation does not undo what a person has set going, so a person is asked."""
     if record.outcome == CANCELED and call.open and _is_in_a_persons_hands(call):
-        return [Flagged(call.id, "dispatch has canceled it, and it is still being worked here")]
-    is_a_fresh_call_out = not record.follows or "nature" in changed_fields
-    was_sent_after_its_end = call.ended is not None and record.told is not None and record.told > call.ended
-    if is_a_fresh_call_out and was_sent_after_its_end and not record.is_over:
-        return [Flagged(call.id, "dispatch has paged it again since it ended")]
+        return "dispatch has canceled it, and it is still being worked here"
+    return ""
+
+
+def question_of_address(record: CallRecord, known: Call, disputed: Collection[str]) -> list[str]:
+    if "address" in disputed and not is_nearly(record.address, known.address):
+        return [f"it was paged at {known.address}, but the feed has {record.address}"]
     return []
 
 

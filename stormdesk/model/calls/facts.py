@@ -42,6 +42,7 @@ class Taken(CallFact, frozen=True):
     cad_id: Annotated[str, Public.CAD_ID] = ""
     cad_priority: Annotated[str, Public.PHRASE] = ""
     place: Annotated[str, Public.OMITTED] = ""  # the name of the building or business
+    tentative: Annotated[bool, Public.AS_IS] = False  # another station may have given the same call another number
 
     def subjects(self) -> tuple[Subject, ...]:
         if self.number:
@@ -60,12 +61,26 @@ class Corrected(CallFact, frozen=True):
     field: Annotated[str, Public.AS_IS]
     value: Annotated[str | Point | None, Public.CALL_DETAIL]
     told: Annotated[datetime | None, Public.AS_IS] = None  # when the page that says so was sent
+    source: Annotated[str, Public.AS_IS] = ""  # "pages", or an id of the feed that says so
 
     def log_words(self, log: "LogContext") -> str:
         value = self.value or "nothing"
         if isinstance(value, tuple):
             value = f"{value[0]}, {value[1]}"
         return f"{log.call(self.call)} {_DETAIL_WORDS.get(self.field, self.field)} corrected to {value}"
+
+
+class Stated(CallFact, frozen=True):
+    """What one of a call's several sources has for a detail. It changes nothing, but shows when that source does."""
+
+    kind = "call.stated"
+    source: Annotated[str, Public.AS_IS]  # "pages", or an id of a feed
+    field: Annotated[str, Public.AS_IS]
+    value: Annotated[str, Public.WITHHELD]
+
+    def log_words(self, log: "LogContext") -> str:
+        detail = _DETAIL_WORDS.get(self.field, self.field)
+        return f"{log.call(self.call)} unchanged: one source gives its {detail} as {self.value}"
 
 
 class Placed(CallFact, frozen=True):
@@ -90,6 +105,7 @@ class Noted(CallFact, frozen=True):
     kind = "call.noted"
     note: Annotated[str, Public.AS_IS]  # an id, so that a note imported on two laptops shows once
     text: Annotated[str, Public.CALL_NOTE]
+    aside: Annotated[bool, Public.AS_IS] = False  # a page's detail, such as its city, which is no remark on the call
 
     def log_words(self, log: "LogContext") -> str:
         return f"{log.call(self.call)} note: {self.text}"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from stormdesk.model.calls.facts import CallFact, Corrected, InFeed, Matched, Placed, Stage, Staged, Taken
+from stormdesk.model.calls.facts import CallFact, Corrected, InFeed, Matched, Placed, Stage, Staged, Stated, Taken
 from stormdesk.model.entry import IMPORT, Entry
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
@@ -29,6 +29,7 @@ _HOUSEKEEPING = (
     UnitEquipped,
     InFeed,
     Corrected,
+    Stated,
     Matched,
     Placed,
 )

@@ -112,9 +112,9 @@ def test_a_page_overrides_nothing_that_a_person_decided(desk, run, call):
     assert "canceled" in call(1).prompt.why
 
 
-def test_a_call_that_is_paged_again_after_its_end_stays_closed_and_is_asked_about(desk, call):
+def test_a_call_that_is_paged_again_after_its_end_is_reopened_and_asked_about(desk, call):
     take_each(desk, page(0, number="F26001"), page(9, "CANCEL", number="F26001"), page(30, number="F26001", unit="E4"))
-    assert not call(1).open and "paged it again" in call(1).prompt.why
+    assert call(1).working[0].unit == "E4" and "paged it again" in call(1).prompt.why
 
 
 def test_a_page_and_a_feed_row_with_one_number_are_one_call(desk, watch):

@@ -41,7 +41,7 @@ def badge(priority: Priority) -> Cell:
 
 
 def stack_row(call: Call, at: BoardAt, is_new: bool = False) -> ListRow:
-    news = _latest_news(call, at.op)
+    news = latest_news(call, at.op)
     if call.held_at:
         held = f"held {span_text(at.now - call.held_at)} {call.hold}"
         # The news comes first when it is what calls for re-triage.
@@ -105,7 +105,7 @@ def _has_waited_too_long(call: Call, at: BoardAt) -> bool:
     return any(duty.due <= at.now and RULES[duty.kind].waits_for_unit for duty in duties)
 
 
-def _latest_news(call: Call, op: Operation) -> str:
+def latest_news(call: Call, op: Operation) -> str:
     """The last note of the latest report. If that is a repeat, it follows what the repeat was called in as."""
     latest = max(op.reports(call), key=lambda report: (report.received, report.serial))
     note = latest.notes[-1].text if latest.notes else ""

@@ -1,0 +1,107 @@
+"""Whether a call is really over. In doubt it stays open, or returns to the stack, and a person is asked."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from msgspec.structs import replace
+
+from stormdesk.importers.updates import wording
+from stormdesk.importers.updates.following import PAGED_AGAIN
+from stormdesk.model.calls.call import Call, Status
+from stormdesk.model.calls.facts import Canceled, Closed, Paged, Stage, Staged
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.entry import Entry
+from stormdesk.model.ids import key_of
+from stormdesk.model.records import CANCELED, CallRecord
+from stormdesk.rules.triage.ranking import Triage
+
+PAGED_SINCE = "dispatch has paged it again since it ended"
+
+
+def still_going(record: CallRecord) -> CallRecord:
+    """The record without its ending."""
+    return replace(record, closed=None, ended=False, outcome="", follows=True)
+
+
+def is_only_of_units(record: CallRecord, known: Call | None) -> bool:
+    """Whether a page's ending is only that of the units it names, which leave the call unserved or to others."""
+    times = [response.cleared for response in record.responses]
+    if not record.closed or record.closed not in times or wording.says_the_call_ended(record.page):
+        return False
+    named = {key_of(response.unit) for response in record.responses}
+    working = {key_of(assignment.unit) for assignment in (known.working if known else ())}
+    if working - named:
+        return True
+    if _was_reached(record, known):
+        return False
+    was_taken_off = bool(wording.units_taken_off(record.page))
+    return was_taken_off or (known is not None and known.open and not working)
+
+
+def _was_reached(record: CallRecord, call: Call | None) -> bool:
+    if any(response.onscene for response in record.responses):
+        return True
+    return call is not None and any(assignment.onscene for assignment in call.assignments)
+
+
+def word_against_ending(record: CallRecord, call: Call | None, news: Sequence[str], triage: Triage) -> str:
+    """What in a message shows that its call is not over, or "". `news` has those of its notes that are new."""
+    if any(map(wording.denies_an_ending, (wording.subject_of(record.page), *news))):
+        return "dispatch's words say that it is not over"
+    nature = record.nature or (call.nature if call else "")
+    was_high = (call or triage.rank(nature)).priority is Priority.HIGH
+    is_canceled = record.outcome == CANCELED
+    if record.is_over and not is_canceled and (was_high or _was_reached(record, call)):
+        return ""  # a closing report tells what was found and done
+    if call is None and was_high:
+        return ""  # the words may be those that it was first paged with
+    verdicts = [triage.read_note(nature, text) for text in news]
+    if call and nature != call.nature and not was_high and (is_canceled or not record.is_over):
+        verdicts.append(triage.rank(nature))
+    for verdict in verdicts:
+        if verdict and verdict.priority is Priority.HIGH:
+            return f"dispatch reports a threat ({verdict.reason})"
+    return ""
+
+
+def doubt_of_page(record: CallRecord, call: Call | None, news: Sequence[str], triage: Triage) -> str:
+    """Why a page that seems to end its call is not believed, or ""."""
+    against = word_against_ending(record, call, news, triage)
+    if not against and wording.is_a_reply(record.page):
+        return "it is only a reply"
+    return against
+
+
+def was_carried_on(record: CallRecord, call: Call, pages: Sequence[Paged], triage: Triage) -> bool:
+    """For an ending that comes late: whether a page that was sent after it would have reopened the call."""
+    if record.told is None or not call.open:
+        return False
+    if any(page.told and page.told > record.told and not page.follows for page in pages):
+        return True
+    since = [note.text for note in call.notes if note.at > record.told]
+    return bool(word_against_ending(replace(still_going(record), page=""), call, since, triage))
+
+
+def is_paged_since(record: CallRecord, ended: datetime, pages: Sequence[Paged], *, late: bool = False) -> bool:
+    """Whether a first page has come for a call that had ended. Pages of one time are in the order that they came."""
+    if record.follows or record.is_over or record.told is None or record.told < ended:
+        return False
+    if late:  # a first page may be held up for a little, and go out after its own cancellation
+        return all(record.told > (page.told or ended) + PAGED_AGAIN for page in pages)
+    return record.told > ended or bool(pages)
+
+
+def was_ended_by_cad(call: Call, entries: Sequence[Entry]) -> bool:
+    """A call that a person ended stays ended until a person reopens it."""
+    if call.open or call.history or call.status is Status.REPEAT:
+        return False
+    by_cad = False
+    for entry in entries:
+        fact = entry.fact
+        if isinstance(fact, Closed | Canceled):
+            by_cad = bool(entry.via) or (isinstance(fact, Closed) and fact.gone)
+            if not by_cad:
+                return False
+        elif isinstance(fact, Staged) and fact.stage is Stage.CLEARED:
+            by_cad = by_cad or bool(entry.via)
+    return by_cad

@@ -1,0 +1,119 @@
+"""What a record is allowed to do to its call, once its words have been weighed."""
+
+from collections.abc import Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from stormdesk.commands.context import Context
+from stormdesk.importers.calls.ranking import notes_to_add
+from stormdesk.importers.updates import doubts
+from stormdesk.importers.updates.following import are_alike, is_same_page, pages_in, tells_another_story
+from stormdesk.importers.updates.prompts import question_of_cancellation
+from stormdesk.importers.updates.units import PagedUnits
+from stormdesk.importers.updates.wording import denies_an_ending
+from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Paged
+from stormdesk.model.entry import Entry
+from stormdesk.model.ids import key_of
+from stormdesk.model.records import CANCELED, CallRecord
+
+
+class Effect(Struct):
+    """A record as it is to be applied, and what follows from it."""
+
+    record: CallRecord  # without any ending or unit that is not believed
+    late: bool = False  # word that was sent after it is on the call already
+    reopens: str = ""  # why the call returns to the stack
+    questions: list[str] = []  # for a person
+
+
+def first_effect(ctx: Context, record: CallRecord) -> Effect:
+    """For a call that is new to the board."""
+    effect = Effect(record)
+    if record.page and not record.unread:
+        _weigh_page(ctx, effect, None, [], record.notes)
+    return effect
+
+
+def later_effect(ctx: Context, record: CallRecord, known: Call, cad_entries: list[Entry], *, late: bool) -> Effect:
+    """For a page or a feed's row. `known` is the call as CAD alone has told it."""
+    call = ctx.op.call(known.id) or known
+    head = ctx.op.head(call)
+    pages = pages_in(cad_entries)
+    news = [note.text for note in notes_to_add(ctx, record, known.id, known.notes)]
+    if any(is_same_page(record, page) for page in pages):
+        news = list(record.notes)
+    effect = Effect(record, late)
+    if late and record.page and _is_a_call_out(record, head, pages, news):
+        effect.late = False
+    if record.page:
+        _weigh_page(ctx, effect, call, pages, news)
+        if not (record.cad_id and known.cad_id) and tells_another_story(record, known, pages):
+            effect.questions.append("a second page has another narrative, and may be another call")
+    if not effect.late:
+        _weigh_ending(ctx, effect, head, pages, news)
+    return effect
+
+
+def _is_a_call_out(record: CallRecord, call: Call, pages: list[Paged], news: Sequence[str]) -> bool:
+    """For a page that seems late. The call may have only its cancellation, and then be paged anew."""
+    if call.ended is None or record.told is None or any(record.told < (page.told or call.ended) for page in pages):
+        return False
+    return any(map(denies_an_ending, news)) or doubts.is_paged_since(record, call.ended, pages, late=True)
+
+
+def _weigh_page(ctx: Context, effect: Effect, call: Call | None, pages: list[Paged], news: Sequence[str]) -> None:
+    """Takes out of the record an ending that is in doubt, and any unit that it does not send."""
+    record = effect.record
+    triage = ctx.board.triage
+    doubt = ""
+    if doubts.is_only_of_units(record, call):
+        effect.record = doubts.still_going(record)
+    elif record.is_over and effect.late:
+        if call and doubts.was_carried_on(record, call, pages, triage):
+            doubt = "a later page has it going on"
+    elif record.is_over:
+        doubt = doubts.doubt_of_page(record, call, news, triage)
+    if doubt:
+        effect.record = replace(doubts.still_going(record), responses=())
+        if call is None or call.open:
+            effect.questions.append(f"a page seems to {_verb(record)} it, but {doubt}")
+        return
+
+    def roster_key(name: str) -> str:
+        unit = ctx.op.unit_named(name)
+        return unit.key if unit else key_of(name)
+
+    units = PagedUnits(effect.record, call, pages, roster_key, late=effect.late)
+    effect.record = units.record()
+    effect.questions += filter(None, [units.question()])
+
+
+def _verb(record: CallRecord) -> str:
+    return "cancel" if record.outcome == CANCELED else "close"
+
+
+def _weigh_ending(ctx: Context, effect: Effect, call: Call, pages: list[Paged], news: Sequence[str]) -> None:
+    """A row's ending is recorded even when it is in doubt, so that reading the row again does not close the call."""
+    record = effect.record
+    if call.open and not record.is_over:
+        return
+    why = doubts.word_against_ending(record, call, news, ctx.board.triage)
+    if call.open:
+        if why and not record.page:
+            effect.reopens = why
+            effect.questions.append(f"CAD has ended it, but {why}")
+        elif record.page:
+            effect.questions += filter(None, [question_of_cancellation(call, record)])
+        return
+
+    if record.page and call.ended and not why:
+        is_retyped = not are_alike(record.nature, call.nature)
+        if doubts.is_paged_since(replace(record, follows=record.follows and not is_retyped), call.ended, pages):
+            why = doubts.PAGED_SINCE
+    if why and doubts.was_ended_by_cad(call, ctx.op.entries_of(call.id)):
+        effect.reopens = why
+        effect.questions.append(f"it is back on the stack: {why}")
+    elif why and record.page:
+        effect.questions.append(why)
