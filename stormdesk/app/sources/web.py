@@ -44,7 +44,9 @@ class _LastAnswer:
     def take(self, reply: Reply | None, now: datetime) -> None:
         """None is the same answer again."""
         pages = [reply, *reply.later_pages] if reply else []
-        digest = sha256(b"".join(page.body for page in pages)).digest() if pages else self._digest
+        digest = self._digest
+        if pages:
+            digest = sha256(b"".join(page.body for page in pages)).digest()
         is_new = digest != self._digest
         if is_new:
             self._read(pages)

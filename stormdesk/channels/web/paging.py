@@ -80,7 +80,10 @@ def _under(name: re.Pattern[str], said: list[tuple[str, Any]]) -> list[Any]:
 
 
 def _links_named_next(said: list[tuple[str, Any]]) -> list[Any]:
-    links = [link for key, value in said if key == "links" and isinstance(value, list) for link in value]
+    links = []
+    for key, value in said:
+        if key == "links" and isinstance(value, list):
+            links += value
     return [link for link in links if isinstance(link, dict) and link.get("rel") == "next"]
 
 
