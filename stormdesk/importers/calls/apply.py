@@ -21,7 +21,7 @@ from stormdesk.importers.updates import lateness
 from stormdesk.importers.updates.closing import closing_drafts, keeping_closed
 from stormdesk.importers.updates.covering import covering_drafts, first_covering
 from stormdesk.importers.updates.effect import Effect, first_effect, later_effect
-from stormdesk.importers.updates.following import is_follow_up, is_news_again, is_same_page, pages_in, when_told
+from stormdesk.importers.updates.following import is_follow_up, is_news_again, is_same_page, page_order, pages_in
 from stormdesk.importers.updates.noting import notes_from, with_other_values
 from stormdesk.importers.updates.own_values import PAGES, OwnValues
 from stormdesk.importers.updates.prompts import first_ranking, late_rank_changes, question_of_address
@@ -101,7 +101,7 @@ class CallPlan:
         self._listed = {call.id for call in map(self._op.call, self._export.ids) if call}
         for record in _reporting(rows, progress):
             self._add_from_cad(record)
-        self._add_pages(sorted((record for record in records if record.page), key=_page_order), progress)
+        self._add_pages(sorted((record for record in records if record.page), key=page_order), progress)
         return self
 
     def _add_pages(self, pages: list[CallRecord], progress: Progress) -> None:
@@ -361,11 +361,6 @@ def _reporting(records: list[_Record], progress: Progress) -> Iterator[_Record]:
         if progress and place % _RECORDS_BETWEEN_REPORTS == 0:
             progress(place / len(records))
         yield record
-
-
-def _page_order(record: CallRecord) -> tuple[datetime, bool]:
-    """Pages that were sent at one time keep the order in which they came."""
-    return when_told(record), record.told is None and is_follow_up(record)
 
 
 def _for_a_person_to_place(record: CallRecord, calls: list[Call]) -> CallRecord:

@@ -48,6 +48,8 @@ def word_against_ending(record: CallRecord, call: Call | None, news: Sequence[st
     """What in a message shows that its call is not over, or "". `news` has those of its notes that are new."""
     if any(map(wording.denies_an_ending, (wording.subject_of(record.page), *news))):
         return "dispatch's words say that it is not over"
+    if wording.has_an_open_status(record.page) and not wording.is_a_reply(record.page):
+        return "its status is still open"
     nature = record.nature or (call.nature if call else "")
     was_high = (call or triage.rank(nature)).priority is Priority.HIGH
     is_canceled = record.outcome == CANCELED
@@ -56,7 +58,12 @@ def word_against_ending(record: CallRecord, call: Call | None, news: Sequence[st
     if call is None and was_high:
         return ""  # the words may be those that it was first paged with
     verdicts = [triage.read_note(nature, text) for text in news]
-    if call and nature != call.nature and not was_high and (is_canceled or not record.is_over):
+    if (
+        call
+        and nature not in (call.nature, *call.earlier_natures)
+        and not was_high
+        and (is_canceled or not record.is_over)
+    ):
         verdicts.append(triage.rank(nature))
     for verdict in verdicts:
         if verdict and verdict.priority is Priority.HIGH:
@@ -67,9 +74,21 @@ def word_against_ending(record: CallRecord, call: Call | None, news: Sequence[st
 def doubt_of_page(record: CallRecord, call: Call | None, news: Sequence[str], triage: Triage) -> str:
     """Why a page that seems to end its call is not believed, or ""."""
     against = word_against_ending(record, call, news, triage)
-    if not against and wording.is_a_reply(record.page):
+    if against:
+        return against
+    if wording.is_a_reply(record.page):
         return "it is only a reply"
-    return against
+    if record.outcome == CANCELED and _cancels_only_part(call, news):
+        return "it may be for only some units"
+    return ""
+
+
+def _cancels_only_part(call: Call | None, news: Sequence[str]) -> bool:
+    if any(map(wording.cancels_one_service, news)):
+        return True
+    taken_off = wording.units_taken_off("\n".join(news))
+    working = {key_of(assignment.unit) for assignment in (call.working if call else ())}
+    return bool(taken_off) and not (working and working <= taken_off)
 
 
 def was_carried_on(record: CallRecord, call: Call, pages: Sequence[Paged], triage: Triage) -> bool:
@@ -84,7 +103,11 @@ def was_carried_on(record: CallRecord, call: Call, pages: Sequence[Paged], triag
 
 def is_paged_since(record: CallRecord, ended: datetime, pages: Sequence[Paged], *, late: bool = False) -> bool:
     """Whether a first page has come for a call that had ended. Pages of one time are in the order that they came."""
-    if record.follows or record.is_over or record.told is None or record.told < ended:
+    if record.follows or record.is_over:
+        return False
+    if record.told is None:
+        return not late and not all(page.follows for page in pages)
+    if record.told < ended:
         return False
     if late:  # a first page may be held up for a little, and go out after its own cancellation
         return all(record.told > (page.told or ended) + PAGED_AGAIN for page in pages)

@@ -11,7 +11,7 @@ from stormdesk.importers.updates import doubts
 from stormdesk.importers.updates.following import are_alike, is_same_page, pages_in, tells_another_story
 from stormdesk.importers.updates.prompts import question_of_cancellation
 from stormdesk.importers.updates.units import PagedUnits
-from stormdesk.importers.updates.wording import denies_an_ending
+from stormdesk.importers.updates.wording import denies_an_ending, when_replied
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Paged
 from stormdesk.model.entry import Entry
@@ -45,7 +45,7 @@ def later_effect(ctx: Context, record: CallRecord, known: Call, cad_entries: lis
     if any(is_same_page(record, page) for page in pages):
         news = list(record.notes)
     effect = Effect(record, late)
-    if late and record.page and _is_a_call_out(record, head, pages, news):
+    if late and record.page and _is_a_call_out(ctx, record, head, pages, news):
         effect.late = False
     if record.page:
         _weigh_page(ctx, effect, call, pages, news)
@@ -56,10 +56,14 @@ def later_effect(ctx: Context, record: CallRecord, known: Call, cad_entries: lis
     return effect
 
 
-def _is_a_call_out(record: CallRecord, call: Call, pages: list[Paged], news: Sequence[str]) -> bool:
-    """For a page that seems late. The call may have only its cancellation, and then be paged anew."""
-    if call.ended is None or record.told is None or any(record.told < (page.told or call.ended) for page in pages):
+def _is_a_call_out(ctx: Context, record: CallRecord, call: Call, pages: list[Paged], news: Sequence[str]) -> bool:
+    """For a page that seems late. It may be a reply that quotes an early one, or the first page of a canceled call."""
+    replied = when_replied(record.page)
+    sent = replied or record.told
+    if call.ended is None or sent is None or any(sent < (page.told or call.ended) for page in pages):
         return False
+    if replied:
+        return bool(doubts.word_against_ending(record, call, news, ctx.board.triage))
     return any(map(denies_an_ending, news)) or doubts.is_paged_since(record, call.ended, pages, late=True)
 
 
@@ -108,8 +112,11 @@ def _weigh_ending(ctx: Context, effect: Effect, call: Call, pages: list[Paged], 
             effect.questions += filter(None, [question_of_cancellation(call, record)])
         return
 
+    sent = when_replied(record.page) or record.told
+    if sent and call.ended and sent < call.ended:
+        return  # whoever ended the call had heard this
     if record.page and call.ended and not why:
-        is_retyped = not are_alike(record.nature, call.nature)
+        is_retyped = record.told is not None and not are_alike(record.nature, call.nature)
         if doubts.is_paged_since(replace(record, follows=record.follows and not is_retyped), call.ended, pages):
             why = doubts.PAGED_SINCE
     if why and doubts.was_ended_by_cad(call, ctx.op.entries_of(call.id)):

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from stormdesk.importers.calls.gathering import SAME_CALL
 from stormdesk.importers.updates.asides import narrative_of
+from stormdesk.importers.updates.wording import denies_an_ending
 from stormdesk.model.calls.addresses import place_of, plain_words, same_place
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Paged
@@ -46,6 +47,15 @@ def is_follow_up(record: CallRecord) -> bool:
 
 def when_told(record: CallRecord) -> datetime:
     return record.told or record.closed or record.received
+
+
+def page_order(record: CallRecord) -> tuple[datetime, int]:
+    """Pages that were sent at one time keep the order in which they came. Those with no date go by what they say."""
+    if record.told:
+        return record.told, 0
+    if any(map(denies_an_ending, record.notes)):
+        return when_told(record), 2
+    return when_told(record), int(is_follow_up(record))
 
 
 def is_within(one: str, other: str) -> bool:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from datetime import datetime
 from functools import cache
 
 from stormdesk.importers.calls.unit_lists import units_in
 from stormdesk.importers.pages.looks import UNITS
+from stormdesk.importers.pages.mail import mail_date
 from stormdesk.importers.pages.vocabulary import phrases
 from stormdesk.model.ids import key_of
 
@@ -56,6 +58,24 @@ def subject_of(page: str) -> str:
 
 def is_a_reply(page: str) -> bool:
     return bool(re.match(r"(?i)(?:fwd?: *|\[\w+\]:? *)*re ?:", subject_of(page)))
+
+
+def when_replied(page: str) -> datetime | None:
+    """A reply is read as the page that it quotes, and so has that page's date in place of its own."""
+    found = re.match(r"From: ?.*\nDate: (.*)", page)
+    if found and is_a_reply(page):
+        return mail_date(found[1])
+    return None
+
+
+def has_an_open_status(page: str) -> bool:
+    return bool(re.search(r"(?im)(?<!unit )\bstatus: *(?:active|open|pending) *(?:$|[;|])", page[:_LONGEST]))
+
+
+def cancels_one_service(text: str) -> bool:
+    """As in "cancel the ambulance", or "cancel T2 only"."""
+    services = r"(?:ambulance|ems|medics?|als|pd|police|helicopter|mutual aid)\b"
+    return bool(re.search(rf"(?i)\bcancel (?:(?:the )?{services}|(?:\w+ ){{1,3}}only\b)", text[:_LONGEST]))
 
 
 def heading_calls_something_off(page: str) -> bool:

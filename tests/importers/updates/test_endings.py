@@ -1,12 +1,16 @@
 """CAD ends a call only on plain word about the call. In doubt it stays open, and a person is asked."""
 
+from datetime import timedelta
+
 import pytest
 
 from stormdesk.model.calls.call import Status
 from stormdesk.model.calls.priority import Priority
-from tests.importers.pager import page, take, take_each
+from tests.importers.pager import ONE_O_CLOCK, page, take, take_each
+from tests.servers.imap import DISPATCH, message
 
 N = "F26001"
+TEXT = f"CALL: TREE DOWN\nADDR: 12 OAK ST\nID: {N}\nTIME: 06/01/2026 13:00"
 
 
 def feed(status, comments="", nature="Tree down"):
@@ -27,6 +31,8 @@ def feed(status, comments="", nature="Tree down"):
         ("CANCEL", "disregard the last cancellation"),
         ("CANCEL", "engine keep coming"),
         ("CANCEL", "CPR in progress"),
+        ("CANCEL", "cancel the ambulance"),
+        ("CANCEL", "M4 canceled"),
         ("Call closed", "closed by mistake"),
         ("Call closed", "fire still needed"),
     ],
@@ -59,6 +65,26 @@ def test_a_plain_ending_still_ends_the_call(desk, call, subject, words):
     first = page(0, "STRUCTURE FIRE", number=N, info="flames showing")
     take_each(desk, first, page(9, "STRUCTURE FIRE", number=N, subject=subject, info=words))
     assert not call(1).open and not call(1).prompt
+
+
+def test_a_subject_does_not_end_a_call_whose_status_is_open(desk, call):
+    take_each(desk, page(0, number=N, status="ACTIVE"), page(2, number=N, subject="CANCEL", status="ACTIVE"))
+    assert call(1).open and "still open" in call(1).prompt.why
+
+
+@pytest.mark.parametrize(("words", "reopens"), [("we are still needed here", True), ("copy", False)])
+def test_a_reply_that_quotes_the_first_page_is_as_new_as_its_own_date(desk, call, words, reopens):
+    take_each(desk, page(0, number=N), page(2, number=N, subject="CANCEL"))
+    quoted = f"From: {DISPATCH}\nDate: Mon, 01 Jun 2026 18:00:00 +0000\nSubject: Dispatch\n\n{TEXT}"
+    take(desk, message(f"{words}\n\n{quoted}", "RE: Dispatch", sent=ONE_O_CLOCK + timedelta(minutes=5)))
+    assert call(1).open is reopens
+
+
+@pytest.mark.parametrize("taking", [take, take_each])
+def test_text_files_with_no_date_cancel_and_reopen_a_call(desk, call, taking):
+    texts = [TEXT, f"{TEXT}\nSTATUS: CANCELLED", f"{TEXT}\nINFO: cancelled in error"]
+    taking(desk, *(text.encode() for text in texts))
+    assert call(1).status is Status.STACKED and call(1).prompt
 
 
 def test_a_reply_to_a_cancellation_does_not_reopen_the_call(desk, call):
@@ -137,6 +163,14 @@ def test_a_row_that_ends_with_a_new_threat_stays_on_the_stack(watch, call, statu
     watcher.sees(text=feed(status, "driver trapped"))
     watch().look()
     assert (call(1).status, call(1).priority) == (Status.STACKED, Priority.HIGH) and call(1).prompt
+
+
+def test_a_page_from_before_a_feed_closed_its_call_does_not_reopen_it(desk, watch, call):
+    watcher = watch()
+    watcher.sees(text=feed("Open"))
+    watcher.sees(text=feed("Closed"))
+    take(desk, page(1, number=N, status="ACTIVE", info="driver trapped"))
+    assert not call(1).open and call(1).prompt
 
 
 def test_a_feed_that_still_says_canceled_does_not_end_a_call_that_was_paged_again(desk, watch, call):
