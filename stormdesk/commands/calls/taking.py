@@ -116,9 +116,17 @@ def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)])
     """Add a note. One that raises the threat asks for re-triage."""
     head = ctx.op.head(call)
     after_it_ended = head.ended is not None and ctx.at >= head.ended
-    raised = retriage.on_note(head, text, ctx.board.triage, news=after_it_ended)
+    raised = retriage.on_note(head, _after_any_speaker(ctx, text), ctx.board.triage, news=after_it_ended)
     message = joined(f"Note on call {call.number}", retriage_warning(ctx, head, raised))
     return ctx.outcome(message, Noted(call.id, ctx.new_id(), text), *raised)
+
+
+def _after_any_speaker(ctx: Context, text: str) -> str:
+    """The name in "Medic 2: nothing showing" says who spoke, and not that a medic is wanted."""
+    speaker, colon, said = text.partition(":")
+    if colon and ctx.op.unit_named(speaker):
+        return said
+    return text
 
 
 @command("priority {call} {priority} [; {reason}]", label="Set priority", group=GROUP, key="Ctrl+R")

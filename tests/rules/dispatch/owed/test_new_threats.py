@@ -180,3 +180,17 @@ def test_a_crew_that_has_left_is_not_told_ahead_of_a_life_threat_with_no_unit(ru
     assert due().index(("tell-crews", "1")) < due().index(("high-waiting", "2"))
     run("L1 clear")
     assert due().index(("tell-crews", "1")) > due().index(("high-waiting", "2"))
+
+
+@pytest.mark.parametrize("unit", ["L1", "Medic 2"])
+def test_a_crew_need_not_be_told_what_it_reported_itself(run, due, clock, unit):
+    run(f"unit {unit} truck", "call tree down @ 1 Oak St", f"assign {unit} 1")
+    clock.advance(minutes=1)
+    run(f"{unit} on scene wires in the tree need power company", f"{unit} clear")
+    clock.advance(minutes=5)
+    assert ("notify", "1") in due() and ("tell-crews", "1") not in due()
+
+
+def test_the_name_of_the_unit_that_spoke_does_not_rank_the_call(run, call):
+    run("unit Medic 2 ambulance", "call water in basement @ 1 Oak St", "note 1 Medic 2: nothing showing")
+    assert (call(1).priority, call(1).prompt) == ("low", None)
