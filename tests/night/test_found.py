@@ -153,6 +153,12 @@ SCRIPTS = {
         A merges B
         A: A2 clear
     """,
+    "a call that is short of a unit is not offered the one that a pinned driver needs": """
+        night storm ABC
+        A: call power out, lady on oxygen @ 12 Oak St
+        A: assign A1 1
+        A: call car into tree, driver pinned @ 88 Pine St
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St

@@ -1,13 +1,32 @@
-"""The claims of the waiting High calls on the free units."""
+"""The claims of the High calls on the free units."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.priority import Priority
+from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
+from stormdesk.rules.dispatch.precedence import is_graver
+
+
+def claimants(waiting: list[str], short: Callable[[], list[Call]], op: Operation) -> Iterator[str]:
+    """The ids of the High calls in the order of their turns, worked out when the first is asked for.
+
+    A call with no unit goes before one that is `short` of some, unless that one is the graver. A response that CAD is
+    filling claims nothing.
+    """
+    turns = list(waiting)
+    for call in short():
+        if call.priority is Priority.HIGH and any(assignment.by_person for assignment in call.working):
+            place = len(turns)
+            while place and is_graver(call, op.calls[turns[place - 1]], op):
+                place -= 1
+            turns.insert(place, call.id)
+    yield from turns
 
 
 class Claims:
-    """Each waiting High call in turn claims all that it needs of the units that are left, when that is first asked."""
+    """Each High call in turn claims all that it needs of the units that are left, when that is first asked."""
 
     def __init__(
         self, idle: list[Unit], claimants: Iterable[str], needs: Callable[[str, list[Unit]], Iterable[Unit]]

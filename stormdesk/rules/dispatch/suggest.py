@@ -13,7 +13,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
-from stormdesk.rules.dispatch.claims import Claims
+from stormdesk.rules.dispatch.claims import Claims, claimants
 from stormdesk.rules.dispatch.diversions import unit_to_divert
 from stormdesk.rules.dispatch.needs import Want, logged_only, one_unit_only
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
@@ -44,8 +44,8 @@ class Suggestion(Struct, frozen=True):
 class Suggestions:
     """The suggestions for every call, each worked out when it is asked for. They hold until the operation changes.
 
-    Free units are offered down the stack, each to one call. A Mayday's units are set aside first. Then each waiting
-    High call in turn claims all that its response needs. Below the life threats, a unit that has a queue or has just
+    Free units are offered down the stack, each to one call. A Mayday's units are set aside first. Then each High
+    call in turn claims all that its response lacks. Below the life threats, a unit that has a queue or has just
     cleared chooses its own call: see `runs/field_units.py`.
     """
 
@@ -80,7 +80,7 @@ class Suggestions:
         turns = list(dict.fromkeys(highs + stack.first(_LOOK_AHEAD)))[:_LOOK_AHEAD]
         self._awaiting_offer = deque(turns)
         self._had_turn: set[str] = set()
-        self._claims = Claims(self._idle, highs, self._units_needed)
+        self._claims = Claims(self._idle, claimants(highs, lambda: self.short_of_units, op), self._units_needed)
 
         self._by_road = set(turns[:_BY_ROAD]) if router.blob else set()
         self._ranking = UnitRanking(op, router, procedures, points, self._by_road, self._mayday_units)
@@ -89,7 +89,7 @@ class Suggestions:
 
     def _set_aside_for_mayday(self, call: Call) -> None:
         keys = [key_of(assignment.unit) for assignment in call.working]
-        response = self.response(call)
+        response = self._best_response(call)
         if response:
             keys += [unit.key for unit in response.units]
         for key in keys:
@@ -206,11 +206,12 @@ class Suggestions:
         urgent = call.priority in URGENT
         if queued_for and not urgent:
             return None  # a free unit takes its queue in order, and has chosen already
+        spare = {unit.key: unit for unit in self._spare_for(call) if unit.key in self._unoffered}
         for unit in queued_for:
-            if unit and unit.key in self._unoffered:
+            if unit and unit.key in spare:
                 return unit
         types = self._ranking.suitable_types(call)
-        suited = [unit for unit in self._unoffered.values() if unit.type in types and (urgent or not unit.queue)]
+        suited = [unit for unit in spare.values() if unit.type in types and (urgent or not unit.queue)]
         return self._ranking.best(call, suited)
 
     def _send_now(self, unit: Unit, call: Call) -> Suggestion:
@@ -255,7 +256,7 @@ class Suggestions:
     @cached_property
     def short_of_units(self) -> list[Call]:
         """The calls being worked whose response lacks a unit."""
-        return sorted(filter(self.response, may_want_more_units(self._in_service, self._op)), key=stack_key)
+        return sorted(filter(self._best_response, may_want_more_units(self._in_service, self._op)), key=stack_key)
 
     def keys_to_send(self, call: Call) -> list[str]:
         """The keys of the units that the call's response would send now."""
@@ -304,7 +305,15 @@ class Suggestions:
     # A call's whole response
 
     def response(self, call: Call) -> Recommendation | None:
-        """What the policy says is still to be sent, where it gives the call a response."""
+        """What the policy says is still to be sent, where it gives the call a response.
+
+        It leaves out the units that High calls ahead of this one have claimed, unless it would then have none.
+        """
+        best = self._best_response(call)
+        return self._spared(call, best) or best
+
+    def _best_response(self, call: Call) -> Recommendation | None:
+        """The response as if no other call had a claim."""
         if call.waiting:
             self._let_units_choose_before(call)
         if call.id not in self._responses:
@@ -313,21 +322,33 @@ class Suggestions:
 
     def response_now(self, call: Call) -> Recommendation | None:
         """The response, if it has a unit to send that the High calls ahead of this one can spare."""
-        response = self.response(call)
-        if not (response and response.units) or is_parked(call):
+        response = self._spared(call, self._best_response(call))
+        if response is None or is_parked(call):
             return None
-        if not call.waiting:
-            return response
-        if call.priority not in URGENT and not self._agrees_with_choices(call, response):
+        if call.waiting and call.priority not in URGENT and not self._agrees_with_choices(call, response):
             return None
-        spare = self._claims.spare_for(call)
-        if len(spare) == len(self._idle):
-            return response
-        # Run cards overlap. Two calls may both be recommended one unit, so long as another could take its place.
-        from_spare = self._recommend(call, spare)
-        if from_spare and from_spare.units:
-            return response
-        return None
+        return response
+
+    def _spared(self, call: Call, best: Recommendation | None) -> Recommendation | None:
+        """The best response with other units in place of those that are claimed. None if that leaves it no unit."""
+        if not (best and best.units):
+            return None
+        spare = self._spare_for(call)
+        if {unit.key for unit in best.units} <= {unit.key for unit in spare}:
+            return best
+        chosen = self._chosen_elsewhere(call)
+        response = self._recommend(call, [unit for unit in spare if unit.key not in chosen])
+        if not (response and response.units):
+            return None
+        if call.waiting and self.procedure(call).card:
+            return best  # Run cards overlap, and whichever call is sent first has its own card's units.
+        return response
+
+    def _spare_for(self, call: Call) -> list[Unit]:
+        """The free units that no call ahead of this one has claimed. None is ahead of a Mayday."""
+        if call.id in self._op.mayday_calls():
+            return list(self._idle_for(call))
+        return [unit for unit in self._claims.spare_for(call) if not self._ranking.is_for_another_mayday(unit, call)]
 
     def is_outbid(self, call: Call) -> bool:
         """Whether every unit that the call's response could have is wanted for a call ahead of it."""
@@ -398,7 +419,10 @@ class Suggestions:
 
     def _units_needed(self, call_id: str, unclaimed: list[Unit]) -> Iterable[Unit]:
         call = self._op.calls[call_id]
-        response = self.response(call)
+        if call_id in self._op.mayday_calls():
+            return [unit for unit in unclaimed if self._mayday_units.get(unit.key) == call_id]
+        unclaimed = [unit for unit in unclaimed if not self._ranking.is_for_another_mayday(unit, call)]
+        response = self._best_response(call)
         if response:
             if len(unclaimed) < len(self._idle):
                 response = self._recommend(call, unclaimed)

@@ -118,6 +118,23 @@ def a_free_unit_has_one_next_call(step):
                 yield "a row sends a unit that has another next call", f"{action.line}, and call {number} is offered"
 
 
+def a_life_threat_shares_its_units_with_no_other_call(step):
+    """Two waiting calls' run cards may overlap, and a response that CAD is filling claims no unit."""
+    board = step.station.board
+    offered = {}
+    for call in board.op.calls.values():
+        action = next_action(call, board)
+        is_by_card = call.waiting and board.suggestions.procedure(call).card
+        is_cads = call.working and not any(sent.by_person for sent in call.working)
+        if action and action.verb == "Send" and not (is_by_card or is_cads):
+            for unit in action.units:
+                offered.setdefault(unit, []).append(call)
+    for unit, calls in offered.items():
+        if len(calls) > 1 and any(call.priority == "high" for call in calls):
+            named = ", ".join(f"{call.priority} {call.status} call {call.number}" for call in calls)
+            yield "one unit is offered to two calls", f"{unit} to {named}"
+
+
 def _comes_first(call, other, op):
     """Between High calls, a Mayday comes first, and then a working incident."""
     return call.id in op.mayday_calls() or (CallProcedure(call, op).level > 0 and CallProcedure(other, op).level == 0)
@@ -177,5 +194,6 @@ CHECKS = (
     every_view_names_the_same_next_action,
     the_next_action_does_what_it_says,
     a_free_unit_has_one_next_call,
+    a_life_threat_shares_its_units_with_no_other_call,
     every_blank_is_filled_in,
 )
