@@ -107,12 +107,10 @@ def divert(ctx: Context, unit: Unit, call: Call, override: Override = "") -> Out
     leaving = step(busy, Stage.WITHDRAWN, f"diverted to call {call.number}")
     facts, warnings = dispatching(ctx, call, [unit])
     kept = _kept_in_its_run(ctx, unit, leaving, call)
-    message = joined(
-        f"{unit.name} diverted to call {call.number}",
-        f"call {ctx.op.number_of(busy.call)} stays in its run" if kept else call_after_leaving(ctx, leaving),
-        override_warning(ctx, overrides),
-        warnings,
-    )
+    left = call_after_leaving(ctx, leaving)
+    if kept:
+        left = f"call {ctx.op.number_of(busy.call)} stays in its run"
+    message = joined(f"{unit.name} diverted to call {call.number}", left, override_warning(ctx, overrides), warnings)
     return ctx.outcome(message, leaving, *facts, *kept, *overrides)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import chain
 
 from msgspec.structs import replace
 
@@ -78,5 +79,8 @@ def lack_towns(books: tuple[Book, ...]) -> bool:
 
 @lru_cache(maxsize=4)
 def named_areas_of(books: tuple[Book, ...]) -> frozenset[Area]:
-    areas = (area for book in books for area in book.areas if area.postcode)
-    return frozenset(Area(town, area.postcode) for area in areas for town in area.towns if town)
+    named: set[Area] = set()
+    for area in chain.from_iterable(book.areas for book in books):
+        if area.postcode:
+            named.update(Area(town, area.postcode) for town in area.towns if town)
+    return frozenset(named)
