@@ -119,6 +119,7 @@ class Note(Struct, frozen=True, gc=False):
     id: str
     at: datetime
     text: str
+    aside: bool = False  # a page's detail, such as its city, which is no remark on the call
 
 
 class Phase(Struct, frozen=True, gc=False):
@@ -184,6 +185,7 @@ class Call(Struct, kw_only=True, omit_defaults=True, gc=False):
     prompts: tuple[Prompt, ...] = ()
     marks: Marks = NO_MARKS
     rivals: tuple[str, ...] = ()  # if two stations ranked it differently: the ids of the higher and lower entries
+    readdressed: bool = False  # it may have had another address than the one it has
     earlier_natures: tuple[str, ...] = ()
     retyped: datetime | None = None  # when its nature or call type last changed
     restacked: tuple[datetime, ...] = ()

@@ -74,6 +74,12 @@ def fold_call(
     return call
 
 
+def address_in(call_id: str, entries: list[Entry]) -> str:
+    """The address that these entries give the call."""
+    call = fold_call(call_id, [entry for entry in entries if isinstance(entry.fact, Taken | Corrected)])
+    return call.address if call else ""
+
+
 def with_new_note(call: Call, entry: Entry) -> Call | None:
     """The call after one more entry at the end of its story, if that is a note that changes nothing else."""
     fact = entry.fact
@@ -91,9 +97,11 @@ def _as_taken(call_id: str, takings: list[_Taking]) -> Call:
     received = first_entry.at
     verdict = first.verdict
     matched = first.call != call_id
+    readdressed = False
     for entry, taken in takings[1:]:
         received = min(received, entry.at)
         matched = matched or taken.call != call_id
+        readdressed = readdressed or taken.address != first.address
         if taken.verdict.priority.outranks(verdict.priority):
             verdict = taken.verdict
     return Call(
@@ -104,6 +112,7 @@ def _as_taken(call_id: str, takings: list[_Taking]) -> Call:
         since=received,
         typed=not first_entry.via,
         matched=matched,
+        readdressed=readdressed,
         priority=verdict.priority,
         reason=verdict.reason,
         call_type=verdict.call_type,
@@ -153,6 +162,7 @@ def _apply_corrections(call: Call, entries: list[Entry], typed_fields: set[str])
             call.retyped = entry.at
         setattr(call, fact.field, fact.value)
         if fact.field == "address":
+            call.readdressed = True
             call.taken_off_map = False
         elif fact.field == "point":
             placements.clear()

@@ -38,6 +38,13 @@ _LATER_DUTIES = {
         words="$unit has $one at $here and $other at $there; the second stands",
         group_words="$count units were each given two crews: $subjects",
     ),
+    "new-address": DutyPolicy(
+        life_safety=True,
+        words="Tell $listeners: call $number is now at $now[, NOT $was]",
+        group_words="$count calls have a new address to pass on: $subjects",
+        script="[Alert tone] $hail, address change. Your call is at $now[, not $was]. I repeat, $now. Acknowledge.",
+        cases={"ended": Case(words="Call $number ended with $listeners never told that it is at $now[, NOT $was]")},
+    ),
     "warn-crew": DutyPolicy(
         life_safety=True,
         words="Warn $unit: $warning[ until $until][ ($doubt)]",
@@ -50,6 +57,15 @@ _LATER_DUTIES = {
 }
 # How the review judges those of them that it draws findings from.
 _LATER_REVIEWS = {
+    "new-address": RuleReview(
+        title="New addresses passed to the crews",
+        capability="communications",
+        allow=2,
+        weight=80,
+        noun="address change",
+        fault="reached the crews late",
+        ticked=True,
+    ),
     "warn-crew": RuleReview(
         title="Crews warned of a tornado or flash flood",
         capability="safety",

@@ -37,6 +37,7 @@ _MODULES = (
     "district.clocks",
     "calls.accountability",
     "units.weather",
+    "calls.new_address",
     "calls.threats",
     "calls.fireground",
     "units.turnout",

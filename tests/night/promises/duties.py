@@ -74,10 +74,19 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if duty.kind in ("tell-crews", "par", "cancel-script", "warn-crew") and _left_before(duty, step):
             continue
+        if duty.kind == "new-address" and _no_crew_is_left_untold(duty, step):
+            continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue
         if (PASSES_INTO.get(duty.kind), duty.about) not in kinds:
             yield f"{duty.kind} vanished at {step.kind}", f'"{duty.words}" was neither met nor dismissed'
+
+
+def _no_crew_is_left_untold(duty, step):
+    """Its crews have left, had arrived before the address changed, or are owed a later address."""
+    call = step.station.op.call(duty.about[1])
+    on_their_way = [crew for crew in call.working if not crew.onscene and crew.unit in duty.words] if call else []
+    return not on_their_way or any((each.kind, each.about) == (duty.kind, duty.about) for each in step.after.owing)
 
 
 def word_of_someone_trapped_is_owed_to_the_crews(step):
