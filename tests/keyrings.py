@@ -29,6 +29,9 @@ def ring(no_keyring):
         def set_password(self, service, username, password):
             kept[username] = password
 
+        def delete_password(self, service, username):
+            del kept[username]
+
     keyring.set_keyring(Ring())
     return kept
 

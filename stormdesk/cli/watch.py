@@ -51,7 +51,7 @@ def declare_watch(parser: ArgumentParser) -> None:
         metavar="SENDER",
         help="mail: an address or domain that may make calls; repeat it for more",
     )
-    parser.add_argument("--earlier", action="store_true", help="mail: also take the day before the operation began")
+    parser.add_argument("--earlier", action="store_true", help="also take pages from before the operation began")
     parser.add_argument("--every", type=int, default=0, metavar="SECONDS", help="how often to look")
     parser.add_argument("--quiet-after", type=int, metavar="MINUTES", help="when to warn of silence; 0 for never")
     for key, label in _options().items():
@@ -125,8 +125,10 @@ def _kind_of(source: str) -> str:
 def _check_flags(args: Namespace, kind_name: str) -> None:
     """A flag that this kind of source has no use for must not seem to have worked."""
     kind = KINDS[kind_name]
-    if (args.senders or args.earlier) and not kind.has_senders:
-        raise Refusal("--from and --earlier are only for a mailbox.")
+    if args.senders and not kind.has_senders:
+        raise Refusal("--from is only for a mailbox.")
+    if args.earlier and not (kind.has_senders or kind_name == FOLDER):
+        raise Refusal("--earlier is only for a mailbox or a folder.")
     if (args.only or args.close_gone) and not kind.lists_calls:
         raise Refusal("--only and --close-gone are only for a file, folder or web address that lists calls.")
     for key in _given_options(args):
@@ -182,7 +184,10 @@ def _take_news(desk: Desk, live: LiveSource) -> None:
 
 
 def _warn_of_doubts(live: LiveSource, warned: set[str]) -> None:
-    for warning in live.health.warnings:
+    warnings = list(live.health.warnings)
+    if live.health.holds_back:
+        warnings.append("To take what came before the operation, add --earlier.")
+    for warning in warnings:
         if warning not in warned:
             warn(warning)
             warned.add(warning)

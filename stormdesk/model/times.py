@@ -138,6 +138,16 @@ def span_words(span: timedelta) -> str:
     return f"{hours} h {minutes} min"
 
 
+def exact_span_words(span: timedelta) -> str:
+    """As `span_words`, but with the seconds of a short span, so that it is never understated or given as 0 min."""
+    minutes, seconds = divmod(max(0, int(span.total_seconds())), 60)
+    if not minutes:
+        return f"{seconds} s"
+    if minutes < 10 and seconds:
+        return f"{minutes} min {seconds} s"
+    return span_words(span)
+
+
 def _hours_and_minutes(span: timedelta) -> tuple[int, int]:
     minutes = max(0, int(span.total_seconds()) // 60)
     return divmod(minutes, 60)

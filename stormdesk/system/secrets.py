@@ -3,6 +3,8 @@
 The keyring may wait to be unlocked, so never use it on the window's thread.
 """
 
+from contextlib import suppress
+
 _in_memory: dict[tuple[str, str], str] = {}  # by service and account
 
 
@@ -17,6 +19,14 @@ def find(service: str, account: str) -> str:
         return keyring.get_password(service, account) or ""
     except Exception:  # Each backend fails in its own way, and every failure just means that there is no secret.
         return ""
+
+
+def forget(service: str, account: str) -> None:
+    _in_memory.pop((service, account), None)
+    with suppress(Exception):  # There may be no keyring, or nothing in it.
+        import keyring
+
+        keyring.delete_password(service, account)
 
 
 def keep(service: str, account: str, secret: str) -> bool:

@@ -1,7 +1,7 @@
 """Following a list of calls that CAD keeps exporting, to a file, a folder or a web address."""
 
-from collections.abc import Collection
-from datetime import UTC, datetime
+from collections.abc import Collection, Iterable
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from stormdesk.app.importing.feed_file import FeedChoices, FeedFile, FileVersion, read_feed_file
@@ -15,6 +15,7 @@ from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
 
 POLL_SECONDS = 2
+_SLOW_CLOCK = timedelta(hours=24)  # how far behind this one the clock of CAD's computer may be
 _LONG_AGO = datetime.fromtimestamp(0, UTC)
 
 
@@ -33,12 +34,14 @@ class Feed:
         self._choices = FeedChoices(only, crs)
         self.close_gone = close_gone
         self.settle = settle
+        self.pages_since: datetime | None = None  # a page whose file is older than this is held back
         self.changed: datetime | None = None  # when its files last changed
         self.listed = 0  # how many of its calls pass the filter
         self.faults: list[str] = []
         self.is_down = False  # it could not be reached at the last look
 
         self._versions: dict[str, FileVersion] = {}  # at the last look
+        self._first_versions: set[FileVersion] | None = None  # of the files that were there at the first look
         self._files: dict[str, FeedFile] = {}
         self._mappings: object = None  # the remembered columns that the files were read with
         self._units: frozenset[str] = frozenset()  # on the board at the last look
@@ -64,6 +67,8 @@ class Feed:
             self.is_down = True
             return None
         self.is_down = False
+        if self._first_versions is None:
+            self._first_versions = set(self._versions.values())
         self._note_change(versions_before, now)
         chosen = [saved for layout, saved in setup.mappings.items() if not layout.startswith(FEED_GUESS)]
         if chosen != self._mappings:
@@ -96,8 +101,24 @@ class Feed:
     def newest(self, most: int) -> list[CallRecord]:
         """The latest of the calls that pass the filter."""
         wanted = [file.records[record_id] for file in self._current_files() for record_id in file.wanted]
-        wanted += [page for file in self._files.values() for page in file.pages]
+        wanted += self._pages_to_take(self._files.values())
         return sorted(wanted, key=lambda record: (record.received, record.id), reverse=True)[:most]
+
+    @property
+    def held_back(self) -> list[CallRecord]:
+        """The pages that are not taken, because they are from before `pages_since`."""
+        return [page for file in self._files.values() if self._is_too_old(file) for page in file.pages]
+
+    def _pages_to_take(self, files: Iterable[FeedFile]) -> list[CallRecord]:
+        return [page for file in files if not self._is_too_old(file) for page in file.pages]
+
+    def _is_too_old(self, file: FeedFile) -> bool:
+        """What comes while the folder is watched is new, unless no wrong clock could explain its age."""
+        if self.pages_since is None or not file.pages:
+            return False
+        if file.version in (self._first_versions or ()):
+            return file.version.modified < self.pages_since
+        return file.version.modified < self.pages_since - _SLOW_CLOCK
 
     def _note_change(self, versions_before: dict[str, FileVersion], now: datetime) -> None:
         """Only the first look trusts the files' own times, since CAD's clock may differ from this one."""
@@ -193,11 +214,11 @@ class Feed:
             complete=all_were_ready and all(file.readable for file in current),
             sound=not self._has_collapsed and not any(file.cut_short for file in current),
         )
-        pages = [page for file in fresh for page in file.pages]
+        pages = self._pages_to_take(fresh)
         return FeedUpdate(changed, wanted, listing, self._call_ids, self.close_gone, pages)
 
     def _paged_ids(self) -> set[str]:
-        return {page.id for file in self._files.values() for page in file.pages}
+        return {page.id for page in self._pages_to_take(self._files.values())}
 
 
 def _is_an_update(file: FeedFile) -> bool:

@@ -9,6 +9,7 @@ from msgspec import Struct
 from stormdesk.app.importing.feed_guesses import FeedGuesses
 from stormdesk.app.importing.files import Source
 from stormdesk.importers.calls.feed_filter import lines_wanted
+from stormdesk.importers.pages.files import PageFile, read_page_file
 from stormdesk.importers.reading import Reading
 from stormdesk.importers.tables.grid import Table
 from stormdesk.model.errors import Refusal
@@ -65,10 +66,12 @@ def read_feed_file(
     """A file that cannot be read is given with its fault, and raises nothing."""
     try:
         table = read(name)
+        # A page that states no time was sent when its file was written, however much later it is read.
+        paged = isinstance(table, PageFile) and read_page_file(table, setup, min(version.modified, now), live=True)
+        if paged:
+            return FeedFile(version, pages=paged.records)
         source = Source("calls", table, crs=choices.crs or None, earlier=guesses.earlier(table)).with_remembered(setup)
         reading = source.calls(setup, now, live=True)
-        if any(record.page for record in reading.records):
-            return FeedFile(version, pages=reading.records)
         lines = lines_wanted(table, choices.only, reading.mapping.get("id", ""))
     except Refusal as refusal:
         fault = str(refusal)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
+from threading import Thread
 
 import msgspec
 
@@ -34,13 +35,30 @@ def keep_access(settings: SourceSettings, access: Access) -> bool:
 
 def find_access(settings: SourceSettings) -> Access:
     """Secrets are kept under the whole address, so none is ever sent to an address that has been changed."""
-    if not is_url(settings.address) or not ("@" in settings.address or HIDDEN in settings.address):
+    if not may_have_secrets(settings):
         return Access(settings.address)
     with suppress(msgspec.DecodeError):
         return msgspec.json.decode(secrets.find(_SERVICE, _account(settings)), type=Access)
     if HIDDEN in settings.address:
         raise Refusal("This computer does not have the secret part of its address. Enter the whole address again.")
     return Access(settings.address)
+
+
+def may_have_secrets(settings: SourceSettings) -> bool:
+    return is_url(settings.address) and ("@" in settings.address or HIDDEN in settings.address)
+
+
+def holds_password(settings: SourceSettings) -> bool:
+    """It may wait for the keyring."""
+    with suppress(Refusal):
+        return bool(find_access(settings).password)
+    return False
+
+
+def forget_access(settings: SourceSettings) -> None:
+    """It does not wait for the keyring."""
+    if may_have_secrets(settings):
+        Thread(target=secrets.forget, args=(_SERVICE, _account(settings)), daemon=True).start()
 
 
 def _account(settings: SourceSettings) -> str:

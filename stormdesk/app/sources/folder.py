@@ -1,18 +1,20 @@
 """A file or folder that CAD keeps exporting to, as a source."""
 
+from datetime import timedelta
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from stormdesk.app.importing.feed import POLL_SECONDS, Feed
 from stormdesk.app.importing.feed_origin import Origin
-from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, sample_line
+from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, held_back_words, sample_line
 from stormdesk.model.errors import Refusal
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
-from stormdesk.model.sources.facts import CRS, SourceSettings
+from stormdesk.model.sources.facts import CRS, EARLIER, SourceSettings
 
 _LONGEST_SAMPLE = 50
+_CLOCKS_MAY_DIFFER = timedelta(minutes=2)  # a file's time is by the clock of the computer that holds it
 
 
 class FolderReader(Reader):
@@ -34,7 +36,13 @@ class FolderReader(Reader):
 
     def look(self, outlook: Outlook) -> Look:
         self._feed.settle = not outlook.once
-        return look_at(self._feed, outlook)
+        if EARLIER not in self.settings.options:
+            self._feed.pages_since = outlook.began - _CLOCKS_MAY_DIFFER
+        look = look_at(self._feed, outlook)
+        earlier = len(self._feed.held_back)
+        if not earlier:
+            return look
+        return replace(look, earlier=earlier, warnings=[*look.warnings, held_back_words(earlier, "page")])
 
 
 def check_system(settings: SourceSettings) -> None:

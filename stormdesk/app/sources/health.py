@@ -7,17 +7,19 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.app.sources.reader import Look, Reader
+from stormdesk.app.sources.soundness import Soundness
 from stormdesk.commands.context import Outcome
 from stormdesk.desk import Desk
 from stormdesk.model.entry import FEED, Draft
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.policy.policy import Policy
-from stormdesk.model.sources.facts import DOWN, FAULTY, QUIET, SourceSettings, SourceTrouble
-from stormdesk.model.times import span_text
+from stormdesk.model.sources.facts import DOWN, FAULTY, QUIET, UNREAD, SourceSettings, SourceTrouble
+from stormdesk.model.times import exact_span_words, span_words
 
 _MINUTE = timedelta(minutes=1)
 _GRACE = timedelta(seconds=30)  # a shorter trouble is shown, but is not worth an entry or a duty
 _LONGEST_CAUSE = 300
+_CUT_OFF = "It stopped answering."
 
 
 class _Trouble(Struct, frozen=True):
@@ -27,6 +29,10 @@ class _Trouble(Struct, frozen=True):
     why: str = ""
     is_certain: bool = False  # it will not pass by itself
     count: int = 1  # of the faults
+    noticed: datetime | None = None  # when a look first went wrong, if that was after `since`
+
+    def is_too_short(self, now: datetime) -> bool:
+        return not self.is_certain and now - (self.noticed or self.since) < _GRACE
 
 
 class Health:
@@ -37,6 +43,9 @@ class Health:
         self._reader_type = reader_type
         self.last_look: Look | None = None  # that succeeded
         self._down: _Trouble | None = None
+        self._doubt: _Trouble | None = None  # from a look that went wrong, until one shows the source to be sound
+        self._soundness = Soundness(settings.id)
+        self._unrecorded: list[tuple[SourceTrouble, datetime, datetime]] = []  # troubles that are over, and their times
         self._faulty_since: datetime | None = None
         self._recorded: dict[str, int] = {}  # the count of each kind of trouble, as the journal was last told it
 
@@ -49,13 +58,38 @@ class Health:
     def needs_a_person(self) -> bool:
         return bool(self._down and self._down.is_certain)
 
-    def looked(self, look: Look) -> None:
-        self.last_look = look
-        self._down = None
+    def wake(self, desk: Desk) -> None:
+        """It is for the start of each turn. A time with no turns is one in which nothing was read."""
+        now = desk.clock()
+        unread_since = self._soundness.wake(desk)
+        if unread_since:
+            self._unrecorded.append((self._fact(UNREAD), unread_since, now))
+            if self._doubt and not self._recorded.get(DOWN):
+                self._doubt = self._down = None
 
-    def failed(self, why: str, now: datetime, needs_a_person: bool = False) -> None:
-        since = self._down.since if self._down else now
-        self._down = _Trouble(since, brief(why, _LONGEST_CAUSE), needs_a_person)
+    def looked(self, look: Look, began: datetime, now: datetime) -> None:
+        self.last_look = look
+        if look.was_cut_off:
+            self._doubt = self._doubt or self._new_doubt(began)
+            return
+        doubt = self._doubt
+        if doubt and not self._recorded.get(DOWN) and not doubt.is_too_short(now):
+            self._unrecorded.append((replace(self._fact(DOWN), why=doubt.why), doubt.since, now))
+        self._doubt = self._down = None
+        self._soundness.sound_at = now
+
+    def failed(self, why: str, began: datetime, needs_a_person: bool = False) -> None:
+        """`began` is when the look did."""
+        doubt = self._doubt or self._new_doubt(began)
+        self._doubt = self._down = replace(doubt, why=brief(why, _LONGEST_CAUSE), is_certain=needs_a_person)
+
+    def _new_doubt(self, began: datetime) -> _Trouble:
+        """Nobody saw the source fail, so its outage is dated from the last time that it was known to be sound."""
+        since = self._soundness.sound_at or began
+        return _Trouble(since, _CUT_OFF, noticed=max(since, began))
+
+    def _fact(self, kind: str) -> SourceTrouble:
+        return SourceTrouble(self._settings.id, self._settings.name, kind)
 
     def state(self, policy: Policy, now: datetime) -> str:
         """In a few words, such as "12 calls, 5 s ago"."""
@@ -66,10 +100,15 @@ class Health:
             return "nothing read yet"
         state = look.summary
         if self._is_quiet(policy, now) and look.changed:
-            state += f", quiet for {span_text(now - look.changed)}"
+            state += f", quiet for {_age_text(now - look.changed)}"
         elif look.changed:
             state += f", {_age_text(now - look.changed)} ago"
         return joined(state, counted(len(look.warnings), "warning") if look.warnings else "")
+
+    @property
+    def holds_back(self) -> bool:
+        """Whether it has pages from before the operation on offer."""
+        return bool(self.last_look and self.last_look.earlier)
 
     @property
     def warnings(self) -> Sequence[str]:
@@ -82,7 +121,7 @@ class Health:
             return f"{name} is down: {self._down.why}"
         quiet = ""
         if self._is_quiet(policy, now):
-            quiet = f"{name} has been quiet for {span_text(self._quiet_after(policy))} or more"
+            quiet = f"{name} has been quiet for {exact_span_words(self._quiet_after(policy))} or more"
         return joined(quiet, self._faults())
 
     def record(self, desk: Desk, only_endings: bool = False) -> None:
@@ -91,33 +130,43 @@ class Health:
         Only its own changes count, or two programs that see one source differently would keep undoing each other.
         """
         now = desk.clock()
+        if not only_endings:
+            self._record_what_is_over(desk)
+            self._soundness.keep(desk)
         for kind, trouble in self._troubles(desk.op.policy, now).items():
-            is_too_soon = trouble and not trouble.is_certain and now - trouble.since < _GRACE
-            if is_too_soon or (trouble and only_endings):
+            if trouble and (only_endings or trouble.is_too_short(now)):
                 continue
             count = trouble.count if trouble else 0
             before = self._recorded.get(kind)
             if count == before:
                 continue
             outage = desk.op.sources.unended.get((desk.author.station, self._settings.id, kind))
-            fact = SourceTrouble(self._settings.id, self._settings.name, kind)
+            fact = self._fact(kind)
             if trouble and not outage:
-                _write(desk, replace(fact, why=trouble.why), trouble.since)
+                _write(desk, Draft(replace(fact, why=trouble.why), trouble.since))
             elif trouble and before and count > before:  # whoever dealt with one fault must still hear of the next
-                _write(desk, replace(fact, why=trouble.why), now)
+                _write(desk, Draft(replace(fact, why=trouble.why), now))
             elif outage and not trouble:
-                _write(desk, replace(fact, over=True), now)
+                _write(desk, Draft(replace(fact, over=True), now))
             self._recorded[kind] = count
+
+    def _record_what_is_over(self, desk: Desk) -> None:
+        """An outage that is still open in the journal covers the same time already."""
+        while self._unrecorded:
+            fact, since, until = self._unrecorded[0]
+            if (desk.author.station, fact.source, DOWN) not in desk.op.sources.unended:
+                _write(desk, Draft(fact, since), Draft(replace(fact, why="", over=True), until))
+            del self._unrecorded[0]
 
     def _troubles(self, policy: Policy, now: datetime) -> dict[str, _Trouble | None]:
         """Each kind of trouble that it is known to have, or known not to have."""
         if self._down:
             return {DOWN: self._down}
-        if self.last_look is None:
+        if self.last_look is None or self._doubt:
             return {}
         troubles: dict[str, _Trouble | None] = dict.fromkeys((DOWN, QUIET, FAULTY))
         if self._is_quiet(policy, now):
-            why = f"nothing new for {span_text(self._quiet_after(policy))} or more"
+            why = f"nothing new for {exact_span_words(self._quiet_after(policy))} or more"
             troubles[QUIET] = _Trouble(now, why, is_certain=True)
         if self.last_look.faults:
             self._faulty_since = self._faulty_since or now
@@ -143,11 +192,11 @@ class Health:
         return bool(changed and limit and now - changed >= limit)
 
 
-def _write(desk: Desk, fact: SourceTrouble, at: datetime) -> None:
-    desk.write(lambda _: Outcome("", (Draft(fact, at),)), FEED)
+def _write(desk: Desk, *drafts: Draft) -> None:
+    desk.write(lambda _: Outcome("", drafts), FEED)
 
 
 def _age_text(age: timedelta) -> str:
-    if timedelta() <= age < _MINUTE:
-        return f"{age.seconds} s"
-    return span_text(age)
+    if age < _MINUTE:
+        return exact_span_words(age)
+    return span_words(age)

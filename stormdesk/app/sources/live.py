@@ -51,6 +51,8 @@ class LiveSource:
     def turn(self, desk: Desk, most: int | None = None) -> str:
         """Does whatever is due, and says what was new. After a StorageFailure, a later turn writes the same again."""
         now = desk.clock()
+        if not self._once:
+            self.health.wake(desk)
         self.collect(now)
         news = self._deliver(desk, most, now)
         if self._worker and self._looked_at and now - self._looked_at > timedelta(seconds=self._reader.patience):
@@ -122,15 +124,16 @@ class LiveSource:
             self._failures = 0
             self._rest = timedelta(seconds=self._every)
             self._delivery = result.delivery
-            self.health.looked(result)
+            self.health.looked(result, self._looked_at or now, now)
         elif result:
             self._fail(result, now)
 
     def _fail(self, error: Exception, now: datetime) -> None:
+        began = self._looked_at or now
         self._failures += 1
         self._looked_at = now
         self._rest = timedelta(seconds=self._back_off(error))
-        self.health.failed(self._cause(error, now), now, needs_a_person=_is_rejected_login(error))
+        self.health.failed(self._cause(error, now), began, needs_a_person=_is_rejected_login(error))
 
     @property
     def _every(self) -> int:

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from stormdesk.app.importing.feed_pages import PageDelivery
 from stormdesk.app.sources.mail_pages import TakenMessages, page_in, records_in
-from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, sample_line
+from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, held_back_words, sample_line
 from stormdesk.app.sources.senders import is_listed, read_senders
 from stormdesk.app.sources.stuck_mail import StuckMail, not_given
 from stormdesk.channels.failures import ChannelFailure, Outage, Withheld
@@ -221,8 +221,7 @@ class MailboxReader(Reader):
         if self._strangers:
             warnings.append(f"{counted(self._strangers.total(), 'message')} from others not taken")
         if self._earlier:
-            earlier = counted(len(self._earlier), "message")
-            warnings.append(f"{earlier} from before the operation not taken, until you ask (Sources, or --earlier)")
+            warnings.append(held_back_words(len(self._earlier), "message"))
         return Look(
             summary=summary,
             delivery=PageDelivery(records) if records else None,
@@ -231,6 +230,7 @@ class MailboxReader(Reader):
             warnings=warnings,
             strangers=dict(self._strangers),
             earlier=len(self._earlier),
+            was_cut_off=self._mailbox is None,
         )
 
     def _trial(self, mailbox: Mailbox, outlook: Outlook) -> Look:

@@ -10,7 +10,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.desk import Desk
 from stormdesk.model.entry import FEED
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import joined, what_and_where
+from stormdesk.model.phrases import counted, joined, what_and_where
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup
 from stormdesk.model.records import CallRecord
@@ -73,7 +73,8 @@ class Look(Struct, frozen=True, kw_only=True):
     warnings: Sequence[str] = ()  # doubts, short of that
     sample: Sequence[str] = ()  # what a test shows of the things that it would take
     strangers: dict[str, int] = {}  # how many messages each sender who is not listed has sent
-    earlier: int = 0  # how many messages from just before the operation are on offer
+    earlier: int = 0  # how many messages or pages from before the operation are on offer
+    was_cut_off: bool = False  # it ended with a lost connection, so it does not show that the source is sound
 
 
 class Reader:
@@ -105,6 +106,10 @@ class Reader:
 
     def close(self) -> None:
         """Lets go of any connection. It may be called during a look, and must not wait."""
+
+
+def held_back_words(count: int, noun: str) -> str:
+    return f"{counted(count, noun)} from before the operation not taken, until you ask"
 
 
 def sample_line(record: CallRecord, outlook: Outlook) -> str:

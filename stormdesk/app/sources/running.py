@@ -28,6 +28,8 @@ class Standing(Struct, frozen=True):
     is_read: bool = False
     is_down: bool = False
     warnings: Sequence[str] = ()
+    holds_back: bool = False  # it has pages from before the operation on offer
+    has_answered: bool = False
 
 
 class RunningSources:
@@ -114,8 +116,16 @@ class RunningSources:
 
 def _standing(source: LiveSource, policy: Policy, now: datetime) -> Standing:
     health = source.health
-    state = health.state(policy, now)
-    return Standing(source.settings, state, health.trouble(policy, now), True, bool(health.failure), health.warnings)
+    return Standing(
+        source.settings,
+        health.state(policy, now),
+        health.trouble(policy, now),
+        is_read=True,
+        is_down=bool(health.failure),
+        warnings=health.warnings,
+        holds_back=health.holds_back,
+        has_answered=health.last_look is not None,
+    )
 
 
 def _record_stop(settings: SourceSettings, desk: Desk) -> None:

@@ -23,7 +23,10 @@ def save_source(desk: Desk, settings: SourceSettings, warning: str = "") -> Outc
         message = joined(f"{settings.name} is set up", ctx.warn(warning, duty=None))
         return ctx.outcome(message, *_setting(ctx, settings))
 
+    before = desk.op.sources.listed.get(settings.id)
     outcome = desk.write(plan)
+    if before and before.address != settings.address:
+        access.forget_access(before)
     access.allow(settings, desk.op.setup.id, desk.clock())
     return outcome
 
@@ -38,10 +41,13 @@ def pause_source(desk: Desk, settings: SourceSettings) -> Outcome:
 
 def remove_source(desk: Desk, settings: SourceSettings) -> Outcome:
     def plan(ctx: Context) -> Outcome:
-        message = joined(f"{settings.name} is removed", _units_left_away(ctx, settings))
+        forgotten = "this computer has forgotten its password or token" if access.may_have_secrets(settings) else ""
+        message = joined(f"{settings.name} is removed", forgotten, _units_left_away(ctx, settings))
         return ctx.outcome(message, *_ending_the_feed(ctx, settings), SourceSet(settings, removed=True))
 
-    return desk.write(plan)
+    outcome = desk.write(plan)
+    access.forget_access(settings)
+    return outcome
 
 
 def _setting(ctx: Context, settings: SourceSettings) -> list[Fact]:
@@ -65,7 +71,7 @@ def _units_left_away(ctx: Context, settings: SourceSettings) -> str:
     return ctx.warn(f"CAD last had {some(away)} on other calls: write UNIT available as each is back", duty=None)
 
 
-def with_earlier_mail(settings: SourceSettings) -> SourceSettings:
+def with_earlier_pages(settings: SourceSettings) -> SourceSettings:
     return replace(settings, options=settings.options | {EARLIER: "yes"})
 
 

@@ -20,14 +20,20 @@ WEB = "web"
 
 ANYONE = "*"  # in place of a list of senders
 CRS = "crs"  # the option that names the coordinate system of a list of calls
-EARLIER = "earlier"  # the option by which a mailbox also takes the mail of the hours before this operation
+EARLIER = "earlier"  # the option by which a mailbox or folder also takes the pages from before this operation
 
 # The values of `SourceTrouble.trouble`
 DOWN = "down"
 QUIET = "quiet"
 FAULTY = "faulty"
-TROUBLE_WORDS = {DOWN: "is down", QUIET: "is quiet", FAULTY: "needs a look"}
-_RECOVERY_WORDS = {DOWN: "is working again", QUIET: "is no longer quiet", FAULTY: "no longer needs a look"}
+UNREAD = "unread"  # StormDesk was closed or asleep, or the source was paused. It is written once it is over.
+TROUBLE_WORDS = {DOWN: "is down", QUIET: "is quiet", FAULTY: "needs a look", UNREAD: "is not being read"}
+_RECOVERY_WORDS = {
+    DOWN: "is working again",
+    QUIET: "is no longer quiet",
+    FAULTY: "no longer needs a look",
+    UNREAD: "is being read again",
+}
 
 
 class SourceSettings(Struct, frozen=True, omit_defaults=True):

@@ -15,8 +15,8 @@ from stormdesk.model.marks.facts import DistrictMarked, MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import ALARMS, brief, counted
 from stormdesk.model.region.facts import ROADS, RoadClosed, RoadReopened
-from stormdesk.model.sources.facts import DOWN
-from stormdesk.model.times import clock_text, span_words
+from stormdesk.model.sources.facts import DOWN, UNREAD
+from stormdesk.model.times import clock_text, exact_span_words
 from stormdesk.model.weather.alerts import EXPIRED, FLASH_FLOOD_WARNING, WATCH, Alert, gravity_of
 from stormdesk.model.weather.facts import AlertIssued
 from stormdesk.rules.narration import narrate
@@ -27,6 +27,7 @@ from stormdesk.rules.review.load import Steps, busiest_hour, peak
 MOST_EVENTS = 45
 _MOST_HIGH_CALLS = 12  # With more than this, none is an event of its own.
 _LONGEST_TEXT = 200  # characters
+_OUTAGE_WORDS = {DOWN: "was down", UNREAD: "was not being read"}
 _NEAR_THE_NIGHT = timedelta(hours=3)
 _AT_ONCE = timedelta(minutes=3)  # An alert that took longer than this to get here also has the time that it did.
 
@@ -89,23 +90,27 @@ def _weather(op: Operation, others: list[datetime]) -> Iterator[Event]:
 
 
 def _alert(alert: Alert, op: Operation) -> Iterator[Event]:
-    """Its first message, any that changed what it is, and its end. The rest of its updates are in the log."""
-    titles = set()
+    """Its first message, any that changed what it is or extended it, and its end. Other updates are in the log."""
+    ends: dict[tuple[str, bool], datetime] = {}  # the latest so far, by title and whether it is only nearby
     weight = Weight.DETAIL
     for message in alert.messages:
         said = message.said
-        if (said.title, said.nearby) in titles:
+        earlier_end = ends.get((said.title, said.nearby))
+        if earlier_end and (said.end_assumed or said.ends - earlier_end < timedelta(minutes=1)):
             continue
-        titles.add((said.title, said.nearby))
+        ends[said.title, said.nearby] = said.ends
         weight = _weight_of_alert(said)
         words = f"{said.title} nearby" if said.nearby else said.title
+        if earlier_end:
+            words += " extended"
         if not said.end_assumed:
             words += f" until {clock_text(said.ends, op.zone, said.sent)}"
         if message.came_late:
             words += " (recorded afterward)"
         elif message.since - said.sent > _AT_ONCE:
             words += f" (received {clock_text(message.since, op.zone, said.sent)})"
-        yield Event(min(said.sent, message.since), words, weight)
+        least = Weight.MAJOR if earlier_end else Weight.VITAL
+        yield Event(min(said.sent, message.since), words, max(weight, least))
     last = alert.last
     ran_out = last.until <= op.ledger.last.at and not last.said.end_assumed
     if weight <= Weight.MAJOR and (ran_out or last.ending != EXPIRED):
@@ -122,14 +127,19 @@ def _weight_of_alert(said: AlertIssued) -> Weight:
 
 def _outages(op: Operation) -> Iterator[Event]:
     for outage in op.sources.outages:
-        if outage.fact.trouble != DOWN:
+        if outage.fact.trouble not in _OUTAGE_WORDS:
             continue
-        words = f"{outage.fact.name} was down on {outage.station}"
+        words = f"{outage.fact.name} {_OUTAGE_WORDS[outage.fact.trouble]} on {outage.station}"
+        if outage.given_up:
+            lasted = exact_span_words(outage.given_up - outage.since)
+            yield Event(outage.since, f"{words}, and was paused or removed after {lasted}", Weight.MAJOR)
+            continue
         if outage.recovered is None:
             yield Event(outage.since, f"{words}, and did not return", Weight.MAJOR)
             continue
         span = outage.recovered - outage.since
-        yield Event(outage.since, f"{words} for {span_words(span)}", Weight.MAJOR if span > _AT_ONCE else Weight.DETAIL)
+        weight = Weight.MAJOR if span > _AT_ONCE else Weight.DETAIL
+        yield Event(outage.since, f"{words} for {exact_span_words(span)}", weight)
 
 
 def _weight_of_storm_event(entry: Entry) -> Weight:

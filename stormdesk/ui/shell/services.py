@@ -22,6 +22,7 @@ from stormdesk.ui.shell.side import SidePane
 from stormdesk.ui.shell.strip import StatusStrip
 from stormdesk.ui.sources.watcher import SourceWatcher
 from stormdesk.ui.widgets.banner import Banner
+from stormdesk.ui.widgets.basic import tip
 
 
 class Services:
@@ -50,6 +51,8 @@ class Services:
         self.feed_trouble.offer("Sources…", self._open_sources)
         self.sources = SourceWatcher(session, window)
         self.sources.reported.connect(self._show_feed)
+        self.sources.tallied.connect(strip.show_sources)
+        strip.sources_wanted.connect(self._open_sources)
         self.carried = CarriedActions(session, show_actions)
         self.sharing = SharingController(session, strip, window)
         self.help_menu = HelpMenu(session, self.sharing.following, window)
@@ -91,4 +94,5 @@ class Services:
             self._strip.feed.say(f"! {state}", "warn")
         else:
             self._strip.feed.say(state, "dim")
+        self._strip.sources.setToolTip(tip(state))
         self.feed_trouble.say(trouble)

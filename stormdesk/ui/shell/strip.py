@@ -5,7 +5,7 @@ from functools import partial
 
 from msgspec import Struct
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtGui import QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from stormdesk.commands import COMMANDS
@@ -30,6 +30,7 @@ from stormdesk.ui.widgets.theme import SIZES, look
 from stormdesk.views.storm.strip import POSTS, StripWords, next_storm_step, orders_menu, strip_words
 
 _GAP = 6
+_LEAST_DETAIL = 12  # ems
 _NO_LIMIT = 200  # letters
 
 
@@ -53,16 +54,26 @@ _FITS = (
 )
 
 
+class _Detail(Line):
+    """Words for whatever room is left over. A stub of them would say nothing, so it is not drawn."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.width() >= look.px(_LEAST_DETAIL):
+            super().paintEvent(event)
+
+
 class StatusStrip(QWidget):
     """The row across the top of the window. It is fitted to the window's width, and never widens the window."""
 
     hub_wanted = Signal()
+    sources_wanted = Signal()
 
     def __init__(self, session: Session, declare_mayday: Callable[[], object]) -> None:
         super().__init__()
         self._session = session
         self._fitted_for: object = None
         self._failure = ""  # why saving fails
+        self._sources_words = ("", "")  # in full, and terse
 
         self.drill = label("DRILL", "title")
         self.drill.setProperty("fill", "unknown")
@@ -79,7 +90,8 @@ class StatusStrip(QWidget):
         }
         self.step = button("", self._take_step)
         self.folded = menu_button("Storm", self._fill_folded, about="The posts, and the next step of storm status")
-        self.feed = Line("CAD feed", right=True)
+        self.feed = _Detail("CAD feed", right=True)
+        self.sources = button("", self.sources_wanted.emit)
         self.hub = button("Hub", self.hub_wanted.emit)
         self.hub.hide()
         self.mayday = button("MAYDAY", declare_mayday, about=lambda: f"{COMMANDS['mayday'].key}: declares one at once")
@@ -91,7 +103,7 @@ class StatusStrip(QWidget):
 
         self._parts: list[QWidget] = [self.drill, self.status, self.incidents, self.weather, self.orders]
         self._parts += [*self.posts.values(), self.step, self.folded]
-        self._parts += [self.feed, self.hub, self.mayday, self.saved, self.time]
+        self._parts += [self.feed, self.sources, self.hub, self.mayday, self.saved, self.time]
         self.setLayout(row(*self._parts, gap=_GAP))
         self.setMinimumWidth(1)
         self._show(strip_words(board_at(session)), _FITS[0])  # now, since a part is slow to restyle once it is shown
@@ -121,13 +133,19 @@ class StatusStrip(QWidget):
         set_shown(self.hub, bool(short))
         self.refresh()
 
+    def show_sources(self, words: str, terse: str, heed: bool) -> None:
+        """Show how the sources stand, on a button that always has room. With no words, the button is hidden."""
+        self._sources_words = words, terse
+        set_style(self.sources, "tone", "warn" if heed else "")
+        self.refresh()
+
     def refresh(self) -> None:
         """Fitting takes several tries, so it is done only when something that takes room has changed."""
         if not self.isVisible():  # its width is not known yet
             return
         words = strip_words(board_at(self._session))
         lengths = [len(part.text()) for part in (self.hub, self.saved, self.time)]
-        circumstances = (words, lengths, self.width(), look.em)
+        circumstances = (words, self._sources_words, lengths, self.width(), look.em)
         if circumstances != self._fitted_for:
             self._fitted_for = circumstances
             self._fit(words)
@@ -180,6 +198,9 @@ class StatusStrip(QWidget):
         set_caption(self.orders, f"{words.orders_caption(fit.order_letters)} ▾", _NO_LIMIT)
         self.orders.setToolTip(tip("\n".join(words.orders)))
         self._show_posts(words, fit)
+        in_full, terse = self._sources_words
+        offer(self.sources, shown=bool(in_full))
+        set_caption(self.sources, terse if fit.terse else in_full, _NO_LIMIT)
 
     def _show_posts(self, words: StripWords, fit: _Fit) -> None:
         """The posts and the next step, on buttons of their own or folded into one. What is wanted next stands out."""

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QMenu, QPlainTextEdit, QWidget
 from stormdesk.app.sources.kinds import KINDS
 from stormdesk.app.sources.reader import Look
 from stormdesk.app.sources.running import Standing
-from stormdesk.app.sources.settings import pause_source, remove_source, save_source, with_earlier_mail
+from stormdesk.app.sources.settings import pause_source, remove_source, save_source, with_earlier_pages
 from stormdesk.model.phrases import counted
-from stormdesk.model.sources.facts import SourceSettings
+from stormdesk.model.sources.facts import FOLDER, SourceSettings
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.sources.form import SourceForm
 from stormdesk.ui.sources.watcher import SourceWatcher
@@ -99,6 +99,8 @@ class SourcesDialog(ManyButtons):
         offer(self.remove, standing is not None)
         set_caption(self.switch, "Pause" if is_read else "Start")
         offer(self.try_now, shown=standing is not None and is_read and bool(standing.trouble))
+        is_a_folder = standing is not None and standing.settings.kind == FOLDER
+        set_caption(self.earlier, "Take earlier pages" if is_a_folder else "Take earlier mail")
         offer(self.earlier, shown=bool(last_look and last_look.earlier))
         offer(self.strangers, shown=bool(last_look and last_look.strangers))
         details = "\n".join(_detail_lines(standing, last_look))
@@ -134,7 +136,7 @@ class SourcesDialog(ManyButtons):
 
     def _take_earlier(self) -> None:
         if self._selected:
-            self._save(with_earlier_mail(self._selected.settings))
+            self._save(with_earlier_pages(self._selected.settings))
 
     def _fill_strangers(self, menu: QMenu) -> None:
         standing = self._selected

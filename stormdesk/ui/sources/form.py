@@ -3,15 +3,17 @@
 from functools import partial
 
 from msgspec.structs import replace
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
+from stormdesk.app.sources.access import holds_password
 from stormdesk.app.sources.entering import Entered, address_and_user, entered, reader_to_try, try_out
 from stormdesk.app.sources.kinds import KINDS
 from stormdesk.app.sources.live import outlook_of
 from stormdesk.app.sources.settings import save_source
 from stormdesk.model.errors import Refusal
 from stormdesk.model.sources.facts import SourceSettings
-from stormdesk.ui.shell.jobs import JobBar
+from stormdesk.ui.shell.jobs import Job, JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.sources.watcher import SourceWatcher
 from stormdesk.ui.widgets.basic import as_warning, button, column, label, row
@@ -43,7 +45,7 @@ class SourceForm(ManyButtons):
         address, user = address_and_user(settings)
         self.address = _field(kind.address_label, address or kind.default_address, kind.address_hint)
         self.user = _field("User name", user, "" if kind.has_senders else "if it asks for one")
-        self.password = _field("Password", hint="unchanged" if user else "")
+        self.password = _field("Password")
         self.password.setEchoMode(QLineEdit.EchoMode.Password)
         self.senders = _field("Take mail from", ", ".join(settings.senders), "cad@county.example, or county.example")
         self.only = _field("Only calls with", settings.only, "every call")
@@ -67,6 +69,17 @@ class SourceForm(ManyButtons):
         self.work.refused.connect(self._show_refusal)
         self._lay_out()
         self.address.setFocus()
+        if user:
+            self._say_if_held(Job(lambda _: holds_password(settings)))
+
+    def _say_if_held(self, asking: Job[bool]) -> None:
+        """The keyring may wait to be unlocked, and until it answers the field claims nothing."""
+        if not asking.finished:
+            QTimer.singleShot(30, self, partial(self._say_if_held, asking))
+        elif asking.result():
+            self.password.setPlaceholderText("unchanged")
+        else:
+            self.password.setPlaceholderText("this computer does not have it: enter it")
 
     def _lay_out(self) -> None:
         save = button("Save and start", self._save, "accent")

@@ -22,6 +22,7 @@ class SourceWatcher(QObject):
     """The window's link to its sources. On each tick it follows their list, and says how they stand."""
 
     reported = Signal(str, str)  # their state in a few words, and any trouble
+    tallied = Signal(str, str, bool)  # the fields of a Tally
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
@@ -62,6 +63,10 @@ class SourceWatcher(QObject):
         standings = sorted(self.standings(), key=lambda each: (not each.is_down, not each.trouble, not each.is_read))
         states = (f"{standing.settings.name}: {standing.state}" for standing in standings)
         warnings = (warning for standing in standings for warning in standing.warnings)
+        from stormdesk.app.sources.tally import tally_of
+
+        tally = tally_of(standings)
+        self.tallied.emit(tally.words, tally.terse, tally.heed)
         self.reported.emit(joined(*states, *warnings), joined(*(standing.trouble for standing in standings)))
 
     def stop(self) -> None:

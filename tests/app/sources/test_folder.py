@@ -1,7 +1,11 @@
 """A watched folder through `stormdesk watch`, and what that refuses."""
 
+import os
+from datetime import timedelta
+
 import pytest
 
+from stormdesk.app.importing.feed import Feed
 from stormdesk.cli.main import main
 from tests.importers.feeds import HEAD, row
 from tests.importers.pager import page
@@ -39,3 +43,37 @@ def test_what_cannot_work_is_refused_before_anything_is_contacted(desk, capsys, 
 def test_a_drill_watches_no_address(open_desk, web_server, capsys):
     assert main(["watch", str(open_desk(drill=True).path), web_server.url, "--once"]) == 1
     assert "drill" in capsys.readouterr().err and not web_server.asked
+
+
+def leave_page(folder, number, written):
+    path = folder / f"{number}.txt"
+    path.write_text(f"CALL: WIRES DOWN\nADDR: {number} ELM ST\n", encoding="utf-8")
+    os.utime(path, (written.timestamp(),) * 2)
+
+
+def test_pages_from_before_the_operation_are_held_back_and_keep_their_files_times(desk, clock, tmp_path, capsys):
+    (folder := tmp_path / "cad").mkdir()
+    old, new = clock() - timedelta(days=3), clock() + timedelta(minutes=5)
+    leave_page(folder, 4, old)
+    leave_page(folder, 6, new)
+
+    def received(*flags):
+        assert main(["watch", str(desk.path), str(folder), "--once", *flags]) == 0
+        desk.catch_up()
+        return sorted(call.received for call in desk.op.calls.values())
+
+    assert received() == [new]
+    warned = capsys.readouterr().err
+    assert "1 page from before the operation" in warned and "--earlier" in warned
+    assert received("--earlier") == received("--earlier") == [old, new]
+
+
+def test_a_page_that_comes_while_the_folder_is_watched_is_new_though_cads_clock_is_slow(desk, clock, tmp_path):
+    (folder := tmp_path / "cad").mkdir()
+    feed = Feed(folder, settle=False)
+    feed.pages_since = clock()
+    assert feed.poll(desk.op.setup, clock()) is None
+    leave_page(folder, 4, clock() - timedelta(hours=1))
+    leave_page(folder, 6, clock() - timedelta(days=3))
+    feed.poll(desk.op.setup, clock()).apply(desk)
+    assert [call.address for call in desk.op.calls.values()] == ["4 ELM ST"] and len(feed.held_back) == 1

@@ -197,3 +197,14 @@ def test_a_policy_from_before_the_duty_has_it_as_it_is_shipped(desk):
     old = with_later_duties(Policy(review=review))
     assert old.duties["warn-crew"] == shipped.duties["warn-crew"]
     assert old.review.rules["warn-crew"] == shipped.review.rules["warn-crew"]
+
+
+def test_a_warnings_extension_is_on_the_timeline_and_its_other_updates_are_not(desk, clock, at_work):
+    receive(desk, alert("a", clock(), WEST, minutes=30))
+    clock.advance(minutes=10)
+    receive(desk, alert("b", clock(), WEST, after=["a"], minutes=20))
+    clock.advance(minutes=10)
+    receive(desk, alert("c", clock(), WEST, after=["b"], minutes=45))
+    events, _ = timeline(desk.op, [])
+    first, second = [event.text for event in events if "Tornado" in event.text]
+    assert first.endswith("until 14:31") and second.endswith("extended until 15:06")

@@ -1,11 +1,13 @@
 """Live sources through the window, against real servers."""
 
+import os
 import socket
 import threading
 from datetime import timedelta
 
 import pytest
 from msgspec.structs import replace
+from PySide6.QtWidgets import QApplication, QSlider
 
 from stormdesk.app.lifecycle import load_setup, save_setup
 from stormdesk.app.setup.transfer import read_setup
@@ -14,6 +16,7 @@ from stormdesk.model.policy.facts import FeedSet
 from stormdesk.model.sources.facts import WEB, SourceSet, SourceSettings
 from stormdesk.rules.narration import narrate
 from stormdesk.rules.review.timeline import timeline
+from stormdesk.ui.review.replay import ReplayDialog, show_replay
 from stormdesk.ui.sources.dialog import SourcesDialog
 from stormdesk.ui.sources.form import SourceForm
 from stormdesk.views.redaction.board import public_board
@@ -387,3 +390,74 @@ def test_a_feed_from_an_earlier_release_is_read_and_can_be_paused(window, user, 
     user.click("Pause")
     [source] = window.session.op.sources.listed.values()
     assert (source.paused, source.only, window.session.op.setup.feeds) == (True, "Oakton", {})
+
+
+def test_what_is_amiss_keeps_its_room_on_a_crowded_strip(window, user, add_mailbox, add_web, until, calls, web_server):
+    add_mailbox()
+    user.click("Pause")
+    add_web()
+    window.findChild(SourcesDialog).close()
+    window.resize(1280, 720)
+    for line in ("storm on", "spoc Battalion Chief 1", "tornado warning for 30"):
+        window.session.desk.do(line)
+    sources = window.strip.sources
+    until(lambda: calls() and "starting" not in sources.text())
+    assert "paused" in sources.text()
+    web_server.answers["open.csv"] = 503
+    until(lambda: "DOWN" in sources.text() and sources.width() >= sources.sizeHint().width())
+    assert "paused" in sources.text() and sources.isVisible() and window.width() == 1280
+
+
+def test_the_password_is_called_unchanged_only_while_it_is_held(qtbot, window, user, add_mailbox):
+    add_mailbox()
+    for hint in ("unchanged", "enter it"):
+        user.click("Edit or test…")
+        [form] = [each for each in window.findChildren(SourceForm) if each.isVisible()]
+        assert hint in _hint_of(form, qtbot)
+        form.reject()
+        forget_at_exit()
+
+
+def _hint_of(form, qtbot):
+    qtbot.waitUntil(lambda: bool(form.password.placeholderText()))
+    return form.password.placeholderText()
+
+
+def test_removing_a_source_removes_its_password(qtbot, user, add_mailbox, ring):
+    add_mailbox()
+    assert ring
+    user.click("Remove")
+    qtbot.waitUntil(lambda: not ring)
+
+
+def test_a_folders_earlier_pages_are_offered(window, user, fill_in, press, until, calls, clock, tmp_path):
+    (folder := tmp_path / "cad").mkdir()
+    (folder / "1.txt").write_text("CALL: WIRES DOWN\nADDR: 4 ELM ST\n", encoding="utf-8")
+    os.utime(folder / "1.txt", ((clock() - timedelta(days=3)).timestamp(),) * 2)
+    press("Save and start", fill_in("File or folder…", {"File or folder": str(folder)}))
+    until(lambda: "1 page from before the operation" in window.strip.feed.words)
+    assert not calls() and "--" not in window.strip.feed.words and "to check" in window.strip.sources.text()
+    user.click("Take earlier pages")
+    until(calls)
+
+
+def test_a_replay_opens_no_connection(window, user, add_web, until, calls, clock, web_server, request):
+    add_web()
+    until(calls)
+    for line in ("note 1 across the road", "close 1"):
+        clock.advance(seconds=20)
+        window.session.desk.do(line)
+    workers = [source._worker for source in window.services.sources.running.live.values()]
+    user.click("Pause")
+    for worker in filter(None, workers):
+        worker.join()
+    asked = len(web_server.asked)
+    request.getfixturevalue("no_connections")
+    show_replay(window.session, window)
+    slider = window.findChild(ReplayDialog).findChild(QSlider)
+    assert slider.maximum() > slider.minimum()
+    for place in (slider.minimum(), slider.maximum() // 2, slider.maximum()):
+        slider.setValue(place)
+        QApplication.processEvents()
+        assert stays_idle(window, clock)
+    assert len(web_server.asked) == asked
