@@ -8,7 +8,6 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import datetime
-from string import ascii_uppercase
 from zoneinfo import ZoneInfo
 
 from msgspec import Struct
@@ -17,6 +16,7 @@ from stormdesk.model.calls.addresses import place_of
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.facts import MATCHES, Matched, PairFact, Taken
 from stormdesk.model.calls.fold import fold_call, with_new_note
+from stormdesk.model.calls.numbers import ids_numbered, ids_using, numbers_given, numbers_in_use, suffix_at
 from stormdesk.model.district.facts import POSTURE, STORM
 from stormdesk.model.district.mayday import Mayday, fold_mayday, with_distinct_numbers
 from stormdesk.model.district.posture import Posture, fold_boxes, fold_posture, hold_under
@@ -212,14 +212,12 @@ class Operation(Recording):
         if not parts:
             return []
         digits, suffix = parts.groups()
-        calls: dict[str, Call] = {}
-        for place, call_id in enumerate(self._ids_numbered(digits)):
-            if suffix and suffix != _number_suffix(place):
-                continue
-            call = self.call(call_id)
-            if call:
-                calls[call.id] = call
-        return list(calls.values())
+        call_ids = ids_numbered(digits, self.ledger)
+        if suffix:
+            call_ids = [call_id for place, call_id in enumerate(call_ids) if suffix == suffix_at(place)]
+        else:
+            call_ids = ids_using(digits, call_ids, self.ledger) or call_ids
+        return list({call.id: call for call in map(self.call, call_ids) if call}.values())
 
     def number_of(self, call_id: str) -> str:
         """A call's number, even if the call was undone."""
@@ -281,6 +279,8 @@ class Operation(Recording):
         for sort, name in subjects:
             touched[sort].add(name)
         if "setup" in touched:
+            if not self.setup.id:  # The station that opened the operation has a say in its calls' numbers.
+                touched["call"].update(self.calls)
             self._refold_setup(change)
         if "storm" in touched:
             self.storm = fold_storm(self.about(STORM))
@@ -393,6 +393,8 @@ class Operation(Recording):
         return call_ids
 
     def _refold_calls(self, call_ids: set[str], numbers: set[str], change: Change) -> None:
+        if self.ledger.causes.forked:
+            numbers = numbers | {str(number) for call_id in call_ids for number in numbers_given(call_id, self.ledger)}
         for number in numbers:
             call_ids.update(self._ids_sharing(number))
         if self._folds_under:
@@ -408,10 +410,22 @@ class Operation(Recording):
             call = self.folded(call_id, self.entries_of(call_id))
             if call is None:
                 continue
-            same_number = self._ids_sharing(call.number)
-            if len(same_number) > 1 and call_id in same_number:
-                call.number += _number_suffix(same_number.index(call_id))
+            self._settle_number(call)
             self._put_call(call, change)
+
+    def _settle_number(self, call: Call) -> None:
+        """Of several numbers a call keeps one, with a letter if another call goes by that too."""
+        ledger = self.ledger
+        unresolved = ledger.causes.unresolved
+        in_use = numbers_in_use(call.id, ledger) if ledger.causes.forked else []
+        if in_use:
+            call.serial = in_use[0]
+            call.number = str(call.serial)
+        same_number = self._ids_sharing(call.number)
+        if call.id in same_number and len(ids_using(call.number, same_number, ledger)) > 1:
+            call.number += suffix_at(same_number.index(call.id))
+        if ledger.causes.unresolved != unresolved:
+            self._in_doubt.add(("call", call.id))
 
     def _add_note(self, change: Change) -> bool:
         """A lone note is added to its call, so that the thousandth costs what the first did. False if it is more."""
@@ -472,15 +486,10 @@ class Operation(Recording):
         self.units[key] = unit
 
     def _ids_sharing(self, number: str) -> list[str]:
-        """As `_ids_numbered`, but empty in the usual case, where only one entry has given the number."""
+        """As `ids_numbered`, but empty in the usual case, where only one entry has given the number."""
         if len(self.ledger.written_about(("number", number))) < 2:
             return []
-        return self._ids_numbered(number)
-
-    def _ids_numbered(self, number: str) -> list[str]:
-        """The ids of the calls given this number. Undone ones count, so that an undo changes no suffix."""
-        entries = sorted(self.ledger.written_about(("number", number)), key=logical_order)
-        return list({entry.fact.call: None for entry in entries if isinstance(entry.fact, Taken)})
+        return ids_numbered(number, self.ledger)
 
 
 def _address_buckets(call: Call) -> list[str]:
@@ -488,9 +497,3 @@ def _address_buckets(call: Call) -> list[str]:
     if not call.typed or not call.address:
         return []
     return [site.bucket for site in place_of(call.address).sites] or [key_of(call.address)]
-
-
-def _number_suffix(place: int) -> str:
-    """The letters that tell apart calls with one number: A to Z, then AA, BB and so on."""
-    rounds, letter = divmod(place, len(ascii_uppercase))
-    return ascii_uppercase[letter] * (rounds + 1)
