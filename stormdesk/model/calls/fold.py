@@ -88,7 +88,7 @@ def with_new_note(call: Call, entry: Entry) -> Call | None:
     # A note may keep a call that has left the feed.
     if call.left_feed or fact.note in [note.id for note in call.notes]:
         return None
-    return replace(call, notes=(*call.notes, Note(fact.note, entry.at, fact.text)))
+    return replace(call, notes=(*call.notes, Note(fact.note, entry.at, fact.text, fact.aside)))
 
 
 def _as_taken(call_id: str, takings: list[_Taking]) -> Call:
