@@ -158,9 +158,9 @@ class Progress:
         CAD's notes grow in one cell. A laptop that missed some exports takes more of that cell as one new note, and the
         other laptop has the rest of it as separate notes already.
         """
-        earlier = self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text))
+        earlier = self.notes.setdefault(fact.note, Note(fact.note, entry.at, fact.text, fact.aside))
         if len(fact.text) < len(earlier.text):
-            self.notes[fact.note] = Note(fact.note, earlier.at, fact.text)
+            self.notes[fact.note] = Note(fact.note, earlier.at, fact.text, fact.aside)
 
     def rank(self, entry: Entry, fact: Ranked) -> None:
         """The rules may always change the call type, but never a priority that a person gave."""

@@ -2,11 +2,22 @@
 
 import pytest
 
-from tests.importers.pager import page, take_each
+from stormdesk.views.storm.calls.rows import latest_news
+from tests.importers.pager import page, take, take_each
 
 
 def chest_pain(minute, words, **more):
     return page(minute, "CHEST PAIN", "200 MANOR DR", info=words, city="Oakton", **more)
+
+
+def test_remarks_show_the_newest_real_comment(desk, call):
+    take(desk, page(0, number="F26001", info="wire on a car", city="Oakton"))
+    assert latest_news(call(1), desk.op) == "wire on a car"
+    take(desk, page(1, number="F26001", subject="CAD Update", info="driver still inside", city="Oakton"))
+    take(desk, page(2, number="F26001", subject="Update 2", status="ACTIVE", city="Oakton"))
+    assert latest_news(call(1), desk.op) == "driver still inside"
+    take(desk, page(3, number="F26001", subject="Unit M4 cancelled", info="engine has it"))
+    assert latest_news(call(1), desk.op) == "engine has it"
 
 
 def test_two_pages_with_no_number_and_different_narratives_are_two_calls(desk):

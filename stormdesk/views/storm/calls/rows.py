@@ -106,9 +106,9 @@ def _has_waited_too_long(call: Call, at: BoardAt) -> bool:
 
 
 def latest_news(call: Call, op: Operation) -> str:
-    """The last note of the latest report. If that is a repeat, it follows what the repeat was called in as."""
+    """The last remark on the latest report. If that is a repeat, it follows what the repeat was called in as."""
     latest = max(op.reports(call), key=lambda report: (report.received, report.serial))
-    note = latest.notes[-1].text if latest.notes else ""
+    note = next((note.text for note in reversed(latest.notes) if not note.aside), "")
     if latest is call:
         return note
     return joined(latest.nature, note)
