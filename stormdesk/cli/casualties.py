@@ -95,15 +95,22 @@ def _scene(args: Namespace, board: Board) -> Point:
 
 
 def _warn_of_sites_to_confirm(board: Board, scene: Point) -> None:
-    doubtful = [site.label for site in board.casualties.to_confirm(scene)]
+    doubtful = list(map(_in_a_list, board.casualties.to_confirm(scene)))
     if doubtful:
         warn(f"kept out until confirmed (`confirm NAME`): {some(doubtful, _MOST_DOUBTFUL_NAMED)}")
 
 
 def _warn_of_presumed(hospitals: list[Hospital]) -> None:
     if hospitals:
-        names = some([hospital.label for hospital in hospitals], _MOST_PRESUMED_NAMED)
+        names = some(list(map(_in_a_list, hospitals)), _MOST_PRESUMED_NAMED)
         warn(f"used on the name alone, and may have no emergency department (`confirm` or `exclude` each): {names}")
+
+
+def _in_a_list(hospital: Hospital) -> str:
+    """After a comma, its town would read as one more site."""
+    if hospital.label == hospital.name:
+        return hospital.name
+    return f"{hospital.name} ({hospital.town})"
 
 
 def _require_rings(outlook: Outlook, board: Board) -> None:

@@ -155,6 +155,9 @@ class CallColumns:
         name = squashed(header)
         if not _A_KIND.search(name) or _OF_SOMETHING_ELSE.search(name):
             return False
+        broad_types = set(map(squashed, self.samples[self._mapping["nature"]].values)) - {""}
+        if name.startswith(tuple(broad_types)):
+            return self.samples[header].is_prose
         return self.samples[header].filled < 1 and self._is_in_words(header)
 
     def _count_letters(self, place: int) -> int:

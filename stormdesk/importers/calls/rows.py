@@ -81,7 +81,7 @@ class CallRowReader:
             key=fields["key"],
             nature=columns.decode_type(one_line(as_identifier(nature))),
             address=address,
-            place=one_line(fields["place"]) if fields["place"] != address else "",
+            place=one_line(fields["place"]) if fields["place"].strip(", ") != address else "",
             point=self._point(row, fields["point"] or where.point),
             priority=as_identifier(fields["priority"]),
             caller=fields["caller"],

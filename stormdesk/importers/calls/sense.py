@@ -9,8 +9,8 @@ from stormdesk.importers.calls.fields import CALL_FIELDS, LATER_TIMES, header_sc
 from stormdesk.importers.calls.layout import CallColumns
 from stormdesk.importers.calls.scoring import ENOUGH_ROWS, column_score
 from stormdesk.importers.calls.statuses import ENDINGS, state_in
-from stormdesk.importers.calls.values import is_call_signs
-from stormdesk.importers.looks import share_of_addresses
+from stormdesk.importers.calls.values import header_has, is_call_signs
+from stormdesk.importers.looks import is_id, share_of_addresses
 from stormdesk.importers.tables.columns import A_FEW, HALF, MOST, NEARLY_ALL, SOME, ColumnSample
 from stormdesk.importers.tables.header_names import LIKELY, SURE, squashed
 from stormdesk.model.ids import key_of
@@ -31,17 +31,23 @@ _WHAT_THEY_HOLD = {
     "phone": "phone numbers",
 }
 _STATUS_IN_A_NOTE = re.compile(r"\bstatus ?[:=] ?([a-z /]{4,30})", re.IGNORECASE)
+_A_NUMBER = re.compile(r"(?:no|num|nbr|number|id|key|ref)$")
+_NOT_OF_A_CALL = re.compile(r"object|global|row|phone|back|unit|parcel|address|street|house|geo|person|patient")
+_SHORTEST_CAD_NUMBER = 6
 _UNIT_LETTERS = ("e", "m", "l", "t", "r", "a", "sq", "bc")  # for engines, medics, ladders and so on
 
 
 def column_warnings(used: Mapping[str, str], chosen: Collection[str], columns: CallColumns) -> Iterator[str]:
     """What is missing, what was passed over, and what was guessed on little evidence."""
     if "nature" not in used:
-        yield "The file has no call type column, so its calls cannot be ranked by type."
+        yield "StormDesk found no call type column, so the calls cannot be ranked by type."
     if not used.keys() & {"address", "place"}:
-        yield "The file has no address column."
+        yield "StormDesk found no address column."
     yield from _refuted_headers(used, chosen, columns.unused)
     yield from _doubtful_guesses(used, chosen, columns.samples)
+    if "id" not in used and "id" not in chosen:
+        for column in list(filter(_looks_like_numbers_of_calls, columns.unused))[:1]:
+            yield f"{_named(column)} was not used. If it is the CAD number, choose it, so that updates find their call."
     if "id" in used and "id" not in chosen and "key" not in used:
         yield from _fuller_ids(columns.samples[used["id"]], columns.unused)
 
@@ -88,6 +94,13 @@ def _doubtful_guesses(
         if len(guessed[field].values) >= _FEWEST_CALLS_JUDGED:
             taken_as = f"was taken as the {CALL_FIELDS[field]}"
             yield f"{_named(guessed[field])} {taken_as}, but its values do not look like {_WHAT_THEY_HOLD[field]}."
+
+
+def _looks_like_numbers_of_calls(column: ColumnSample) -> bool:
+    is_named_so = _A_NUMBER.search(squashed(column.header)) and not _NOT_OF_A_CALL.search(squashed(column.header))
+    if not is_named_so or len(column.values) < _FEWEST_CALLS_JUDGED or column.variety < MOST:
+        return False
+    return column.share(lambda value: len(value) >= _SHORTEST_CAD_NUMBER and is_id(value)) >= NEARLY_ALL
 
 
 def _fuller_ids(numbers: ColumnSample, unused: list[ColumnSample]) -> Iterator[str]:
@@ -157,7 +170,8 @@ def _unranked(records: Sequence[CallRecord], columns: CallColumns, can_rank: Can
     advice = "If these are your call types, teach them with Import call types."
     for column in columns.unused[:_CALLS_SAMPLED]:
         values = column.values[:ENOUGH_ROWS]
-        if column.is_prose and sum(can_rank(value, ()) for value in values) > len(values) * MOST:
+        is_about_the_call = column.is_prose and not header_has(column, "not_about_call")
+        if is_about_the_call and sum(can_rank(value, ()) for value in values) > len(values) * MOST:
             advice = f'The call type may be in "{brief(column.header, 60)}".'
             break
     yield f"{_named(natures)} was taken as the call type, but most calls cannot be ranked by it. {advice}"

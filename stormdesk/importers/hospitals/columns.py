@@ -5,7 +5,13 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from stormdesk.importers.calls.coordinates import projected_number
-from stormdesk.importers.hospitals.designations import emergency_in, flag_in, is_status, trauma_levels_in
+from stormdesk.importers.hospitals.designations import (
+    emergency_in,
+    flag_in,
+    is_an_age_group,
+    is_status,
+    trauma_levels_in,
+)
 from stormdesk.importers.hospitals.glossary import glossary, glossary_finder, plain_words
 from stormdesk.importers.hospitals.standing import is_a_kind_of_site
 from stormdesk.importers.hospitals.values import count_in, is_dialable, is_written_as_a_phone, ring_in, town_in
@@ -243,6 +249,8 @@ class HospitalColumns:
 
 
 def _score_by_values(field: str, column: ColumnSample) -> float:
+    if field == "children_only" and "burn" not in column.header.casefold() and column.filled >= NEARLY_ALL:
+        return _BY_VALUES_ALONE if column.share(is_an_age_group) >= NEARLY_ALL else 0
     if field == "phone" and not re.search(glossary().hints["phone"].never, " ".join(header_words(column.header))):
         return _BY_VALUES_ALONE if column.share(is_written_as_a_phone) > MOST else 0
     return 0

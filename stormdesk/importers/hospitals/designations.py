@@ -115,3 +115,13 @@ def is_for_children(name: str, kind: str) -> bool:
     if glossary_finder("all_ages").search(name):
         return False
     return bool(glossary_finder("children").search(f"{name} {plain_words(kind)}"))
+
+
+def is_an_age_group(cell: str) -> bool:
+    """Whether it says only whom a hospital treats: "Adult", "Pediatric" or both."""
+    words = set(plain_words(cell).split()) - {"and", "only"}
+    return bool(words) and words <= {"adult", "adults", "both", *glossary().words["child_level"], "peds"}
+
+
+def is_children_alone(cell: str) -> bool:
+    return is_an_age_group(cell) and not re.search("adult|both", cell, re.IGNORECASE)

@@ -12,6 +12,8 @@ from stormdesk.importers.hospitals.designations import (
     TraumaLevels,
     emergency_in,
     flag_in,
+    is_an_age_group,
+    is_children_alone,
     is_for_children,
     trauma_levels_in,
 )
@@ -168,7 +170,9 @@ class HospitalRow:
 
     def _children_only(self) -> bool | None:
         cells = self._cells
-        stated = self._flag("children_only")
+        stated: bool | None = is_children_alone(cells["children_only"]) or None
+        if not is_an_age_group(cells["children_only"]):
+            stated = self._flag("children_only")
         if stated is not None:
             return stated
         if "only" in plain_words(cells["child_trauma"]) or is_for_children(cells["name"], cells["type"]):

@@ -153,6 +153,10 @@ def _add(hospitals: dict[str, Hospital], hospital: Hospital, line: int, doubts: 
         # A register has a row for each license, such as a hospital's and its clinic's.
         doubts.add("A site is listed again, and its row as a hospital was used", line, brief(hospital.name, 40))
         hospitals[hospital.id] = hospital
+    elif first.children_only and not hospital.children_only:  # A list of trauma centers has a row for each age group.
+        hospitals[hospital.id] = replace(hospital, child_trauma=hospital.child_trauma or first.child_trauma)
+    elif hospital.children_only and not first.children_only:
+        hospitals[hospital.id] = replace(first, child_trauma=first.child_trauma or hospital.child_trauma)
     else:
         doubts.add("A hospital is listed again, and its first row was used", line, brief(hospital.name, 40))
 

@@ -184,3 +184,13 @@ def test_a_very_wide_table_is_examined_in_part_and_any_of_its_columns_can_be_cho
 def test_a_fuller_column_of_ids_is_offered_where_cad_numbers_are_missing():
     rows = f"A-1001,F26001,{T},Fall,4 Mill Rd\nA-1002,,{T},Fall,9 Elm St\nA-1003,F26003,{T},Fall,2 Oak St\n"
     assert warns(reading(f"id,Event Id,Time,Type,Address\n{rows}"), 'If "id" names each call')
+
+
+def test_a_column_that_may_hold_the_cad_numbers_is_pointed_out():
+    rows = "".join(f"20260044{number},{T},Fall,{number} Mill Rd\n" for number in range(1, 4))
+    assert warns(reading(f"xq_key,Time,Type,Address\n{rows}"), "If it is the CAD number")
+
+
+def test_a_column_named_for_a_broad_type_gives_the_finer_one():
+    (call,) = calls(f"Time,Incident Type,Address,OtherServiceType\n{T},Other Service,4 Mill Rd,Horse in a ditch\n")
+    assert call.notes == ("Horse in a ditch",)

@@ -155,3 +155,10 @@ def test_the_street_and_town_within_a_portals_location_are_read(read):
 
 def test_one_error_cell_gives_one_warning(read):
     assert len(read("Name,Lat,Lon", "Ash Hospital,#REF!,-88.0", "Elm Hospital,41.0,-88.1").warnings) == 1
+
+
+def test_a_column_of_age_groups_says_who_takes_only_children(read):
+    lines = "Ash Hospital,I,Adult", "Elm Hospital,I,Pediatric", "Oak Hospital,II,Pediatric", "Oak Hospital,I,Adult"
+    sites = read("Name,Trauma Level,Designation", *lines).records
+    told = [(bool(site.children_only), site.trauma, site.child_trauma) for site in sites]
+    assert told == [(False, 1, None), (True, None, 1), (False, 1, 2)]
