@@ -159,6 +159,13 @@ SCRIPTS = {
         A: assign A1 1
         A: call car into tree, driver pinned @ 88 Pine St
     """,
+    "a unit in the field that is offered to one call is not in the response of the next": """
+        night box-alarm roads addresses ABC
+        A: call flooded basement @ Lincoln Elementary School
+        A: assign E1 1
+        A: E1 clear
+        A: call flooded basement @ 88 Pine St
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St

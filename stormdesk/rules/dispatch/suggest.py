@@ -366,13 +366,13 @@ class Suggestions:
         choosers = self._keys_that_chose(call)
         if choosers:
             return not choosers.isdisjoint(keys)
-        return not _is_in_a_run(call) and keys.isdisjoint(self._chosen)
+        return not _is_in_a_run(call) and keys.isdisjoint(self._chosen_elsewhere(call))
 
     def _chosen_elsewhere(self, call: Call) -> list[str]:
-        """The keys of the units that have chosen other calls. A life threat, or a call being worked, spares none."""
+        """The keys of the choosing units that have other next calls. A life threat or a worked call spares none."""
         if not call.waiting or call.priority in URGENT:
             return []
-        return [key for key, choice in self._chosen.items() if choice.call.id != call.id]
+        return [key for key, call_id in self._offered.items() if key in self._choosing and call_id != call.id]
 
     def _response_sparing(self, call: Call, spared: list[str]) -> Recommendation | None:
         """The response without these units, unless the rest can send none."""

@@ -37,7 +37,7 @@ def lacks_a_town(area: Area) -> bool:
     return bool(area.postcode) and not area.town
 
 
-def checked_against(town: str, hits: Iterable[Hit], known: frozenset[Area], books: tuple[Book, ...]) -> list[Hit]:
+def checked_against(town: str, hits: list[Hit], known: frozenset[Area], books: tuple[Book, ...]) -> list[Hit]:
     """The hits, with a doubt on each whose ZIP code may not be the typed town's.
 
     `known` pairs towns with ZIP codes. A town that it lacks will do only for a street that is in one code, which has
@@ -56,7 +56,9 @@ def checked_against(town: str, hits: Iterable[Hit], known: frozenset[Area], book
             return "that town's ZIP code is not known yet"
         return ""
 
-    return [replace(hit, doubt=hit.doubt or doubt_of(hit)) for hit in hits]
+    # A street that is only similar must not crowd the one that was typed out of the few choices.
+    as_typed = [hit for hit in hits if not hit.doubt] or hits
+    return [replace(hit, doubt=hit.doubt or doubt_of(hit)) for hit in as_typed]
 
 
 def _is_in_several_postcodes(books: Iterable[Book], name: str) -> bool:

@@ -15,6 +15,7 @@ def county(desk):
         desk,
         block("Chapel St", 100, (0, 5000), (200, 5000), postcode=NORTH),
         block("Chapel St", 300, (400, 5000), (600, 5000), postcode=NORTH),
+        block("Chapel Ln", 300, (3000, 0), (3200, 0), postcode=SOUTH),
         block("Mill Rd", 100, (0, 6000), (200, 6000), postcode=NORTH),
         block("N Chapel St", 300, (0, 400), (0, 600), postcode=SOUTH),
         block("S Chapel St", 300, (0, -400), (0, -600), postcode=SOUTH),
@@ -36,6 +37,7 @@ def found(desk):
 
 def test_a_street_with_no_direction_does_not_win_over_those_of_another_town(found):
     assert found("304 chapel st") == ["304 Chapel St, 60001", "304 N Chapel St, 60002", "304 S Chapel St, 60002"]
+    assert found("304 chapel st southby") == found("304 chapel st")
     assert found("304 chapel st 60001") == "304 Chapel St, 60001"
 
 
