@@ -14,6 +14,8 @@ _FAST_CLOCK = timedelta(minutes=15)  # how far CAD's clock may be ahead of the m
 _HALF_A_DAY = timedelta(hours=12)
 _RECENT = timedelta(days=3)
 _OLDEST = timedelta(days=31)  # before the mail that tells of it
+_LONGEST_STAMP = 80  # characters
+_NOISE = re.compile(r"(?i)\s*@\s*|\s+at\s+|^(?:at|on|approx\w*\.?|about)\s+|\s+-\s+|[()\[\]]")
 _NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 
@@ -44,6 +46,8 @@ class PageClock:
 
     def after(self, stamp: Stamp, received: datetime | None) -> datetime | None:
         """The moment of a later step of the call, such as a unit's arrival."""
+        if stamp.clock == MIDNIGHT:  # Some systems write it for "not yet".
+            return None
         moment = self.moment(stamp)
         if received is None:
             return moment
@@ -53,6 +57,12 @@ class PageClock:
         if moment is None or not received - _FAST_CLOCK <= moment <= self.latest + _FAST_CLOCK:
             return None
         return max(moment, received)
+
+    def delay(self, moment: datetime) -> timedelta | None:
+        """How long after a moment the page was sent, if that is known."""
+        if self.sent is None:
+            return None
+        return self.sent - moment
 
     def is_ahead(self, day: Day) -> bool:
         """Whether a day begins after the page was sent, in the order of day and month that is usual here."""
@@ -82,6 +92,7 @@ class PageClock:
 
 def stamp_of(text: str) -> Stamp | None:
     """The date or time that a value is, or begins with."""
+    text = _NOISE.sub(" ", text[:_LONGEST_STAMP]).strip()
     found = looks.STAMP.match(text)
     if found:
         return read_stamp(_with_a_space(text)) or read_stamp(_with_a_space(found[0]))

@@ -1,10 +1,11 @@
 """Whether what was picked from a text is enough to believe that it is a page, and that it has been read rightly."""
 
 from stormdesk.importers.pages.locations import HOUSE, LOOSE_CROSSING, STREET, find_location
-from stormdesk.importers.pages.natures import LIKELY, is_sentence
+from stormdesk.importers.pages.natures import LIKELY, is_a_name, is_sentence
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import ASIDES, NARRATIVE, OTHER, UNKNOWN, phrases
+from stormdesk.importers.pages.vocabulary import ASIDES, NARRATIVE, OTHER, UNKNOWN, listed, phrases, plain_words
+from stormdesk.importers.tables.cells import point_in
 from stormdesk.model.calls.addresses import place_of, same_place
 
 _LONGEST_BARE_NATURE = 6  # words
@@ -58,6 +59,8 @@ class Evidence:
             if is_a_page:
                 return ""
             return "no nature was found in it"
+        if not (self._has_number or self._is_taught or self._looks_like_a_place()):
+            return "its address does not look like one"
         is_vague = not is_labeled and self._address.look in (STREET, LOOSE_CROSSING)
         is_a_form = self.is_from_a_machine or (is_labeled and picks.is_labeled("nature"))
         is_backed = self._has_number or self._is_taught or picks.is_labeled("nature") or "received" in picks.sources
@@ -66,6 +69,14 @@ class Evidence:
         if ((is_vague or not self._is_known) and not is_a_form) or (is_a_guess and not self._is_taught):
             return "its nature and address are not sure"
         return ""
+
+    def _looks_like_a_place(self) -> bool:
+        """A street, or else a short name beside a nature that is no sentence."""
+        address = self._picks.values["address"]
+        if find_location(address, self._picks.natures, is_a_field=True) or point_in(address):
+            return True
+        is_a_region = not listed("regions").isdisjoint(plain_words(address))
+        return is_a_name(address) and not is_a_region and not is_sentence(self._picks.values["nature"])
 
     def _has_a_stray_address(self) -> bool:
         """A house in a field that is not for one shows that the page's layout has been misunderstood."""
@@ -90,6 +101,8 @@ class Evidence:
             return True
         number = picks.sources.get("cad_id")
         is_numbered = number is not None and number.field != UNKNOWN and not number.in_subject
+        if is_numbered and picks.news and self._address:
+            return False
         is_described = self._nature is not None and self._nature.field == "description"
         if is_numbered and self._is_known and not is_described:
             return len(signs) > 1
@@ -101,6 +114,8 @@ class Evidence:
             return True
         if piece.field in ASIDES:
             return self._is_known
+        if self._picks.news and self._address and not piece.in_subject:
+            return piece.start > self._address.start
         if self._nature is None or self._address is None or piece.in_subject or not self._is_known:
             return False
         is_terse = self._nature.is_whole or self._nature.value.isupper() or self.is_from_a_machine

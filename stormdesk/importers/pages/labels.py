@@ -40,8 +40,9 @@ _BETWEEN_WORDS = ("", " ", "/", "-", "_", " / ", " & ")
 # A label with no colon: before a dash or a gap, in brackets, or on a line of its own.
 _SEGMENT_START = re.compile(r"(?:^|(?<=[\t;|])|(?<=  ))[ *•\[<]{0,9}(?=[A-Za-z])", re.MULTILINE)
 _LONE_WORD = re.compile(r"\n(?!(?:address|location|notes|time)\b)[a-z]+\n", re.IGNORECASE)
-_BARE_WORDS = re.compile(r"[A-Za-z][A-Za-z/()#]*\.?(?: [A-Za-z/()#]+\.?){0,3}")
-_BARE_MARK = re.compile(r" ?[-–>]+ | -(?=\w)| ?\t| ?\| ?| {2,}|[\]>] ?| ?\.{2,} ?|\**$", re.MULTILINE)
+_NOTHING = re.compile(r" {2}| *$", re.MULTILINE)
+_BARE_WORDS = re.compile(r"[A-Za-z][A-Za-z/()#]*\.?(?:[ -][A-Za-z/()#]+\.?){0,3}")
+_BARE_MARK = re.compile(r" ?[-–>]+(?: |$)| -(?=\w)| ?\t| ?\| ?| {2,}|[\]>] ?| ?\.{2,} ?|\**$", re.MULTILINE)
 
 
 class Label(Struct, frozen=True):
@@ -57,7 +58,7 @@ class Label(Struct, frozen=True):
 def labels_in(text: str, natures: Natures) -> list[Label]:
     text = _LINK.sub(lambda link: "\0" * len(link[0]), text)
     marked = _MarkedLabels(text, natures).find()
-    labels = sorted([*marked, *_bare_labels(text, marked)], key=lambda label: label.start)
+    labels = sorted([*marked, *_bare_labels(text, marked, natures)], key=lambda label: label.start)
     if not any(label.field == "address" for label in labels):
         labels = _labels_in_a_run(text, labels) or labels
     return _outside_narratives(labels, text)
@@ -122,7 +123,11 @@ class _MarkedLabels:
         if not opens and not field_of(label) and text[mark.end() : mark.end() + 2] == " @":  # 9 OAK ST TOWN: @SCHOOL
             return None
         field = field_of(label)
-        if not field:
+        if field in ASIDES and opens and self._natures.has_a_phrase(label):  # Fire Alarm: 9 Oak St
+            field = UNKNOWN
+        elif field == "address" and STAMP.match(text[mark.end() : mark.end() + 40].lstrip(" ")):  # Scene: 21:02
+            field = "onscene"
+        elif not field:
             field = OTHER if is_about_something_else(label) else UNKNOWN
         return Label(start, mark.end(), label, field, opens and start == starts[0])
 
@@ -170,6 +175,8 @@ class _MarkedLabels:
             return False
         previous = self._found[-1].field if self._found else ""
         if previous in (*NATURE_FIELDS, "subtype", ""):
+            if word.casefold() not in listed("padding") | listed("nature_endings"):
+                return False
             is_whole_without = word.casefold() == "ems" and self._natures.likelihood(before) >= LIKELY
             return not is_whole_without and self._natures.ends_in_a_nature(f"{before} {word}")
         return previous == "address" and word.casefold() in SUFFIXES and not _has_suffix(before)
@@ -208,7 +215,7 @@ def _ends_in_a_label(label: str) -> bool:
     return " " in label and bool(field_of(label.rpartition(" ")[2]))
 
 
-def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
+def _bare_labels(text: str, marked: list[Label], natures: Natures) -> list[Label]:
     """Known labels with no colon. A value may be such a word too, so they count only where the page has several."""
     taken = {place for label in marked for place in range(label.start, label.end)}
     value_starts = {len(text) - len(text[label.end :].lstrip(" \t")) for label in marked}
@@ -219,7 +226,7 @@ def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
         if start in taken or start in value_starts:
             continue
         label = _bare_label_at(text, start)
-        if label is None or not taken.isdisjoint(range(label.start, label.end)):
+        if label is None or natures.has_a_phrase(label.text) or not taken.isdisjoint(range(label.start, label.end)):
             continue
         taken.update(range(label.start, label.end + 1))
         if label.field in ("status", "disposition", "nature") and _LONE_WORD.match(text, label.end):
@@ -233,7 +240,8 @@ def _bare_labels(text: str, marked: list[Label]) -> list[Label]:
     untimed = [label for label in clear if label.field not in TIME_FIELDS]
     if "address" in fields and not has_address and len(untimed) < 2 and len(fields) >= _FEWEST_BARE_LABELS:
         return clear + spaced
-    if len(clear) >= 2 and not has_address and ("address" in fields or "cad_id" in fields or len(clear) > 3):
+    is_telling = any(label.field in ("address", "cad_id") for label in clear)
+    if len(clear) >= 2 and not has_address and (is_telling or len(untimed) > 3):
         return clear
     return [label for label in clear if _is_plainly_a_label(label, text)]
 
@@ -265,14 +273,15 @@ def _bare_label_at(text: str, start: int) -> Label | None:
             return Label(start, mark.end(), written, field_of(written), True)
         if field_of(written) and text[end : end + 1] == " ":
             return Label(start, end + 1, written, field_of(written), True)
-        written = written.rpartition(" ")[0]
+        written = re.sub(r"(?:^|[ -])[^ -]*$", "", written)
     return None
 
 
 def _is_plainly_a_label(label: Label, text: str) -> bool:
     """A time after its name, a cell of a table, or a heading on a line of its own."""
     if label.field in TIME_FIELDS:
-        return bool(STAMP.match(text, label.end))
+        is_left_empty = "-" in text[label.start + len(label.text) : label.end] and _NOTHING.match(text, label.end)
+        return bool(is_left_empty or STAMP.match(text, label.end))
     starts_a_line = text[label.start - 1 : label.start] in ("", "\n")
     is_a_heading = text[label.end : label.end + 1] in ("", "\n") and label.field in (NARRATIVE, "units")
     if text[label.end : label.end + 1] == "\n" and " " in label.text:

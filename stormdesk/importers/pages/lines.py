@@ -104,7 +104,8 @@ def _has_several_pairs(line: str) -> bool:
 
 
 def _may_continue(line: str, following: str) -> bool:
-    if not following or "\t" in line + following or _are_alike(line, following):
+    has_columns = "\t" in line + following or "   " in line.strip()
+    if not following or has_columns or _are_alike(line, following):
         return False
     is_in_a_stamp = re.search(r"\d/\d+$", line) and re.match(r"\d\d?:\d\d", following)
     if _OPENS_AN_ENTRY.match(following) and not is_in_a_stamp:

@@ -72,6 +72,8 @@ def _loose(text: str, natures: Natures) -> Location | None:
         return None
     number, _, name = head.partition(" ")
     names = [word for word in plain_words(name) if word not in DIRECTIONS]
+    if any(re.fullmatch(r"[a-z]+\d+\w*", word) for word in names):  # These are units.
+        return None
     if (
         _HOUSE_NUMBER.fullmatch(number)
         and not re.match(r"(?i)of \d", name)
@@ -106,6 +108,8 @@ class _Search:
                 continue
             while self._plain(first) in _BLOCK_WORDS or (place == 0 and first == 1 and self._plain(first) == ","):
                 first += 1
+            if len(self._plain(first)) == 1 and self._plain(first + 1) == "&":  # 12 C & B Farm Rd
+                first += 2
             end = self._street_end(first)
             if end:
                 return self._location(place, self._with_crossing(end), HOUSE)

@@ -18,7 +18,7 @@ _CLOCK = (
 )
 _JOINT = r"(?:T|,? {1,3}(?:at |@ |- )?|[/@_-])"
 STAMP = re.compile(
-    rf"(?<![^\W_])(?<!\d[.-])(?:(?:{_DATE}|{_SHORT_DATE}){_JOINT}{_CLOCK}"
+    rf"(?<![^\W_])(?<!\d[.-])(?:(?:{_DATE}|{_SHORT_DATE})(?:{_JOINT}{_CLOCK}| ?(?:@|at) ?[012]\d[0-5]\d\b(?! \w+ \w))"
     rf"|(?<!\d:\d\d:){_CLOCK}(?:,? {{1,3}}(?:on )?{_DATE}| \d\d/\d\d(?![\d/]))?|{_DATE})"
     r"(?!\d|-\d{3})",
     re.IGNORECASE,

@@ -14,6 +14,7 @@ LIKELY = 2
 POSSIBLE = 1  # such as "Willow", which may be a tree that is down, or a town
 
 LONGEST_NATURE = 8  # words
+_LONGEST_KIND = 3  # words
 _LONGEST_NAME = 6  # words
 _LONGEST_READ = 200  # characters
 _TELLING_ROLES = (Role.TYPE, Role.THREAT)
@@ -80,6 +81,8 @@ class Natures:
             if reading.unknown or is_a_service(text):
                 return LIKELY
             return SURE
+        if len(words) <= _LONGEST_KIND and not listed("kinds_of_call").isdisjoint(words[-1:]):  # Medic response
+            return LIKELY
         if reading.typed or (word_finder("nature").search(text) and not reading.unknown):
             return POSSIBLE
         return 0
@@ -88,6 +91,12 @@ class Natures:
         """Whether several of its words together name a call type, which a name seldom does by chance."""
         reading = self._reader.read(text[:_LONGEST_READ], is_nature=True)
         return any(each.end - each.start > 1 and not reading.words[each.start].guessed for each in reading.typed)
+
+    def share_named(self, text: str) -> float:
+        """How many of its words, from 0 to 1, name a call type. A nature has little else."""
+        reading = self._reader.read(text[:_LONGEST_READ], is_nature=True)
+        named = {place for mention in reading.typed for place in range(mention.start, mention.end)}
+        return len(named) / max(len(reading.words), 1)
 
     def tells_of_harm(self, text: str) -> bool:
         """Whether triage should see these words, even if they stand where a name is expected."""
@@ -111,7 +120,7 @@ class Natures:
         """The nature that a run of words begins with, where a narrative may follow with no mark between them."""
         words = re.split(r"[.;!]\s|\.{2,}|[\[\n]", text[:_LONGEST_READ], maxsplit=1)[0].split()
         if words and casing(words[0]) == "upper":
-            end = next((place for place, word in enumerate(words) if word != word.upper()), len(words))
+            end = next((place for place, word in enumerate(words) if re.match(r"\W*\w[a-z]|[a-z]$", word)), len(words))
             if end < len(words) and self.likelihood(" ".join(words[:end])) >= LIKELY:
                 words = words[:end]
         clause = " ".join(words)

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from stormdesk.importers.pages.natures import is_a_banner, is_a_service, is_sentence
+from stormdesk.importers.pages.natures import LIKELY, is_a_banner, is_a_name, is_a_service, is_sentence
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import EDGES, Piece
-from stormdesk.importers.pages.vocabulary import BOOKKEEPING, NARRATIVE
+from stormdesk.importers.pages.vocabulary import BOOKKEEPING, NARRATIVE, listed, phrases, plain_words
 from stormdesk.model.ids import squeezed
 
 
@@ -37,7 +37,16 @@ def misleading(picks: Picks, units: Collection[Piece]) -> set[Piece]:
     details = [
         piece for piece in picks.pieces if piece.field == BOOKKEEPING or piece in units or is_a_service(piece.value)
     ]
+    details += [piece for piece in picks.looking_like("") if _is_a_proper_name(piece.value, picks)]
     return {piece for piece in details if picks.natures.is_heeded(f"{piece.label} {piece.value}")}
+
+
+def _is_a_proper_name(text: str, picks: Picks) -> bool:
+    """Such as the town "Cedar Falls", or the sender "Elm Fire Rescue"."""
+    words = plain_words(text)
+    is_a_town = len(words) in (2, 3) and words[-1] in listed("town_endings")
+    is_named = is_a_town or (is_a_name(text) and bool(phrases("agencies").search(text)))
+    return is_named and listed("not_in_a_street").isdisjoint(words) and picks.natures.likelihood(text) < LIKELY
 
 
 def is_subject_news(picks: Picks, body: str) -> bool:

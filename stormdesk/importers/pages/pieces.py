@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.labels import Label, labels_in
-from stormdesk.importers.pages.locations import STREET, find_location
+from stormdesk.importers.pages.locations import CROSSING, HOUSE, STREET, find_location
 from stormdesk.importers.pages.natures import Natures
 from stormdesk.importers.pages.runs import EDGES, Piece, Runs
 from stormdesk.importers.pages.vocabulary import (
@@ -14,12 +16,14 @@ from stormdesk.importers.pages.vocabulary import (
     BOOKKEEPING,
     NARRATIVE,
     NATURE_FIELDS,
+    OTHER,
     TIME_FIELDS,
     UNKNOWN,
     label_key,
     phrases,
 )
 
+_LONGEST_HEAD = 400  # characters
 _MOST_PIECES = 400
 _LONGEST_SHORT_VALUE = 120  # characters
 _FIRM_DELIMITERS = ";|\t~^*\\"
@@ -29,8 +33,15 @@ _END_OF_A_VALUE = r"\n|[;|\t~^]|\*+(?=\s|$)|\*\*|(?<!:)//| \. \. "
 _NEVER_CUT = re.compile(rf"{looks.STAMP.pattern}|{looks.POINT.pattern}|(?<=\d )1/2\b|\[[^\[\]]{{20,}}\]", re.IGNORECASE)
 _NUMBER_THEN_WORDS = re.compile(r"[\w-]*\d{3}[\w-]*(?<=[\w-]{6})(?= +[-@(]? ?\w)")
 _CODE_THEN_WORDS = re.compile(r"[\w-]*\d[\w-]*(?= +\w{2})")
+_STATUS_THEN_WORDS = re.compile(r"(?i)(?:dispatched|active|open|new|pending)(?= +\w)")
 _MAIN_FIELDS = (*NATURE_FIELDS, "address", "cad_id", "place", NARRATIVE)
 _MOST_DELIMITED_LINES = 3  # a page with more has a field on each
+
+
+def _is_only_a_time(below: str) -> bool:
+    """Whether the line under an empty label is its time, and not a remark that begins with one."""
+    line = below.partition("\n")[0].strip()
+    return bool(looks.STAMP.fullmatch(line)) or line.replace(" ", "").isdigit()
 
 
 class Cutter:
@@ -42,7 +53,7 @@ class Cutter:
         self._prefix = prefix
         self._runs = Runs(text, natures, year)
         self._masked = _NEVER_CUT.sub(lambda found: "\0" * len(found[0]), text)
-        labels = labels_in(text, natures)[:_MOST_PIECES]
+        labels = self._without_late_addresses(labels_in(text, natures)[:_MOST_PIECES])
         self._is_labeled = any(label.field == "address" for label in labels)
         self.labels = list(self._true_labels(labels))
         self._runs_on = any(label.field in _MAIN_FIELDS and not label.opens for label in self.labels)
@@ -58,7 +69,29 @@ class Cutter:
         pieces = list(self._unlabeled(0, ends[0]))
         for label, following, end in zip(self.labels, [*self.labels[1:], None], ends[1:], strict=False):
             pieces += self._labeled(label, end, following)
+        self._mark_narratives(pieces)
         return pieces
+
+    def _mark_narratives(self, pieces: list[Piece]) -> None:
+        """A label after a narrative has begun is within it, unless it starts a field and no script came before."""
+        opening = {label.start for label in self.labels if label.opens}
+        has_begun = is_in_a_script = False
+        for piece in pieces:
+            if piece.label and piece.start in opening and piece.field != NARRATIVE:
+                has_begun = False
+            piece.is_in_narrative = (has_begun or is_in_a_script) and bool(piece.label)
+            has_begun = has_begun or piece.field == NARRATIVE
+            is_in_a_script = is_in_a_script or bool(phrases("scripts").search(f"{piece.label} {piece.value}"))
+
+    def _without_late_addresses(self, labels: list[Label]) -> list[Label]:
+        """Once delimited fields have given an address, a label for one is in a remark."""
+        first = next((label for label in labels if label.field in _MAIN_FIELDS), None)
+        line = self._masked[: first.start if first else 0].rpartition("\n")[2][:_LONGEST_HEAD]
+        fields = re.split(r"[;|~^*]| / ", line)
+        locations = (find_location(field.strip(), self._natures, is_a_field=True) for field in fields[:-1])
+        if len(fields) < 3 or not any(location and location.kind in (HOUSE, CROSSING) for location in locations):
+            return labels
+        return [replace(label, field=OTHER) if label.field == "address" else label for label in labels]
 
     def _true_labels(self, labels: list[Label]) -> Iterator[Label]:
         """A colon may follow "Update" or "CAD" at the start of a page, or be a delimiter, and then marks no field."""
@@ -77,7 +110,7 @@ class Cutter:
                 return mark
         lines = [line for line in self._masked.split("\n") if line.strip()]
         longest = max(lines[:2], key=len, default="")
-        if self._is_labeled or len(lines) > _MOST_DELIMITED_LINES or "//" in longest:
+        if self._is_labeled or len(lines) > _MOST_DELIMITED_LINES or 4 * longest.count("//") > longest.count("/"):
             return "\n"
         counts = {mark: len(re.findall(pattern, longest)) for mark, pattern in _WEAK.items()}
         counts[":"] -= sum(label.field != UNKNOWN for label in self.labels)
@@ -94,12 +127,14 @@ class Cutter:
             yield from self._unlabeled(label.end, end)
             return
         if label.field in (NARRATIVE, "wrapper"):
-            start, stop = self._runs.trimmed(label.end, end, " \t\n,;|")
-            yield Piece(start, stop, self._text[start:stop], key, label.text, NARRATIVE)
+            stop = self._narrative_end(label, end)
+            first, last = self._runs.trimmed(label.end, stop, " \t\n,;|")
+            yield Piece(first, last, self._text[first:last], key, label.text, NARRATIVE)
+            yield from self._unlabeled(stop, end)
             return
         start = self._value_start(label, end)
         stop = self._value_end(label, start, end, following)
-        value = re.sub(r"^[-/](?: |$)|\s[-/]+$", "", " ".join(self._text[start:stop].split()).strip(EDGES))
+        value = re.sub(r"^[-/](?: |$)|\s(?:[-/@]+|at)$", "", " ".join(self._text[start:stop].split()).strip(EDGES))
         if label.field != UNKNOWN:
             yield Piece(label.start, stop, value, key, label.text, label.field)
         elif value:
@@ -107,6 +142,13 @@ class Cutter:
         else:  # It is a heading, or the nature.
             yield Piece(label.start, label_end, label.text, f"{key}:label")
         yield from self._unlabeled(stop, end, key if self._is_labeled else "")
+
+    def _narrative_end(self, label: Label, end: int) -> int:
+        """Among fields with no labels, more of them may follow it."""
+        delimiter = self._masked.find(self.delimiter, label.end, end)
+        if self._is_labeled or self.delimiter not in _FIRM_DELIMITERS or delimiter < 0:
+            return end
+        return delimiter
 
     def _value_start(self, label: Label, end: int) -> int:
         """A value is on its label's line, or else on the next."""
@@ -118,7 +160,7 @@ class Cutter:
             return end - len(on_its_line)
         below = on_its_line.lstrip()
         is_far = on_its_line[: len(on_its_line) - len(below)].count("\n") > 1 and label.field not in _MAIN_FIELDS
-        is_no_time = label.field in TIME_FIELDS and not looks.STAMP.match(below) and not below[:4].isdigit()
+        is_no_time = label.field in TIME_FIELDS and not _is_only_a_time(below)
         if is_far or is_no_time:
             return label.end
         return end - len(below)
@@ -127,11 +169,20 @@ class Cutter:
         """A value ends at a delimiter or with its line, unless that line was wrapped."""
         rest = self._masked[start:end]
         stamp = looks.STAMP.match(self._text, start, end)
-        if stamp and label.field in TIME_FIELDS and not re.match(r" \d{4,6}\b", self._text[stamp.end() : end]):
+        if (
+            stamp
+            and label.field in TIME_FIELDS
+            and not re.match(r" ?(?:@|at|-)? ?\d{4,6}\b", self._text[stamp.end() : end])
+        ):
             return stamp.end()
         short = self._short_value(label, start, min(end, start + _LONGEST_SHORT_VALUE))
         if short:
             return short.end()
+        if label.field in NATURE_FIELDS and not self._is_labeled:  # The address may follow with no label.
+            location = find_location(self._text[start:end][:_LONGEST_SHORT_VALUE], self._natures, is_a_field=False)
+            if location and location.start and location.kind in (HOUSE, CROSSING):
+                end = start + location.start
+                rest = rest[: location.start]
         is_wrapped = self._runs_on and following is not None and not following.opens and rest.count("\n") == 1
         if is_wrapped and not re.search(r"[;|\t]", rest):
             return end
@@ -140,7 +191,8 @@ class Cutter:
             breaks.append(r"\*")
         if label.field in (*NATURE_FIELDS, "address"):
             breaks.append(" {3,}")
-        if self.delimiter in _WEAK and label.field not in (*ASIDES, "units", "unit"):
+        is_before_a_label = self.delimiter == "," and following is not None and label.field in NATURE_FIELDS
+        if self.delimiter in _WEAK and not is_before_a_label and label.field not in (*ASIDES, "units", "unit"):
             breaks.append(_WEAK[self.delimiter])
         found = re.search("|".join(breaks), rest)
         if found:
@@ -151,6 +203,8 @@ class Cutter:
         """A number or some units, after which the nature and the address may follow with no label."""
         if label.field in ("cad_id", "loose_id", "nature_or_number"):
             return _NUMBER_THEN_WORDS.match(self._text, start, end)
+        if label.field == "status" and not self._is_labeled:
+            return _STATUS_THEN_WORDS.match(self._text, start, end)
         if self._is_labeled or label.field not in ("units", "unit", "cad_priority", BOOKKEEPING):
             return None
         return looks.UNITS.match(self._text, start, end) or _CODE_THEN_WORDS.match(self._text, start, end)

@@ -32,6 +32,7 @@ class Piece(Struct, eq=False):
     field: str = ""  # the one that its label names
     look: str = ""  # "time", "number", "phone", "point", "units", or a kind of location
     is_whole: bool = True  # it fills the space between two delimiters
+    is_in_narrative: bool = False  # its label is a part of the narrative, and so counts for less than any outside it
     joint: str = ""  # the mark before it
 
     @property

@@ -18,7 +18,7 @@ UNIT_TIMES = ("dispatched", "enroute", "onscene", "cleared")
 TIME_FIELDS = ("received", "time", "date", "closed", *UNIT_TIMES)
 NATURE_FIELDS = ("nature", "nature_or_number", "loose_nature", "description")
 
-_OF_A_TIME = frozenset(("date", "time", "at", "dt", "tm"))
+_OF_A_TIME = frozenset(("date", "time", "at", "dt", "tm", "first", "last"))
 _NUMBER_WORDS = frozenset(("no", "num", "nbr", "nr", "numb"))
 
 

@@ -23,7 +23,7 @@ def pages_in(*names):
             yield pytest.param(expected.split(" | "), subject, body, id=f"{name}-{number}")
 
 
-PAGES = list(pages_in("labeled", "unlabeled", "follow-ups", "traps"))
+PAGES = list(pages_in("labeled", "unlabeled", "follow-ups", "traps", "times-and-scripts"))
 
 
 def state_of(record):

@@ -33,7 +33,10 @@ def pick_address(picks: Picks) -> None:
     labeled = [piece for piece in picks.labeled("address") if _may_be_an_address(piece.value)]
     locations = {piece: find_location(piece.value, picks.natures, is_a_field=True) for piece in labeled}
     kinds = {piece: location.kind for piece, location in locations.items() if location}
-    labeled.sort(key=lambda piece: (_is_the_callers(piece, picks), kinds.get(piece) not in _EXACT, piece not in kinds))
+    labeled.sort(key=lambda piece: (kinds.get(piece) not in _EXACT, piece not in kinds))
+    labeled.sort(key=lambda piece: (piece.is_in_narrative, _is_the_callers(piece, picks)))
+    if labeled and labeled[0].is_in_narrative and picks.looking_like(*_EXACT):
+        labeled = []
     if labeled and (kinds.get(labeled[0]) in _EXACT or not _has_a_house_below(labeled[0], picks)):
         first = labeled.pop(0)
         _take_labeled(picks, first, locations[first])

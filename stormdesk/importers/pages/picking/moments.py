@@ -9,7 +9,7 @@ from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.clock import PageClock, stamp_of
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import NARRATIVE, UNIT_TIMES, UNKNOWN, label_words
+from stormdesk.importers.pages.vocabulary import NARRATIVE, UNIT_TIMES, UNKNOWN, label_words, phrases
 from stormdesk.importers.times.stamps import Day
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.policy import UnitPolicy
@@ -25,25 +25,46 @@ _MOST_UNITS = 60
 
 def pick_received(picks: Picks, clock: PageClock) -> datetime | None:
     """The page's own time for its call, if it has one that can be believed."""
+    candidates = _candidates(picks, clock)
+    dated, day = _first_day([*picks.labeled("date"), *candidates])
+    moments = {}
+    for piece in candidates:
+        stamp = stamp_of(piece.value)
+        moment = stamp and clock.moment(stamp, day)
+        if stamp and moment and _is_believable(piece, clock.delay(moment), bool(stamp.day or day)):
+            moments[piece] = moment
+    if not moments:
+        return None
+    best = next(iter(moments))
+    if best.field != "received":  # No call is dispatched before it is received, so a later time is some other step's.
+        best = min((best, *(piece for piece in moments if piece.field == "dispatched")), key=moments.__getitem__)
+    picks.sources.setdefault("received", best)
+    if best.field != "dispatched":
+        picks.leftovers[best] = ""
+    if dated and dated.field == "date":
+        picks.leftovers[dated] = ""
+    return moments[best]
+
+
+def _candidates(picks: Picks, clock: PageClock) -> list[Piece]:
+    """The likeliest first."""
+    if "received" in picks.sources:  # It was taught.
+        return [replace(picks.sources["received"], value=picks.values["received"], field="received")]
     bare = [piece for piece in picks.looking_like("time") if not _is_in_a_remark(piece, picks)]
+    bare = [piece for piece in bare if not _is_a_later_step(piece, picks)]
     candidates = [*picks.labeled("received", "time", "date"), *bare, *picks.labeled("dispatched")]
     if clock.sent:
         candidates += [piece for piece in picks.looking_like("", "number") if _is_packed(piece.value)]
-    dated, day = _first_day([*picks.labeled("date"), *candidates])
-    if "received" in picks.sources:  # It was taught.
-        candidates = [replace(picks.sources["received"], value=picks.values["received"], field="received")]
-    for piece in candidates:
-        stamp = stamp_of(piece.value)
-        moment = clock.moment(stamp, day) if stamp else None
-        delay = clock.sent - moment if clock.sent and moment else None
-        if stamp and moment and _is_believable(piece, delay, bool(stamp.day or day)):
-            picks.sources.setdefault("received", piece)
-            if piece.field != "dispatched":
-                picks.leftovers[piece] = ""
-            if dated and dated.field == "date":
-                picks.leftovers[dated] = ""
-            return moment
-    return None
+    return sorted(candidates, key=lambda piece: piece.is_in_narrative)
+
+
+def _is_a_later_step(stamp: Piece, picks: Picks) -> bool:
+    """Whether a label that is not known, or the words just before it, tell of an arrival or the like."""
+    before = picks.next_to(stamp, -1)
+    words = stamp.label
+    if not words and before and before.is_free and len(before.value.split()) <= 3 and before in set(picks.unused()):
+        words = before.value
+    return bool(phrases("later_steps").search(words))
 
 
 def names_a_later_day(picks: Picks, clock: PageClock) -> bool:

@@ -17,6 +17,7 @@ from stormdesk.importers.pages.natures import (
     is_sentence,
     without_lead_in,
 )
+from stormdesk.importers.pages.picking.news import UPDATE
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
 from stormdesk.importers.pages.runs import Piece
 from stormdesk.importers.pages.vocabulary import (
@@ -46,20 +47,21 @@ class _Candidate(Struct, frozen=True):
     is_after: bool = False  # the address
     is_a_remark: bool = False
     more: Piece | None = None  # the rest of it
+    has_other_words: bool = False  # than those that name a call type
     may_be_a_name: bool = False  # such as "Marrow Fire" or "Urgent Care Medical"
 
     @property
     def order(self) -> tuple[bool, ...]:
         """A remark may name a nature too, so those near the address come first."""
-        is_numbered = is_code(self.nature) and not self.nature.isalpha()
+        is_numbered = is_code(self.nature) and any(map(str.isdigit, self.nature))
         return (
             self.likelihood < LIKELY,
             self.is_a_remark,
             is_a_service(self.nature) and self.more is None,
             self.piece.in_subject,
             is_numbered,
+            self.is_after and self.has_other_words,
             self.may_be_a_name and not self.nature.casefold().endswith("fire"),
-            self.is_after and self.likelihood < SURE,
             self.is_after,
             self.may_be_a_name,
         )
@@ -69,8 +71,7 @@ def pick_nature(picks: Picks) -> None:
     labeled = [piece for piece in picks.labeled(*NATURE_FIELDS) if _may_be_a_nature(piece, picks)]
     labeled.sort(key=lambda piece: _order(piece, picks))
     bare = _best_candidate(picks)
-    is_bare_better = bare is not None and bare.likelihood == SURE and not bare.is_a_remark
-    if labeled and not (is_bare_better and _says_little(labeled[0], picks)):
+    if labeled and not (bare and _outranks(bare, labeled[0], picks)):
         _take_labeled(picks, labeled[0])
     elif bare:
         is_all_of_it = squeezed(bare.nature) == squeezed(picks.words_of(bare.piece))
@@ -84,6 +85,18 @@ def pick_nature(picks: Picks) -> None:
         _take_from_a_narrative(picks)
 
 
+def _outranks(bare: _Candidate, labeled: Piece, picks: Picks) -> bool:
+    """On a page whose address has no label, a label for the nature that comes later is more likely a remark's."""
+    if bare.is_a_remark:
+        return False
+    if labeled.is_in_narrative and not bare.piece.in_subject:
+        return True
+    is_first = bare.piece.start < labeled.start and not picks.is_labeled("address") and not bare.may_be_a_name
+    if is_first and bare.likelihood >= LIKELY and not is_a_service(bare.nature):
+        return bare.piece.is_whole or not picks.natures.likelihood(labeled.value)
+    return bare.likelihood == SURE and _says_little(labeled, picks)
+
+
 def _take_from_a_narrative(picks: Picks) -> None:
     """Some sites have no field for the nature, and begin the narrative with it."""
     for piece in picks.labeled(NARRATIVE)[:1]:
@@ -94,7 +107,12 @@ def _take_from_a_narrative(picks: Picks) -> None:
 
 def _may_be_a_nature(piece: Piece, picks: Picks) -> bool:
     text = picks.words_of(piece)
-    if not text or len(text) > LONGEST_VALUE or looks.is_call_number(text, picks.year):
+    if (
+        not text
+        or text.casefold() in listed("placeholders")
+        or len(text) > LONGEST_VALUE
+        or looks.is_call_number(text, picks.year)
+    ):
         return False
     if piece.field == "description":
         return len(text.split()) <= LONGEST_NATURE or bool(picks.natures.opening(text))
@@ -115,6 +133,7 @@ def _order(piece: Piece, picks: Picks) -> tuple[int, ...]:
     is_a_remark = piece.field == "description" and is_sentence(text)
     says_little = _says_little(piece, picks) or is_a_remark
     return (
+        piece.is_in_narrative,
         says_little,
         is_a_remark,
         len(text) < 2,
@@ -128,19 +147,25 @@ def _order(piece: Piece, picks: Picks) -> tuple[int, ...]:
 
 def _take_labeled(picks: Picks, piece: Piece) -> None:
     code = picks.words_of(piece)
-    spelled_out = (words for words in picks.labeled("description", "nature") if _spells_out(code, words.value, picks))
+    spelled_out = (words for words in picks.labeled("description", "nature") if _spells_out(code, words, picks))
     piece = next(spelled_out, piece)
     nature = picks.words_of(piece)
     if piece.field == "description":
         nature = picks.natures.opening(nature) or nature
     picks.take("nature", piece, nature, "" if nature == picks.words_of(piece) else piece.value)
     for subtype in picks.labeled("subtype")[:1]:
-        if not is_sentence(subtype.value) and squeezed(subtype.value) not in ("default", squeezed(nature)):
+        if not is_sentence(subtype.value) and subtype.value.casefold() not in (
+            *listed("placeholders"),
+            nature.casefold(),
+        ):
             picks.values["nature"] = f"{nature} - {subtype.value}"
             picks.leftovers[subtype] = ""
 
 
-def _spells_out(code: str, words: str, picks: Picks) -> bool:
+def _spells_out(code: str, piece: Piece, picks: Picks) -> bool:
+    words = piece.value
+    if piece.is_in_narrative:
+        return False
     if not is_code(code.upper()) or is_sentence(words) or words == code or len(words.split()) > LONGEST_NATURE:
         return False
     is_abbreviated = is_subsequence(squeezed(code)[:3], squeezed(words)) or not code.isalpha()
@@ -155,15 +180,28 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     unknown = _unknown_nature(picks)
     if unknown and not (best and is_code(unknown.value)):
         return _Candidate(unknown, picks.words_of(unknown), 0)
-    if picks.news:
+    if best is None or picks.news:
+        return None
+    # A remark stands for the nature only if no other field could be it.
+    others = [piece for piece in picks.looking_like("") if piece is not best.piece and _could_be_a_nature(piece, picks)]
+    if any(piece.start < best.piece.start for piece in others) and best.piece.is_whole:
         return None
     return best
+
+
+def _could_be_a_nature(piece: Piece, picks: Picks) -> bool:
+    has_words = bool(re.fullmatch(r"\D*[A-Za-z]{3}\D*", piece.value)) and not piece.key.endswith("label")
+    return has_words and not piece.in_subject and bool(_nature_in(piece, picks))
 
 
 def _is_a_reason(candidate: _Candidate, picks: Picks) -> bool:
     """Where "Cancel" stands in place of the nature, what follows the address says why."""
     stands_alone = any(not rest and not piece.in_subject for piece, rest in picks.without_news.items())
-    return stands_alone and casing(candidate.nature) != "upper"
+    if not stands_alone:
+        return False
+    is_last = not any(piece.start > candidate.piece.start for piece in picks.looking_like("") if not piece.in_subject)
+    in_its_place = any(piece.start > 0 and piece.is_whole and not piece.in_subject for piece in picks.without_news)
+    return casing(candidate.nature) != "upper" or (is_last and in_its_place and UPDATE not in picks.news)
 
 
 def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
@@ -178,8 +216,12 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
     *others, last = nature.split()
     may_be_a_name = bool(others) and is_a_service(last) and not picks.natures.has_a_phrase(nature)
     may_be_a_name = may_be_a_name and picks.natures.likelihood(" ".join(others)) < LIKELY
-    is_a_remark = is_cut_short or is_in_another_case
-    return _Candidate(piece, nature, likelihood, is_after, is_a_remark, _more(piece, picks), may_be_a_name)
+    share_named = picks.natures.share_named(nature)
+    is_wordy = is_after and piece.is_whole and len(others) >= _LONGEST_TOWN and share_named < 0.5
+    is_a_remark = is_cut_short or is_in_another_case or is_wordy
+    return _Candidate(
+        piece, nature, likelihood, is_after, is_a_remark, _more(piece, picks), share_named <= 0.5, may_be_a_name
+    )
 
 
 def _nature_in(piece: Piece, picks: Picks) -> str:
@@ -217,8 +259,7 @@ def _unknown_nature(picks: Picks) -> Piece | None:
     """The one field before the address, if it is a code or plain words and so not the name of a place."""
     address = picks.sources.get("address")
     before = set(picks.before(address)) if address else set()
-    worded = [piece for piece in picks.looking_like("") if piece in before and re.search("[A-Za-z]{2}", piece.value)]
-    worded = [piece for piece in worded if _nature_in(piece, picks) and not piece.key.endswith("label")]
+    worded = [piece for piece in picks.looking_like("") if piece in before and _could_be_a_nature(piece, picks)]
     if len(worded) != 1 or not worded[0].is_whole:
         return None
     text = picks.words_of(worded[0])

@@ -7,7 +7,15 @@ from stormdesk.importers.pages.looks import NUMBER, STAMP, UNITS
 from stormdesk.importers.pages.natures import LIKELY, Natures, casing
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import NATURE_FIELDS, UNKNOWN, listed, phrases, plain_words
+from stormdesk.importers.pages.vocabulary import (
+    NATURE_FIELDS,
+    TIME_FIELDS,
+    UNKNOWN,
+    field_of,
+    listed,
+    phrases,
+    plain_words,
+)
 from stormdesk.importers.tables.cells import yes_or_no
 
 UPDATE = "updates"
@@ -79,23 +87,26 @@ def pick_news(picks: Picks) -> None:
     """Looks in the subject, at a status, and wherever a nature may stand."""
     has_where = has_what = False
     for piece in picks.pieces:
+        if piece.is_in_narrative:
+            continue
         is_bare = not piece.field and not piece.look
-        is_a_status = piece.field in ("status", "disposition")
-        if (
-            is_a_status
-            or piece.field in NATURE_FIELDS[:3]
-            or (is_bare and not _is_a_remark(piece, has_where, has_what))
-        ):
-            news, rest = _news_and_rest(piece.value, picks.natures)
-            if news and not _is_a_units_status(piece, picks):
-                is_a_reason = news != UPDATE and not picks.natures.likelihood(rest)
-                picks.without_news[piece] = "" if is_a_reason else rest
-                picks.news.add(UPDATE if _is_beside_a_unit(piece, picks) else news)
+        may_be_news = is_bare and not _is_a_remark(piece, has_where, has_what) and not _is_an_empty_time(piece, picks)
+        if may_be_news or piece.field in ("status", "disposition", *NATURE_FIELDS[:3]):
+            _take_news(piece, picks)
         elif piece.field in (UNKNOWN, "closed"):
             picks.news.update(_news_in_a_label(piece))
         has_where = has_where or piece.look in KINDS or piece.field == "address"
         is_a_nature = is_bare and picks.natures.likelihood(piece.value) >= LIKELY
         has_what = has_what or is_a_nature or piece.field in NATURE_FIELDS
+
+
+def _take_news(piece: Piece, picks: Picks) -> None:
+    news, rest = _news_and_rest(piece.value, picks.natures)
+    if not news or _is_a_units_status(piece, picks):
+        return
+    is_a_reason = news != UPDATE and not picks.natures.likelihood(rest)
+    picks.without_news[piece] = "" if is_a_reason else rest
+    picks.news.add(UPDATE if _is_beside_a_unit(piece, picks) else news)
 
 
 def _news_in_a_label(piece: Piece) -> list[str]:
@@ -113,7 +124,19 @@ def _is_a_remark(piece: Piece, has_where: bool, has_what: bool) -> bool:
     """After both what and where, only a plain word in capitals is news."""
     if piece.in_subject or not (has_where and has_what):
         return False
-    return piece.value.casefold() in _EVERYDAY or casing(piece.value) == "lower" or not _news_alone(piece.value)
+    return (
+        piece.value.strip(_MARKS).casefold() in _EVERYDAY
+        or casing(piece.value) == "lower"
+        or not _news_alone(piece.value)
+    )
+
+
+def _is_an_empty_time(piece: Piece, picks: Picks) -> bool:
+    """A word such as "Cleared" among the names of other times is a label, whose time has not yet come."""
+    if field_of(piece.value.strip(_MARKS)) not in TIME_FIELDS or piece.in_subject or not picks.before(piece):
+        return False
+    names = (other.label or other.value.strip(_MARKS) for other in picks.pieces if other is not piece)
+    return any(field_of(name) in ("enroute", "onscene", "dispatched") for name in names) or piece.value.endswith("-")
 
 
 def _is_a_units_status(status: Piece, picks: Picks) -> bool:

@@ -10,6 +10,7 @@ from stormdesk.model.ids import squeezed
 
 _NUMBER = re.compile(r"[\[(#\s]*((?:[A-Za-z]{1,5} (?=\d{2})|(?:20)?\d\d (?=\d{4}))?[\w-]*\d[\w./:-]*\w|\d+)[\]):]*")
 _LONGEST_NUMBER = 60  # characters
+_DATE = re.compile(r"(?:20)?\d\d(?:0\d|1[0-2])[0-3]\d")
 _FEWEST_DIGITS = 4  # a number with fewer counts the day's calls, or is an alarm level
 _INCIDENT_WORDS = {"incident", "inc", "event", "cfs"}
 
@@ -64,13 +65,20 @@ def _is_short(piece: Piece) -> bool:
 def _order(piece: Piece, in_subject: set[str]) -> tuple[int, ...]:
     is_in_subject = squeezed(_number_in(piece)) in in_subject
     is_the_incidents = not _INCIDENT_WORDS.isdisjoint(label_words(piece.label))
-    return _is_short(piece), not is_in_subject, piece.field == "loose_id", not is_the_incidents, piece.start
+    return (
+        _is_short(piece),
+        piece.is_in_narrative,
+        not is_in_subject,
+        piece.field == "loose_id",
+        not is_the_incidents,
+        piece.start,
+    )
 
 
 def _bare_number(picks: Picks) -> Piece | None:
     """One with no label that is known must have the year in it, or be the only one."""
     numbers = [piece for piece in picks.looking_like("number") if not _is_a_time_of_day(piece, picks)]
-    numbers.sort(key=lambda piece: bool(looks.PACKED_STAMP.fullmatch(piece.value)))
+    numbers.sort(key=lambda piece: bool(looks.PACKED_STAMP.fullmatch(piece.value) or _DATE.fullmatch(piece.value)))
     dated = [piece for piece in numbers if looks.has_the_year(piece.value, picks.year)]
     if dated:
         return dated[0]
