@@ -8,6 +8,7 @@ from msgspec import Struct
 from stormdesk.importers.looks import is_address
 from stormdesk.importers.pages.looks import STAMP
 from stormdesk.importers.pages.natures import LIKELY, Natures, casing
+from stormdesk.importers.pages.scripts import script_in
 from stormdesk.importers.pages.vocabulary import (
     ASIDES,
     NARRATIVE,
@@ -26,6 +27,7 @@ from stormdesk.model.calls.address_words import SUFFIXES
 
 _LONGEST_LABEL = 45  # characters
 _MOST_WORDS = 5
+_AFTER_A_SCRIPT = ("units", "unit", "received", "dispatched", "caller", "phone", "cad_id", "loose_id")
 _FEWEST_BARE_LABELS = 3
 
 # A colon or an equals sign, perhaps after a row of dots; or a number sign with a number straight after it.
@@ -57,6 +59,20 @@ class Label(Struct, frozen=True):
 
 def labels_in(text: str, natures: Natures) -> list[Label]:
     text = _LINK.sub(lambda link: "\0" * len(link[0]), text)
+    start, end = script_in(text, natures)
+    if start == end:
+        return _labels_in(text, natures)
+    # A script's own "Problem:" or "Status:" must not even change how the rest of the page is cut.
+    within = [label for label in _labels_in(text, natures) if start < label.start < end]
+    resumed = next((label.start for label in within if label.field in _AFTER_A_SCRIPT), end)
+    labels = _labels_in(text[:start] + "\n" * (resumed - start) + text[resumed:], natures)
+    before = [label for label in labels if label.start < start]
+    if not before or before[-1].field != NARRATIVE:
+        before.append(Label(start, start, "", NARRATIVE, True))
+    return before + [label for label in labels if label.start >= start]
+
+
+def _labels_in(text: str, natures: Natures) -> list[Label]:
     marked = _MarkedLabels(text, natures).find()
     labels = sorted([*marked, *_bare_labels(text, marked, natures)], key=lambda label: label.start)
     if not any(label.field == "address" for label in labels):
@@ -171,6 +187,8 @@ class _MarkedLabels:
         if casing(word) == "upper" and casing(text[shorter:end]) != "upper" and word.casefold() not in ("cad", "cfs"):
             return word.casefold() not in listed("elsewhere") | {"x", "inc"}
         before = self._value_before(start)
+        if before.strip().isdigit() and self._found and self._found[-1].field == "address":  # 12 Cross Street
+            return True
         if casing(before) == "upper" and casing(word) == "title":
             return False
         previous = self._found[-1].field if self._found else ""

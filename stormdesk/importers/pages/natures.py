@@ -18,6 +18,7 @@ _LONGEST_KIND = 3  # words
 _LONGEST_NAME = 6  # words
 _LONGEST_READ = 200  # characters
 _TELLING_ROLES = (Role.TYPE, Role.THREAT)
+_END_OF_A_CLAUSE = r"(?i)[.;!]\s|\.{2,}|[\[\n]|\s\d{1,3} ?y/?o[mf]?\b"  # A patient's age begins a narrative.
 _CODE = re.compile(r"[A-Z\d][A-Z\d/_-]{0,11}")
 
 
@@ -95,6 +96,8 @@ class Natures:
     def share_named(self, text: str) -> float:
         """How many of its words, from 0 to 1, name a call type. A nature has little else."""
         reading = self._reader.read(text[:_LONGEST_READ], is_nature=True)
+        if len(reading.words) <= _LONGEST_KIND and not listed("kinds_of_call").isdisjoint(plain_words(text)[-1:]):
+            return 1
         named = {place for mention in reading.typed for place in range(mention.start, mention.end)}
         return len(named) / max(len(reading.words), 1)
 
@@ -111,14 +114,15 @@ class Natures:
     def ends_in_a_nature(self, text: str) -> bool:
         """Whether the last word is part of one, as the "fire" of "structure fire" is."""
         reading = self._reader.read(text[-_LONGEST_READ:], is_nature=True)
-        return any(mention.end == len(reading.words) for mention in reading.typed)
+        is_a_kind = not listed("kinds_of_call").isdisjoint(plain_words(text[-_LONGEST_READ:])[1:][-1:])
+        return is_a_kind or any(mention.end == len(reading.words) for mention in reading.typed)
 
     def is_known_word(self, word: str) -> bool:
         return not self._reader.read(word, is_nature=True).unknown
 
     def opening(self, text: str) -> str:
         """The nature that a run of words begins with, where a narrative may follow with no mark between them."""
-        words = re.split(r"[.;!]\s|\.{2,}|[\[\n]", text[:_LONGEST_READ], maxsplit=1)[0].split()
+        words = re.split(_END_OF_A_CLAUSE, text[:_LONGEST_READ], maxsplit=1)[0].split()
         if words and casing(words[0]) == "upper":
             end = next((place for place, word in enumerate(words) if re.match(r"\W*\w[a-z]|[a-z]$", word)), len(words))
             if end < len(words) and self.likelihood(" ".join(words[:end])) >= LIKELY:

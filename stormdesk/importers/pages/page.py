@@ -181,7 +181,8 @@ def _calls_in(section: Section, setup: Setup, clock: PageClock, taught: Taught) 
 def _ways_to_part(whole: PageCall) -> Iterator[list[str]]:
     """A digest has its calls in paragraphs, or starts each with the same label, or has one on each line."""
     addresses = sum(piece.field == "address" or piece.look in (HOUSE, CROSSING) for piece in whole.picks.pieces)
-    if addresses < 2:
+    lists_earlier_calls = phrases("scripts").search(whole.section.body) and not whole.picks.is_labeled("address")
+    if addresses < 2 or lists_earlier_calls or any(not label.text for label in whole.labels):
         return
     body = whole.section.body
     labels = [label for label in whole.labels if label.field not in (UNKNOWN, *ASIDES)]

@@ -22,6 +22,7 @@ from stormdesk.importers.pages.vocabulary import (
     label_key,
     phrases,
 )
+from stormdesk.importers.tables.cells import yes_or_no
 
 _LONGEST_HEAD = 400  # characters
 _MOST_PIECES = 400
@@ -32,10 +33,13 @@ _WEAK = {"/": r"(?<!\b[A-Za-z])/|/(?![A-Za-z]\b)(?<!\b[WwCc]/)", "-": r" [-â€“â€
 _END_OF_A_VALUE = r"\n|[;|\t~^]|\*+(?=\s|$)|\*\*|(?<!:)//| \. \. "
 _NEVER_CUT = re.compile(rf"{looks.STAMP.pattern}|{looks.POINT.pattern}|(?<=\d )1/2\b|\[[^\[\]]{{20,}}\]", re.IGNORECASE)
 _NUMBER_THEN_WORDS = re.compile(r"[\w-]*\d{3}[\w-]*(?<=[\w-]{6})(?= +[-@(]? ?\w)")
+_WORDS_THEN_NUMBER = re.compile(r"[A-Za-z][A-Za-z /-]{2,60}?(?= \(#?[\w-]*\d{4}[\w-]*\))")
 _CODE_THEN_WORDS = re.compile(r"[\w-]*\d[\w-]*(?= +\w{2})")
 _STATUS_THEN_WORDS = re.compile(r"(?i)(?:dispatched|active|open|new|pending)(?= +\w)")
+_TITLE = "title"  # the field of a word such as "Update" that opens a page
+_LAST_WORD = re.compile(r"(?i)\n\n\W*(?:call|incident|event) (?:cancel|clear|clos)\w*\W*$")
 _MAIN_FIELDS = (*NATURE_FIELDS, "address", "cad_id", "place", NARRATIVE)
-_MOST_DELIMITED_LINES = 3  # a page with more has a field on each
+_MOST_DELIMITED_LINES = 3  # a page with more is likely to have a field on each
 
 
 def _is_only_a_time(below: str) -> bool:
@@ -96,12 +100,22 @@ class Cutter:
     def _true_labels(self, labels: list[Label]) -> Iterator[Label]:
         """A colon may follow "Update" or "CAD" at the start of a page, or be a delimiter, and then marks no field."""
         for place, label in enumerate(labels):
-            is_news = place == 0 and phrases("updates", "cancellations").fullmatch(label.text)
             is_a_banner = place < 2 and not self._is_labeled and phrases("banner", "lead_ins").fullmatch(label.text)
-            if is_news or (is_a_banner and label.field not in NATURE_FIELDS):
+            is_timed = label.field in TIME_FIELDS and looks.STAMP.match(self._text[label.end :][:40].lstrip(" "))
+            if place == 0 and not is_timed and self._is_a_title(label):
+                yield replace(label, field=_TITLE)
+            elif is_a_banner and label.field not in NATURE_FIELDS and not is_timed:
                 yield Label(label.start, label.end, label.text, UNKNOWN, label.opens)
             elif self._is_labeled or label.opens or label.field != UNKNOWN:
                 yield label
+
+    def _is_a_title(self, label: Label) -> bool:
+        """Whether a word such as "Closed" opens the page, and is not answered with a no."""
+        is_first = not any(map(str.isalpha, self._text[: label.start].replace("CAD", "")))
+        answer = self._text[label.end :].partition("\n")[0].strip()
+        is_news = bool(phrases("updates", "cancellations", "closings").search(label.text))
+        is_an_empty_time = not answer and label.field in TIME_FIELDS
+        return is_first and is_news and not is_an_empty_time and yes_or_no(answer) is None and label.field not in ASIDES
 
     def _delimiter(self) -> str:
         """What parts the fields. A slash or a comma does so only on a page that has nothing firmer."""
@@ -110,18 +124,26 @@ class Cutter:
                 return mark
         lines = [line for line in self._masked.split("\n") if line.strip()]
         longest = max(lines[:2], key=len, default="")
-        if self._is_labeled or len(lines) > _MOST_DELIMITED_LINES or 4 * longest.count("//") > longest.count("/"):
+        if self._is_labeled or 4 * longest.count("//") > longest.count("/"):
             return "\n"
+        fewest = 2
+        if len(lines) > _MOST_DELIMITED_LINES:
+            fewest = 3
+            longest = lines[0]
         counts = {mark: len(re.findall(pattern, longest)) for mark, pattern in _WEAK.items()}
         counts[":"] -= sum(label.field != UNKNOWN for label in self.labels)
-        return next((mark for mark, count in counts.items() if count >= 2), "\n")
+        return next((mark for mark, count in counts.items() if count >= fewest), "\n")
 
     def _labeled(self, label: Label, end: int, following: Label | None) -> Iterator[Piece]:
         name = label_key(label.text)
         self._seen[name] += 1
         key = f"{self._prefix}{name}:{self._seen[name]}"
         label_end = label.start + len(label.text)
-        if label.field in ("wrapper", UNKNOWN) and not self._is_labeled:
+        is_empty = not self._text[label.end : end].partition("\n\n")[0].strip()
+        if is_empty and label.field == UNKNOWN and phrases("updates", "cancellations", "closings").search(label.text):
+            yield from self._unlabeled(label.end, end)  # "Canceled:" with nothing after it says that the call is not.
+            return
+        if label.field == _TITLE or (label.field in ("wrapper", UNKNOWN) and not self._is_labeled):
             # What seems a label may be the nature, or the name of the agency.
             yield from self._runs.cut(label.start, label_end, f"{key}:label")
             yield from self._unlabeled(label.end, end)
@@ -144,7 +166,10 @@ class Cutter:
         yield from self._unlabeled(stop, end, key if self._is_labeled else "")
 
     def _narrative_end(self, label: Label, end: int) -> int:
-        """Among fields with no labels, more of them may follow it."""
+        """A line such as "Call canceled" may follow it. Among fields with no labels, so may more of them."""
+        last_word = _LAST_WORD.search(self._text, max(label.end, end - _LONGEST_SHORT_VALUE), end)
+        if last_word:
+            return last_word.start()
         delimiter = self._masked.find(self.delimiter, label.end, end)
         if self._is_labeled or self.delimiter not in _FIRM_DELIMITERS or delimiter < 0:
             return end
@@ -202,7 +227,7 @@ class Cutter:
     def _short_value(self, label: Label, start: int, end: int) -> re.Match[str] | None:
         """A number or some units, after which the nature and the address may follow with no label."""
         if label.field in ("cad_id", "loose_id", "nature_or_number"):
-            return _NUMBER_THEN_WORDS.match(self._text, start, end)
+            return _NUMBER_THEN_WORDS.match(self._text, start, end) or _WORDS_THEN_NUMBER.match(self._text, start, end)
         if label.field == "status" and not self._is_labeled:
             return _STATUS_THEN_WORDS.match(self._text, start, end)
         if self._is_labeled or label.field not in ("units", "unit", "cad_priority", BOOKKEEPING):
@@ -249,6 +274,8 @@ class Cutter:
             return bool(are_units) or (before.isdigit() and len(before) < 5 and self._street_in(after)[0] == 0)
         if mark != "/":
             return False
+        if re.fullmatch(r"(?i)(?:exit|mm|mp) ?\d+[a-z]?", after):
+            return self._street_in(before)[1] == len(before)
         is_tight = " " not in self._text[max(one[1] - 1, 0) : other[0] + 1]
         if is_tight and self._text.count(" / ") >= 2:
             return True

@@ -163,3 +163,21 @@ def test_a_call_closes_when_its_report_says_and_never_when_a_text_happens_to_be_
 def test_a_field_of_several_call_signs_is_the_units(read):
     (record,) = read("STROKE\n12 OAK ST\nAMB7, FR72\nfacial droop").records
     assert [response.unit for response in record.responses] == ["AMB7", "FR72"]
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "\nEn-route-      On-scene-      Cleared -",
+        "\nEnroute:\nArrived:\nCleared:\nClosed:\nCanceled:",
+        "\n\nEnroute\nArrived\nCleared",
+        "\n\nUnit\tEnroute\tArrived\tCleared",
+        " [ProQA] PROBLEM: chest pain STATUS: COMPLETE",
+        "\nPrior calls:\n26-0001 05/02/2026 10:15 GAS LEAK 9 OTHER ST CLOSED",
+    ],
+)
+def test_no_empty_time_and_no_script_ever_closes_a_new_call(read, ending):
+    for each in PAGES[::2]:
+        expected, subject, body = each.values
+        if len(expected) < 6 or expected[5] == "open":
+            assert not any(record.is_over for record in read(body.rstrip() + ending, subject=subject).records), body

@@ -23,7 +23,7 @@ def pages_in(*names):
             yield pytest.param(expected.split(" | "), subject, body, id=f"{name}-{number}")
 
 
-PAGES = list(pages_in("labeled", "unlabeled", "follow-ups", "traps", "times-and-scripts"))
+PAGES = list(pages_in("labeled", "unlabeled", "follow-ups", "traps", "times-and-scripts", "vendors"))
 
 
 def state_of(record):

@@ -89,18 +89,21 @@ def _outranks(bare: _Candidate, labeled: Piece, picks: Picks) -> bool:
     """On a page whose address has no label, a label for the nature that comes later is more likely a remark's."""
     if bare.is_a_remark:
         return False
-    if labeled.is_in_narrative and not bare.piece.in_subject:
+    if labeled.is_in_narrative and (bare.likelihood == SURE or not bare.piece.in_subject):
         return True
     is_first = bare.piece.start < labeled.start and not picks.is_labeled("address") and not bare.may_be_a_name
     if is_first and bare.likelihood >= LIKELY and not is_a_service(bare.nature):
         return bare.piece.is_whole or not picks.natures.likelihood(labeled.value)
-    return bare.likelihood == SURE and _says_little(labeled, picks)
+    is_a_title = bare.piece.in_subject or bare.piece.start < labeled.start or not picks.is_labeled("address")
+    return is_a_title and bare.likelihood == SURE and _says_little(labeled, picks)
 
 
 def _take_from_a_narrative(picks: Picks) -> None:
     """Some sites have no field for the nature, and begin the narrative with it."""
     for piece in picks.labeled(NARRATIVE)[:1]:
         nature = picks.natures.opening(piece.value)
+        if not piece.label or _rivals(piece, picks) or looks.STAMP.match(nature):
+            return
         if len(nature.split()) <= _LONGEST_UNKNOWN and picks.natures.likelihood(nature) == SURE:
             picks.take("nature", piece, nature, "" if nature == piece.value else piece.value)
 
@@ -124,23 +127,25 @@ def _says_little(piece: Piece, picks: Picks) -> bool:
     text = picks.words_of(piece)
     if is_a_service(text):
         return True
-    is_loose = piece.field in ("loose_nature", "description")
+    is_loose = piece.field in ("loose_nature", "description") or len(piece.label) <= 2
     return (is_loose or is_code(text) or len(text) <= 2) and not picks.natures.likelihood(text)
 
 
 def _order(piece: Piece, picks: Picks) -> tuple[int, ...]:
     text = picks.words_of(piece)
     is_a_remark = piece.field == "description" and is_sentence(text)
-    says_little = _says_little(piece, picks) or is_a_remark
+    is_final = not {"final", "new"}.isdisjoint(label_words(piece.label))
+    says_little = (_says_little(piece, picks) and not is_final) or is_a_remark
     return (
         piece.is_in_narrative,
         says_little,
         is_a_remark,
         len(text) < 2,
-        says_little and (is_code(text) or is_a_service(text)),
+        is_a_service(text),
+        says_little and is_code(text),
         max(NATURE_FIELDS.index(piece.field), 1),
         is_sentence(text) or len(text.split()) > _LONGEST_TITLE,
-        {"final", "new"}.isdisjoint(label_words(piece.label)),
+        not is_final,
         piece.start,
     )
 
@@ -175,18 +180,28 @@ def _spells_out(code: str, piece: Piece, picks: Picks) -> bool:
 def _best_candidate(picks: Picks) -> _Candidate | None:
     candidates = filter(None, (_candidate(piece, picks) for piece in picks.looking_like("")))
     best = min(candidates, key=lambda candidate: candidate.order, default=None)
-    if best and not best.is_a_remark and not (best.is_after and _is_a_reason(best, picks)):
+    if best and not best.is_a_remark and not (best.is_after and _is_doubtful(best, picks)):
         return best
     unknown = _unknown_nature(picks)
-    if unknown and not (best and is_code(unknown.value)):
+    if unknown:
         return _Candidate(unknown, picks.words_of(unknown), 0)
-    if best is None or picks.news:
-        return None
-    # A remark stands for the nature only if no other field could be it.
-    others = [piece for piece in picks.looking_like("") if piece is not best.piece and _could_be_a_nature(piece, picks)]
-    if any(piece.start < best.piece.start for piece in others) and best.piece.is_whole:
+    if best is None or picks.news or "address" not in picks.sources or _rivals(best.piece, picks):
         return None
     return best
+
+
+def _rivals(remark: Piece, picks: Picks) -> list[Piece]:
+    """The earlier fields that could be the nature. A remark stands for it only if there are none."""
+    earlier = (piece for piece in picks.looking_like("") if piece.start < remark.start)
+    return [piece for piece in earlier if _could_be_a_nature(piece, picks)]
+
+
+def _is_doubtful(candidate: _Candidate, picks: Picks) -> bool:
+    """What follows the address must be plainly a nature, if some field before the address could be one too."""
+    address = picks.sources["address"]
+    is_plain = not candidate.has_other_words or picks.natures.has_a_phrase(candidate.nature)
+    is_contested = candidate.piece.is_whole and bool(_rivals(address, picks))
+    return _is_a_reason(candidate, picks) or (is_contested and not is_plain)
 
 
 def _could_be_a_nature(piece: Piece, picks: Picks) -> bool:
@@ -199,9 +214,10 @@ def _is_a_reason(candidate: _Candidate, picks: Picks) -> bool:
     stands_alone = any(not rest and not piece.in_subject for piece, rest in picks.without_news.items())
     if not stands_alone:
         return False
-    is_last = not any(piece.start > candidate.piece.start for piece in picks.looking_like("") if not piece.in_subject)
-    in_its_place = any(piece.start > 0 and piece.is_whole and not piece.in_subject for piece in picks.without_news)
-    return casing(candidate.nature) != "upper" or (is_last and in_its_place and UPDATE not in picks.news)
+    # An update keeps its nature, and so does a page that has the word over it as a title.
+    before_address = picks.next_to(picks.sources["address"], -1)
+    is_in_its_place = before_address in picks.without_news and UPDATE not in picks.news
+    return casing(candidate.nature) != "upper" or (is_in_its_place and candidate.piece.joint != "\n")
 
 
 def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
@@ -212,12 +228,13 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
     if not likelihood or (is_after and likelihood == POSSIBLE):  # After the address comes the town.
         return None
     is_cut_short = piece.is_whole and squeezed(nature) != squeezed(without_lead_in(picks.words_of(piece)))
-    is_in_another_case = is_after and address is not None and casing(address.value) == "upper" != casing(nature)
+    cases = (casing(address.value) if address else "", casing(nature))
+    is_in_another_case = is_after and cases in (("upper", "title"), ("upper", "lower"), ("title", "lower"))
     *others, last = nature.split()
     may_be_a_name = bool(others) and is_a_service(last) and not picks.natures.has_a_phrase(nature)
     may_be_a_name = may_be_a_name and picks.natures.likelihood(" ".join(others)) < LIKELY
     share_named = picks.natures.share_named(nature)
-    is_wordy = is_after and piece.is_whole and len(others) >= _LONGEST_TOWN and share_named < 0.5
+    is_wordy = (is_after or address is None) and piece.is_whole and len(others) >= _LONGEST_TOWN and share_named < 0.5
     is_a_remark = is_cut_short or is_in_another_case or is_wordy
     return _Candidate(
         piece, nature, likelihood, is_after, is_a_remark, _more(piece, picks), share_named <= 0.5, may_be_a_name

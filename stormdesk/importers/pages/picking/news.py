@@ -10,6 +10,7 @@ from stormdesk.importers.pages.runs import Piece
 from stormdesk.importers.pages.vocabulary import (
     NATURE_FIELDS,
     TIME_FIELDS,
+    UNIT_TIMES,
     UNKNOWN,
     field_of,
     listed,
@@ -135,8 +136,9 @@ def _is_an_empty_time(piece: Piece, picks: Picks) -> bool:
     """A word such as "Cleared" among the names of other times is a label, whose time has not yet come."""
     if field_of(piece.value.strip(_MARKS)) not in TIME_FIELDS or piece.in_subject or not picks.before(piece):
         return False
-    names = (other.label or other.value.strip(_MARKS) for other in picks.pieces if other is not piece)
-    return any(field_of(name) in ("enroute", "onscene", "dispatched") for name in names) or piece.value.endswith("-")
+    beside = filter(None, (picks.next_to(piece, -1), picks.next_to(piece, 1)))
+    names = (other.label or other.value.strip(_MARKS) for other in beside)
+    return piece.value.endswith("-") or any(field_of(name) in UNIT_TIMES for name in names)
 
 
 def _is_a_units_status(status: Piece, picks: Picks) -> bool:
