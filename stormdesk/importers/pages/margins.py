@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from stormdesk.importers.looks import names_a_street
 from stormdesk.importers.pages.mail import address_in
-from stormdesk.importers.pages.vocabulary import phrases
+from stormdesk.importers.pages.vocabulary import field_of, phrases
 
 _MOST_SECTIONS = 12
 _LONGEST_SIGNATURE = 8  # lines
@@ -124,7 +124,9 @@ def _starts_a_signature(lines: list[str], place: int) -> bool:
     if len(lines) - place > _LONGEST_SIGNATURE or not _names_an_agency(lines[place]):
         return False
     below = [line for line in lines[place + 1 :] if line.strip()]
-    return all(map(_CONTACT.match, below)) and not lines[place - 1].rstrip().endswith(":")
+    label = re.search(r"([A-Za-z ]{1,30}):$", lines[place - 1][-40:].rstrip())
+    is_a_value = label is not None and field_of(label[1]) in ("address", "place")
+    return all(map(_CONTACT.match, below)) and not is_a_value
 
 
 def _end_of_letterhead(lines: list[str]) -> int:

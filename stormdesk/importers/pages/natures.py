@@ -125,7 +125,7 @@ class Natures:
         words = re.split(_END_OF_A_CLAUSE, text[:_LONGEST_READ], maxsplit=1)[0].split()
         if words and casing(words[0]) == "upper":
             end = next((place for place, word in enumerate(words) if re.match(r"\W*\w[a-z]|[a-z]$", word)), len(words))
-            if end < len(words) and self.likelihood(" ".join(words[:end])) >= LIKELY:
+            if end < len(words) and words[end - 1] != "-" and self.likelihood(" ".join(words[:end])) >= LIKELY:
                 words = words[:end]
         clause = " ".join(words)
         if not is_sentence(clause) and len(words) <= LONGEST_NATURE:

@@ -115,7 +115,7 @@ class Cutter:
         answer = self._text[label.end :].partition("\n")[0].strip()
         is_news = bool(phrases("updates", "cancellations", "closings").search(label.text))
         is_an_empty_time = not answer and label.field in TIME_FIELDS
-        return is_first and is_news and not is_an_empty_time and yes_or_no(answer) is None and label.field not in ASIDES
+        return is_first and is_news and not is_an_empty_time and yes_or_no(answer) is None
 
     def _delimiter(self) -> str:
         """What parts the fields. A slash or a comma does so only on a page that has nothing firmer."""

@@ -67,7 +67,7 @@ def test_every_word_of_a_narrative_or_an_unknown_field_is_in_the_call(read):
     for body in BODIES:
         if not body.strip() or body[0] in "<{" or re.search("confidential|STOP", body):
             continue
-        places = [found.end() for found in re.finditer(r"(?<=[a-z]{3}) (?=[a-z]{3})", body)] or [len(body)]
+        places = [found.end() for found in re.finditer(r"(?<=[a-z]{3}) (?=[a-z]{3})(?![a-z ]*:)", body)] or [len(body)]
         place = chance.choice(places)
         page = read(f"{body[:place]}xyzzy {body[place:]}")
         for record in page.records or [page.unread_record(NOW)]:
