@@ -24,7 +24,7 @@ from stormdesk.system.collector import collector_paused
 from stormdesk.system.machine import Clock
 
 if TYPE_CHECKING:
-    from stormdesk.commands.reading.radio.readings import Reading
+    from stormdesk.commands.reading.readings import Reading
     from stormdesk.commands.reading.typed_line import AsMeant, TypedLine
 
 

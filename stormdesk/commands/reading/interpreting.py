@@ -18,8 +18,8 @@ from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
 from stormdesk.commands.reading.radio.orders import Unread, reading_of
 from stormdesk.commands.reading.radio.reader import in_doubt, read_radio, tells_of_a_threat
-from stormdesk.commands.reading.radio.readings import Interpretation, Reading
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords, vocabulary_of
+from stormdesk.commands.reading.readings import Interpretation, Reading
 from stormdesk.commands.reading.swallowing import doubt_about, is_read_better
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Overridable, Refusal, Usage

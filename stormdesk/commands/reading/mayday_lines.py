@@ -12,7 +12,7 @@ from stormdesk.commands.reading.radio.hedges import CONDITION, QUESTION, Hedged,
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.orders import reading_of
 from stormdesk.commands.reading.radio.reader import read_radio
-from stormdesk.commands.reading.radio.readings import Interpretation, Reading
+from stormdesk.commands.reading.readings import Interpretation, Reading
 from stormdesk.model.district.mayday import DETAILS
 from stormdesk.model.errors import Refusal
 from stormdesk.rules.dispatch import spoken_mayday

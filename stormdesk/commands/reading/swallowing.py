@@ -8,8 +8,8 @@ from stormdesk.commands.reading.radio.call_talk import NO_REASON
 from stormdesk.commands.reading.radio.hedges import QUESTION, Hedged, trailing_hedge
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
-from stormdesk.commands.reading.radio.readings import Interpretation
 from stormdesk.commands.reading.radio.times import time_at
+from stormdesk.commands.reading.readings import Interpretation
 from stormdesk.commands.units.crew_words import says_member_missing
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
@@ -108,12 +108,20 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         has_a_verb = bool(line.find(0, line.size, *ACTIONS, *MILESTONES, *_NEWS_THAT_ACTS)) or "call" in names
         if len({request.values.get("call") for request in requests}) > 1 and not names:  # "4, 9, 12 all waiting"
             return True
+        if not names and requests[0].command.name == "note" and _only_describes(line):
+            return True
         if "priority" in names and line.find(0, line.size, "raise", "lower"):
             return True
         return (has_a_verb and bool(names - {"correct", "priority"})) or _corrects(strict, requests[0])
     if name == "working":
         return not names.isdisjoint(("priority", "alarm")) or _has_another_subject(strict, requests, line)
     return name in _STATEMENTS and _has_another_subject(strict, requests, line)
+
+
+def _only_describes(line: Line) -> bool:
+    """`news` would take "3 is a 500 gal tank" for a new nature, on a mere guess at its type."""
+    is_said = any((line.word(at), line.word(at + 1)) in (("is", "a"), ("is", "an")) for at in (1, 2))
+    return is_said and not line.find(0, line.size, "update")
 
 
 def _corrects(strict: Request, first: Request) -> bool:

@@ -11,8 +11,8 @@ from stormdesk.commands.reading.compound import decide_all
 from stormdesk.commands.reading.interpreting import interpret, line_of
 from stormdesk.commands.reading.plain_words import PlainWords
 from stormdesk.commands.reading.radio.reader import tells_of_a_threat
-from stormdesk.commands.reading.radio.readings import Interpretation, Reading
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords
+from stormdesk.commands.reading.readings import Interpretation, Reading
 from stormdesk.commands.reading.unread import keeping_unread, settling_unread
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal, Usage

@@ -17,7 +17,7 @@ from stormdesk.ui.widgets.basic import Line, button, column, offer, row, set_cap
 from stormdesk.ui.widgets.theme import look
 
 if TYPE_CHECKING:
-    from stormdesk.commands.reading.radio.readings import Reading
+    from stormdesk.commands.reading.readings import Reading
     from stormdesk.ui.shell.bar_sheet import BarSheet
 
 _KEEP_KEY = "Ctrl+Enter"

@@ -16,7 +16,7 @@ from stormdesk.ui.widgets.basic import ENTER
 
 if TYPE_CHECKING:
     from stormdesk.commands.reading.completion import Streets
-    from stormdesk.commands.reading.radio.readings import Reading
+    from stormdesk.commands.reading.readings import Reading
 
 EXAMPLES = "Type what you hear:  wires down 12 Oak St   ·   E1 to 3   ·   engine 1 on scene   ·   F1 for more"
 _TEXT_KEYS = {"Ctrl+Z", "Ctrl+Y"}  # commands' keys that also edit text

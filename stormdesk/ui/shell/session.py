@@ -31,7 +31,7 @@ from stormdesk.ui.shell.prefs import change_prefs
 from stormdesk.ui.shell.selection import Selection
 
 if TYPE_CHECKING:
-    from stormdesk.commands.reading.radio.readings import Reading
+    from stormdesk.commands.reading.readings import Reading
     from stormdesk.commands.reading.typed_line import TypedLine
 
 _NEW_FOR = timedelta(minutes=2)

@@ -79,6 +79,8 @@ def _by_numbers(line: Line, start: int, first: int) -> Named | None:
         found = _numbered(line, at, is_explicit and at == first)
         if not found or (calls and not _continues_list(line, at)):
             break
+        if calls and line.breaks(at) and (line.tokens[at].pause == "." or _has_its_own_verb(line, first, at)):
+            break
         calls += [call for call in found if call not in calls]
         end = at = at + 1
         if line.word(at) in ("and", "then", "/"):
@@ -116,11 +118,22 @@ def _numbered(line: Line, at: int, is_explicit: bool) -> list[Call]:
     return calls if len(calls) == 1 else []
 
 
+def _has_its_own_verb(line: Line, first: int, at: int) -> bool:
+    """As the numbers after the comma do in "close 3, 4 and 9 are waiting"."""
+    if not any(line.means(before, *ACTIONS) for before in range(first)):
+        return False
+    while line.is_digits(at) or line.word(at) == "and":
+        at += 1
+    return not line.breaks(at) and bool(line.says(at, *ACTIONS, "request", "plan", "question", "own-word"))
+
+
 def _continues_list(line: Line, at: int) -> bool:
     """In "close 3, 2 trees removed" and "close 3, 4 is still open", the second number is no part of the list."""
     if line.breaks(at + 1) or line.number(at + 1) is not None or line.says(at + 1, "joiner"):
         return True
     if line.means(at + 1, "counted") or line.word(at + 1) in ("is", "was", "has", "needs", "still", "not"):
+        return False
+    if line.word(at + 1) in ("can", "will", "should", "stays", "goes", "gets", "now") and line.breaks(at):
         return False
     place = location_at(line, at)
     return place is None or place.kind is Kind.BARE_HOUSE
@@ -220,7 +233,15 @@ def _having(index: dict[str, set[str]], typed: str, ids: set[str] | None) -> set
 def _of_its_type(line: Line, at: int, ids: set[str] | None) -> set[str]:
     """The calls of the type that a word names, so that "the wreck" is the one that was taken as "MVA"."""
     is_a_noun = line.breaks(at + 1) or line.means(at + 1, "link", "call", "filler", *ACTIONS)
-    if at not in line.trouble or not is_a_noun or line.phrase(at)[0]:
+    if not is_a_noun or line.phrase(at)[0]:
+        return set()
+    if len(line.typed(at)) >= _SHORTEST_TYPO and ids is None:  # "the slide" for a landslide
+        ending = "".join(standard_words(line.typed(at)))
+        index = line.board.call_words.by_nature
+        having = set().union(*(index[word] for word in index if ending and word.endswith(ending)))
+        if having:
+            return having
+    if at not in line.trouble:
         return set()
     call_type = line.board.triage.rank(line.typed(at)).call_type
     having = line.board.call_words.by_type.get(call_type, set()) if call_type else set()

@@ -5,7 +5,7 @@ import re
 from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.model.letters import is_subsequence
-from stormdesk.model.policy.radio import ACTIONS, UNIT_ACTIONS, UNIT_TYPES
+from stormdesk.model.policy.radio import ACTIONS, HEDGES, UNIT_ACTIONS, UNIT_TYPES
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_named
 
@@ -41,6 +41,25 @@ def units_at(line: Line, start: int, stop: int | None = None) -> tuple[list[Unit
         end = at = after
         if line.word(at) in ("and", "/"):
             at += 1
+
+
+def units_with_one_verb(line: Line, start: int) -> tuple[list[Unit], int]:
+    """The units listed after a verb, less any that begin a clause of their own, as in "cancel E1, E2 can handle"."""
+    units, end = units_at(line, start)
+    goes_on = not line.breaks(end) and not line.means(end, "link") and not line.is_digits(end)
+    if line.word(end) == "to" and not line.says(start - 1, "send", "divert"):
+        goes_on = True
+    last_break = max((at for at in range(start + 1, end) if line.breaks(at)), default=0)
+    has_a_predicate = line.says(line.skip(end, "filler"), *_SAID_OF_UNITS, *HEDGES) and line.word(end) not in (
+        "off",
+        "not",
+    )
+    if goes_on and last_break and line.word(end) not in ("off", "back", "per"):
+        return units_at(line, start, last_break)
+    if goes_on and (has_a_predicate or line.word(end) == "to") and line.word(start - 1) not in ("put", "take", "show"):
+        last = next((at for at in range(start + 1, end) if unit_at(line, at)[0] is units[-1]), end)
+        return units_at(line, start, last)
+    return units, end
 
 
 @once_a_position

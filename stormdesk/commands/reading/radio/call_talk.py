@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from stormdesk.commands.reading.radio.evidence import names_another_trouble
 from stormdesk.commands.reading.radio.heads import Clause
 from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.commands.reading.radio.orders import Orders
@@ -173,7 +174,8 @@ def tell_of_calls(orders: Orders, clause: Clause, calls: list[str], words: str) 
         if "nature" in modifiers and not lead.isdisjoint(("is", "to", "should")):
             orders.add("correct", call=calls[0], field="nature", value=what)
             return
-        if not place and _says_what_it_is(clause, lead, line.word(clause.tail)):
+        is_a_type = names_another_trouble(line, line.words(at, line.next_break(at)), ())
+        if not place and is_a_type and _says_what_it_is(clause, lead, line.word(clause.tail)):
             how = "is" if lead <= {"is", "a", "an"} else "is now"
             if corrects or "lower" in modifiers:
                 how = "changed to"

@@ -48,7 +48,7 @@ def _next_clause(line: Line, last: Clause, units: list[Unit]) -> Clause | None:
 
 
 def _is_set_off(line: Line, at: int) -> bool:
-    return line.breaks(at) or bool(line.means(at - 1, "joiner"))
+    return line.breaks(at) or (bool(line.means(at - 1, "joiner")) and line.word(at - 2) != "w")
 
 
 def _follows_head(line: Line, last: Clause, at: int) -> bool:

@@ -11,7 +11,7 @@ from stormdesk.commands.reading.radio.hedges import CONDITION, QUESTION, hedge_i
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location
 from stormdesk.commands.reading.radio.orders import Orders
-from stormdesk.commands.reading.radio.parts import Parts, Said
+from stormdesk.commands.reading.radio.parts import Parts, Said, names_another_call, names_another_unit
 from stormdesk.commands.reading.radio.unit_talk import order_units
 from stormdesk.model.calls.call import Call
 from stormdesk.model.policy.radio import ACTIONS, ALARMS, HEDGES, MILESTONES, PARTIES, RANKS, UNIT_TYPES
@@ -146,6 +146,7 @@ def _order_status(orders: Orders, parts: Parts) -> None:
     said = found[-1]
     unit = parts.units[0]
     is_elsewhere = any(orders.call_of(unit) not in _numbers_of(named.calls) for named in parts.calls)
+    is_elsewhere = is_elsewhere or names_another_unit(line, range(said.start), [unit])
     if is_elsewhere or not _is_said_of_the_unit(parts, said) or not _fits(unit, said.meaning):
         return
     is_checked = said.meaning == "ok" and line.word(0) in ("checked", "check")
@@ -211,7 +212,11 @@ def _the_call(orders: Orders, parts: Parts) -> list[str]:
     is_a_name = place and any(named.start <= place.start + 1 and place.start < named.end for named in parts.calls)
     if place and place.kind >= Kind.CROSSING and not is_a_name:
         return []
-    return orders.numbers(surest)
+    numbers = orders.numbers(surest)
+    has_another = names_another_call(orders.line, range(orders.line.size), numbers)
+    if has_another or any(orders.call_of(unit) not in numbers for unit in parts.units):
+        return []
+    return numbers
 
 
 def _order_ending(orders: Orders, parts: Parts) -> None:
@@ -317,6 +322,7 @@ def _order_report(orders: Orders, parts: Parts) -> None:
         lead -= 1
     is_set_off = line.breaks(lead) or line.says(lead - 1, "raise", "joiner", "own-word") or line.word(lead) == "go"
     is_set_off = is_set_off or any(named.end == lead for named in parts.calls)
+    is_set_off = is_set_off or line.says(said.start, "raise")
     is_of_the_fire = said.meaning == "control" and line.word(lead - 1) == "fire"
     if not (is_set_off or is_of_the_fire) or parts.is_hedged(Said(said.meaning, lead, said.end)):
         return
@@ -358,14 +364,23 @@ def _order_special(orders: Orders, parts: Parts) -> None:
     asked = [said for said in parts.said("request") if line.word(said.start).startswith(("need", "request", "want"))]
     if len(asked) != 1 or parts.is_hedged(Said("send", asked[0].start, asked[0].end)):
         return
-    at = asked[0].end
-    count = 1 if line.word(at) == "another" else line.number(at)
+    needs = _needs_at(line, asked[0].end)
+    calls = _the_call(orders, parts) if needs and not hedge_in(line, asked[0].end, line.size) else []
+    if len(calls) == 1:
+        orders.add("special", call=calls[0], needs=" and ".join(needs))
+        orders.note(calls, parts.after_subject())
+
+
+def _needs_at(line: Line, at: int, is_first: bool = True) -> list[str]:
+    """The units that are asked for by type. "A truck" alone is too often a tow truck or the utility's."""
+    is_one = line.word(at) == "another" or (line.word(at) in ("a", "an") and not is_first)
+    count = 1 if is_one else line.number(at)
     at += 2 if line.word(at + 1) in ("more", "additional") else 1
     types = sorted(line.meanings_of(line.word(at).removesuffix("s")).intersection(UNIT_TYPES))
-    calls = _the_call(orders, parts) if count and types and not hedge_in(line, at, line.size) else []
-    if len(calls) == 1 and line.word(at + 1) != "and":
-        orders.add("special", call=calls[0], needs=f"{count} {types[0]}")
-        orders.note(calls, parts.after_subject())
+    if not count or not types:
+        return []
+    others = _needs_at(line, at + 2, is_first=False) if line.word(at + 1) == "and" else []
+    return [f"{count} {types[0]}", *others]
 
 
 def _order_address(orders: Orders, parts: Parts) -> None:

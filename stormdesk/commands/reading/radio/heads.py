@@ -7,7 +7,7 @@ That is why "E1 not on scene" and "E1 should be clear" have no action: the reade
 from msgspec import Struct
 
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
-from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_at
+from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_at, units_with_one_verb
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.commands.reading.radio.times import time_at
@@ -81,7 +81,7 @@ class _HeadReader:
     def read(self) -> Clause:
         at = self.clause.start
         while at < self.line.size:
-            has_ended = at > self.clause.start and self.line.breaks(at) and self._is_whole()
+            has_ended = at > self.clause.start and self.line.breaks(at) and self._is_whole(at)
             end = self._take_time(at)
             if not end and not has_ended:
                 end = self._take_part(at)
@@ -100,18 +100,47 @@ class _HeadReader:
     def _is_only_a_note(self) -> bool:
         return not self.line.word(self.clause.start).startswith("update")
 
-    def _is_whole(self) -> bool:
+    def _is_whole(self, at: int) -> bool:
         clause = self.clause
-        if clause.action in SENDING:
+        is_a_new_sentence = self.line.tokens[at].pause == "." and clause.start > 0 and clause.tail > clause.start
+        if is_a_new_sentence or self._is_said_of_an_earlier_subject(at):
+            return True
+        if clause.action in SENDING and not (clause.units_first and clause.start > 0):
             return bool(clause.named and (clause.units or self._units_before))
         if clause.action:
             return clause.has_subject or bool(self._units_before)
         return clause.acts and bool(clause.link)
 
     def _take_part(self, at: int) -> int:
+        if self._is_said_of_an_earlier_subject(at):
+            return 0
+        if (
+            self.clause.action in SENDING
+            and self.clause.units
+            and self.line.breaks(at)
+            and self.line.means(at, *ACTIONS)
+        ):
+            return 0
         if self._wants_a_call_first():
             return self._take_calls(at) or self._take_units(at) or self._take_action(at)
         return self._take_crew(at) or self._take_units(at) or self._take_action(at) or self._take_calls(at)
+
+    def _is_said_of_an_earlier_subject(self, at: int) -> bool:
+        """Whether the action looks back, as in "close it, 4 is next", so that what follows is no part of its head."""
+        clause = self.clause
+        line = self.line
+        if not clause.action or clause.has_subject or clause.start == 0 or clause.action in SENDING:
+            return False
+        if line.breaks(at) or (line.word(at - 1) in ("it", "them") and not line.means(at, "link")):
+            return True
+        unit, after = unit_at(line, at)
+        if unit and not line.breaks(clause.start) and not line.means(clause.start - 1, "joiner"):
+            return clause.action not in ("cancel", "unassign")
+        return (
+            unit is not None
+            and not line.breaks(after)
+            and line.word(after) not in ("to", "at", "on", "from", "off", "and")
+        )
 
     def _wants_a_call_first(self) -> bool:
         """Where units have plain numbers, the 4 of "41 to 4" or "close 4" is still a call."""
@@ -187,8 +216,8 @@ class _HeadReader:
         units, end = units_at(line, at)
         if not units or self._is_a_call_instead(at, end):
             return 0
-        if clause.action and line.means(line.skip(end, "filler"), *UNIT_ACTIONS) and line.next_break(at) < end:
-            units, end = units_at(line, at, line.next_break(at))  # "cancel E1, E2 is taking it"
+        if clause.action and len(units) > 1:
+            units, end = units_with_one_verb(line, at)
         if clause.action and self._units_before and line.means(end, *UNIT_ACTIONS) and not clause.named:
             return 0 if clause.action not in SENDING else self._set_units(units, end)
         current = units[0].current
@@ -278,6 +307,8 @@ class _HeadReader:
     def _is_meant(self, action: str, at: int, end: int) -> bool:
         """Whether the words are the action, and not the start of something else."""
         line = self.line
+        if self.clause.units and self.clause.named and unit_at(line, end)[0]:  # it is the next unit's
+            return False
         if action == "ok" and not self.clause.units:
             return False
         if self._link == "to" and action not in (*SENDING, *RANKS, *ALARMS, "working", "reopen"):  # "going to clear"
@@ -364,7 +395,7 @@ class _HeadReader:
         units = self._units
         if len(units) != 1 or not units[0].current or self.clause.action in ("send", "divert"):
             return None
-        if not self.clause.action and self._link == "to":
+        if (not self.clause.action and self._link == "to") or (self.clause.action == "close" and not self.clause.units):
             return None
         return self.line.op.calls[units[0].current.call]
 

@@ -17,6 +17,7 @@ _LEADS_TO_ADDRESS = (
     *("corner", "intersection", "address", "is", "area", "vicinity", "somewhere", "number", "#"),
 )
 _NO_NAME = r"(?i)\b(?:says|said|has|needs|trapped|stuck|hurt|injured|inside|down|fell|\w+ing)\b"
+_ONTO = ("on", "onto", "into", "through", "thru", "across")  # "cedar on a garage" says what, in words triage lacks
 _TAKE_A_PARTICLE = ("caved", "locked", "coming", "pouring", "snowed")
 _BESIDE = ("behind", "front", "rear", "opposite", "from", "ifo", "outside")
 _MEASURES = ("ft", "feet", "yards", "yds", "gal", "gallon", "gallons", "ppm", "people", "homes", "hrs", "block", "blk")
@@ -55,7 +56,11 @@ def _source_end(line: Line, at: int) -> int:
         return 0
     if not end and line.is_unknown(at):
         end = line.says(at + 1, "source", "police") or at + 1
-        if line.word(end) in ("has", "have", "with", "got") and end == at + 1 and not line.text[:2].isupper():
+        if (
+            line.word(end) in ("has", "have", "with", "got")
+            and end == at + 1
+            and not (line.text[:2].isupper() or "for us" in line.text)
+        ):
             return 0
     if end and line.breaks(end) and line.says(at, "source"):
         return end
@@ -104,7 +109,8 @@ def new_call_in(line: Line, start: int, end: int, place: Location | None = None)
         cut = _end_of_nature(line, after, end)
         nature = f"{line.words(start, before)} {line.words(after, cut)}"
         return NewCall(nature, address, _notes(beside, line.words(cut, end)), caller)
-    if before == start or (not line.has_trouble(range(start, before)) and line.has_trouble(range(after, end))):
+    says_what = line.has_trouble(range(start, before)) or any(line.word(at) in _ONTO for at in range(start + 1, before))
+    if before == start or (not says_what and line.has_trouble(range(after, end))):
         if line.word(after) in ("for", "with", "has", "re"):
             after += 1
         after = after_opening(line, after)
@@ -134,6 +140,8 @@ def _before_address(line: Line, start: int, place: Location) -> int:
         if is_all_that_is_wrong:
             break
         before -= 1
+    if (line.word(before - 2), line.word(before - 1)) == ("for", "us"):
+        before -= 2
     is_idle = line.word(before) == "at" and before - 1 not in line.trouble and not line.says(before - 2, "trouble")
     if line.word(before - 1) == "over" and is_idle:  # "over at"
         before -= 1

@@ -8,7 +8,7 @@ from stormdesk.commands.reading.radio.heads import Clause, head_at
 from stormdesk.commands.reading.radio.hedges import Hedged, hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, location_at
-from stormdesk.commands.reading.radio.name_words import is_suffix
+from stormdesk.commands.reading.radio.name_words import is_plain_name, is_suffix
 from stormdesk.commands.reading.radio.new_calls import (
     after_opening,
     is_new_trouble,
@@ -143,6 +143,10 @@ def _is_news(orders: Orders, place: Location, there: Named, is_trouble: bool, cl
     has_its_own_door = any(door not in call.address.casefold().split() for door in doors for call in there.calls)
     if (is_another and not is_another_caller) or has_its_own_door or "@" in line.text:
         return False
+    town = line.typed(place.end - 1)
+    ends_in_a_town = place.end > there.end and is_plain_name(line, place.end - 1)
+    if ends_in_a_town and all(town not in call.address.casefold() for call in there.calls):
+        return orders.choose((False, True), "There is an open call at such an address, which may be in another town.")
     if line.find(start, end, "update"):
         return True
     if there.by == "address" and place.kind in (Kind.HOUSE, Kind.BARE_HOUSE):

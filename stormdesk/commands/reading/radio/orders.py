@@ -7,7 +7,7 @@ from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.radio.call_names import Named
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.readings import Reading
+from stormdesk.commands.reading.readings import Reading
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, spoken, with_detail
@@ -69,10 +69,7 @@ class Orders:
         """Note a unit's words under its name, so that nobody is asked to tell that crew of them."""
         line = self.line
         if len(units) == 1 and words and not any(line.says(at, "source") for at in range(line.size)):
-            signed = f"{units[0].name}: {words}"
-            triage = line.board.triage
-            if triage.read_note("", signed) == triage.read_note("", words):  # a name such as Medic 2 must not rank it
-                words = signed
+            words = f"{units[0].name}: {words}"
         self.note(calls, words)
 
     def has(self, command: str, **values: str) -> bool:

@@ -1,9 +1,11 @@
 """The units, calls and actions that a line has anywhere in it, whatever words lie between them."""
 
+from collections.abc import Sequence
+
 from msgspec import Struct
 
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
-from stormdesk.commands.reading.radio.call_signs import units_named
+from stormdesk.commands.reading.radio.call_signs import unit_at, units_named
 from stormdesk.commands.reading.radio.hedges import hedge_at, trailing_hedge
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
@@ -140,3 +142,44 @@ class Parts:
                 break
             end -= 1
         return line.words(start, end)
+
+
+def names_another_unit(line: Line, words: range, meant: Sequence[Unit]) -> bool:
+    """Whether some other unit could be the subject of what is said after these words."""
+    for at in words:
+        unit, _ = unit_at(line, at)
+        numbered = line.units_numbered(line.number(at)) if len(line.typed(at)) > 1 and line.is_digits(at) else []
+        is_an_object = not line.breaks(at) and line.word(at - 1) in ("to", "by", "with", "for", "from", "per", "of")
+        if unit is None and len(numbered) == 1 and line.means(at + 1, "own-word", "filler"):
+            unit = numbered[0]
+        if unit and unit not in meant and not is_an_object:
+            return True
+    return False
+
+
+def names_another_call(line: Line, words: range, meant: Sequence[str]) -> bool:
+    """Whether some other call, open or new, could be the subject of what is said after these words."""
+    in_units = {at for _, start, end in units_named(line) for at in range(start, end)}
+    at = words.start
+    while at < words.stop:
+        named = None if at in in_units or line.means(at, "link") else calls_at(line, at)
+        if named is None or not _could_be_a_subject(line, named):
+            at += 1
+        elif named.calls and all(call.number not in meant for call in named.calls):
+            return True
+        else:
+            at = named.end
+    return False
+
+
+def _could_be_a_subject(line: Line, named: Named) -> bool:
+    at = named.start
+    opens = line.breaks(at) or at == 0 or bool(line.says(at - 1, "joiner", "raise", "lower", *CALL_ACTIONS))
+    if named.by == "number":
+        goes_on = line.says(named.end, "filler", "request", "own-word", *CALL_ACTIONS) or line.breaks(named.end)
+        goes_on = goes_on or line.says(at - 1, "raise", "lower")
+        return not is_a_count(line, named) and (opens or line.word(named.end) == "is") and bool(goes_on)
+    if named.by == "nature":
+        is_definite = line.word(at) == "the" and (opens or line.word(at - 1) in ("has", "have"))
+        return is_definite or at == 0 or (opens and named.end > at + 1)
+    return True

@@ -9,13 +9,13 @@ from stormdesk.commands.reading.radio.call_signs import units_named
 from stormdesk.commands.reading.radio.gathering import order_gathered
 from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import location_at
+from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
 from stormdesk.commands.reading.radio.masking import mask_streets
 from stormdesk.commands.reading.radio.name_words import is_often_in_names, is_suffix
 from stormdesk.commands.reading.radio.new_calls import new_call_in
 from stormdesk.commands.reading.radio.orders import Orders, reading_of
-from stormdesk.commands.reading.radio.readings import Interpretation, Reading
 from stormdesk.commands.reading.radio.sentences import order_line
+from stormdesk.commands.reading.readings import Interpretation, Reading
 from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.radio import CALL_ACTIONS, UNIT_ACTIONS, UNIT_TYPES
 
@@ -78,6 +78,9 @@ def in_doubt(line: Line, when: str, why: Refusal, readings: tuple[Reading, ...])
     if current and not number:
         number = line.op.number_of(current.call)
     if not tells_of_a_threat(line):
+        place = None if readings or named or units else best_location(line, 0, line.size)
+        if place and place.kind is Kind.HOUSE and place.end - place.start < line.size and not isinstance(why, Hedged):
+            readings = (_raising(line, when, ""),)
         return Interpretation(readings, why, free=True, call=number, unit=unit_name)
 
     raising = [reading for reading in readings if any(each.command.name in _RAISING for each in reading.requests)]

@@ -15,7 +15,7 @@ _TOKEN = re.compile(
     r"|[-=]*>|[&+@/#]",
     re.IGNORECASE,
 )
-_POSSESSIVE = re.compile(r"(?<=\d)['’]s$")  # of a unit, as in "E1's call"
+_POSSESSIVE = re.compile(r"(?<=\d)['’]s$|(?<=[a-z]\d)s$")  # of a unit, as in "E1's call"
 _SYMBOLS = {"&": "and", "+": "and", ">": "to", "->": "to", "-->": "to", "=>": "to"}
 _NO_APOSTROPHES = str.maketrans("", "", "'’")
 # The period after one of these ends no sentence.

@@ -172,7 +172,8 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
     is_of_a_search = line.word(clause.tail) == "on" and line.word(clause.tail + 1) not in ("arrival", "scene", "radio")
     if is_of_a_search and action == "clear" and not line.breaks(clause.tail):
         orders.ask(f'"{brief(words, 30)}" may be what is clear, and not {unit.name}.')
-    if number and re.search(_KEEP_OPEN, words) and not orders.has("hold", call=number):
+    kept = re.search(_KEEP_OPEN, words)
+    if number and kept and re.sub(r"\D", "", kept[0]) in ("", number) and not orders.has("hold", call=number):
         orders.add("hold", call=number, reason=words)  # or else the call would close as its last unit left
         words = ""
     if action != "quarters" and orders.has("oos", unit=unit.name):

@@ -22,7 +22,7 @@ def _order_breakdown(orders: Orders, clause: Clause) -> bool:
     is_down = line.word(at) in ("down", "out")
     why = at + 1 if is_down else at
     faults = [each for each in range(why, min(clause.end, why + 4)) if line.says(each, "breakdown")]
-    if line.word(at) == "down" and why >= clause.end:
+    if line.word(at) == "down" and line.breaks(why) and not faults and not line.find(why, clause.end, "distress"):
         is_sure = not any(unit.current for unit in clause.units)
     elif not faults or hedge_in(line, clause.tail, faults[0]) or line.has_trouble(range(why, faults[0])):
         return False
