@@ -60,7 +60,9 @@ def _may_begin(line: Line, last: Clause, at: int) -> bool:
     """A request or a condition governs the words after it, as in "needs a saw and T9 to respond"."""
     if "note" in last.modifiers and not last.action:
         return False
-    if is_within_a_house(line, at):
+    is_in_a_list = line.word(at - 1) == "and" and line.is_digits(at - 2) and line.is_digits(at) and line.breaks(at + 1)
+    is_helped = line.word(at - 1) in ("help", "assist", "meet") and not line.breaks(at)
+    if is_in_a_list or is_helped or is_within_a_house(line, at):
         return False
     if _follows_head(line, last, at) or line.breaks(at):
         return True

@@ -65,6 +65,9 @@ def _ask_about_leftovers(orders: Orders, clause: Clause) -> None:
     """Words after a status may show that it is only being talked about, or may say the opposite."""
     line = orders.line
     at, end = clause.tail, clause.end
+    is_before_a_call = at < end and not line.breaks(at) and line.op.numbered(line.typed(at))
+    if is_before_a_call and clause.action == "hold" and not line.says(at + 1, "counted", "minutes"):
+        orders.ask(f"{line.typed(at)} may be the call that is meant.")
     if at >= end or clause.action not in (*STATUSES, "close", "closed", "cancel", "control", "accounted"):
         return
     words = brief(line.words(at, end), 30)
