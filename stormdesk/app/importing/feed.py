@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stormdesk.app.importing.feed_file import FeedChoices, FeedFile, FileVersion, read_feed_file
 from stormdesk.app.importing.feed_guesses import FeedGuesses
-from stormdesk.app.importing.feed_marks import feed_id
+from stormdesk.app.importing.feed_marks import FeedName
 from stormdesk.app.importing.feed_origin import OnDisk, Origin
 from stormdesk.app.importing.feed_update import FeedListing, FeedUpdate, has_collapsed
 from stormdesk.importers.updates.lateness import latest_time
@@ -32,6 +32,7 @@ class Feed:
         """With `settle`, a file is read only once two looks have found it unchanged, so never half written."""
         self._origin = OnDisk(origin) if isinstance(origin, Path) else origin
         self._choices = FeedChoices(only, crs)
+        self.name = FeedName(self._origin.address)
         self.close_gone = close_gone
         self.settle = settle
         self.pages_since: datetime | None = None  # a page whose file is older than this is held back
@@ -69,6 +70,7 @@ class Feed:
         self.is_down = False
         if self._first_versions is None:
             self._first_versions = set(self._versions.values())
+        self.name.is_a_file = isinstance(self._origin, OnDisk) and not self._origin.is_folder
         self._note_change(versions_before, now)
         chosen = [saved for layout, saved in setup.mappings.items() if not layout.startswith(FEED_GUESS)]
         if chosen != self._mappings:
@@ -202,7 +204,7 @@ class Feed:
         just_missing = self._last_listed - records.keys() if any(file.may_lack_rows for file in current) else set()
         self._last_listed = set(records)
         listing = FeedListing(
-            feed=feed_id(self._origin.address),
+            name=self.name,
             records=records,
             updates=set(updates),
             guesses=list(guesses.new.values()),

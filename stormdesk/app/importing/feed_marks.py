@@ -1,5 +1,9 @@
 """Which feeds list a call. Each feed marks only its own calls as gone."""
 
+import re
+from collections.abc import Collection
+from pathlib import PurePath
+
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import InFeed
 from stormdesk.model.entry import Entry, logical_order
@@ -7,10 +11,47 @@ from stormdesk.model.ids import derived_id
 from stormdesk.model.operation import Operation
 
 _UNNAMED = ""  # the feed of a mark from a release that had only one
+_SERIES = "s"  # it begins the id of a series of files, and is no digit of any other id
+_TIME_STAMP = r"\d(?:[-_.:T ]?\d){3,}"
 
 
 def feed_id(address: str) -> str:
     return derived_id("feed", address)[:8]
+
+
+class FeedName:
+    """The id that a feed marks its calls with.
+
+    It goes by the address, except that a script may hand over each export once, under a new name. Such files are one
+    feed if their names differ only in a time stamp, or if one repeats a call of another.
+    """
+
+    def __init__(self, address: str) -> None:
+        self.id = feed_id(address)
+        self.is_a_file = False
+        self.is_read_once = False
+        self._path = PurePath(address)
+        self._is_settled = False
+
+    def settle(self, op: Operation, station: str, listed: Collection[str]) -> None:
+        """`listed` has the ids of the feed's calls that are on the board. The first answer stands."""
+        if self.is_a_file and not self._is_settled:
+            self.id = self._id_among(op, station, listed)
+        self._is_settled = True
+
+    def _id_among(self, op: Operation, station: str, listed: Collection[str]) -> str:
+        own_entries = (entry for entry in op.ledger.entries if entry.station == station)
+        marks = [entry.fact for entry in own_entries if isinstance(entry.fact, InFeed)]
+        in_use = {mark.feed for mark in marks}
+        series = _SERIES + feed_id(str(self._path.parent / re.sub(_TIME_STAMP, "#", self._path.name)))
+        if self.id in in_use:
+            return self.id
+        if series in in_use:
+            return series
+        if not self.is_read_once:
+            return self.id
+        repeated = (mark.feed for mark in reversed(marks) if op.canonical(mark.call) in listed)
+        return next((feed for feed in repeated if feed.startswith(_SERIES)), series)
 
 
 class FeedMarks:

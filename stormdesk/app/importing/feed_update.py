@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from stormdesk.app.importing.feed_marks import FeedMarks
+from stormdesk.app.importing.feed_marks import FeedMarks, FeedName
 from stormdesk.app.importing.feed_pages import PageDelivery, news_of
 from stormdesk.commands.calls.feed import closing_as_gone
 from stormdesk.commands.context import Context, Outcome
@@ -34,7 +34,7 @@ def has_collapsed(before: int, after: int) -> bool:
 class FeedListing(Struct, frozen=True):
     """All that the feed holds at one moment."""
 
-    feed: str  # its id
+    name: FeedName
     records: dict[str, CallRecord]  # of every row, whatever the filter
     updates: set[str]  # the ids of those that came in a file of their own, among other files
     guesses: list[MappingSaved]  # at its columns, which later looks must keep to
@@ -45,6 +45,11 @@ class FeedListing(Struct, frozen=True):
     changed: datetime  # when it was last seen to change, by this computer's clock
     complete: bool  # every file of it was read
     sound: bool  # nothing suggests that it was cut short
+
+    @property
+    def feed(self) -> str:
+        """Its id."""
+        return self.name.id
 
 
 class FeedUpdate:
@@ -97,6 +102,7 @@ class FeedUpdate:
         """Decides which records to take, and marks the calls that have come back to the feed."""
         op = ctx.op
         self._find_calls(op)
+        self._listing.name.settle(op, ctx.station, self._ids_of_calls(self._listing.records, op))
         waiting = {record.id: record for record in self._changed if self._is_to_be_taken(record, op)}
         drafts = [Draft(guess, ctx.now) for guess in self._listing.guesses]
         returned = 0

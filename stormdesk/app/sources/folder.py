@@ -36,6 +36,7 @@ class FolderReader(Reader):
 
     def look(self, outlook: Outlook) -> Look:
         self._feed.settle = not outlook.once
+        self._feed.name.is_read_once = outlook.once
         if EARLIER not in self.settings.options:
             self._feed.pages_since = outlook.began - _CLOCKS_MAY_DIFFER
         look = look_at(self._feed, outlook)

@@ -41,7 +41,9 @@ def pause_source(desk: Desk, settings: SourceSettings) -> Outcome:
 
 def remove_source(desk: Desk, settings: SourceSettings) -> Outcome:
     def plan(ctx: Context) -> Outcome:
-        forgotten = "this computer has forgotten its password or token" if access.may_have_secrets(settings) else ""
+        forgotten = ""
+        if access.may_have_secrets(settings):
+            forgotten = "this computer has forgotten its password or token"
         message = joined(f"{settings.name} is removed", forgotten, _units_left_away(ctx, settings))
         return ctx.outcome(message, *_ending_the_feed(ctx, settings), SourceSet(settings, removed=True))
 

@@ -7,7 +7,7 @@ import pytest
 
 from stormdesk.app.importing.feed import Feed
 from stormdesk.cli.main import main
-from tests.importers.feeds import HEAD, row
+from tests.importers.feeds import HEAD, Cad, Watcher, row
 from tests.importers.pager import page
 
 
@@ -77,3 +77,30 @@ def test_a_page_that_comes_while_the_folder_is_watched_is_new_though_cads_clock_
     leave_page(folder, 6, clock() - timedelta(days=3))
     feed.poll(desk.op.setup, clock()).apply(desk)
     assert [call.address for call in desk.op.calls.values()] == ["4 ELM ST"] and len(feed.held_back) == 1
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "listed", "gone"),
+    [
+        ("1107.csv", "1132.csv", [2, 3], ["F1"]),
+        ("open-2026-06-01T13.07.csv", "open-2026-06-01T13.32.csv", [3], ["F1", "F2"]),
+        ("before.csv", "after.csv", [2, 3], ["F1"]),
+        ("fire.csv", "medical.csv", [3], []),
+        ("station1.csv", "station2.csv", [3], []),
+    ],
+)
+def test_exports_that_are_each_read_once_are_one_feed_unless_unrelated(desk, tmp_path, first, second, listed, gone):
+    for name, numbers in ((first, [1, 2]), (second, listed)):
+        (tmp_path / name).write_text(HEAD + "".join(map(row, numbers)), encoding="utf-8")
+        assert main(["watch", str(desk.path), str(tmp_path / name), "--once"]) == 0
+    desk.catch_up()
+    assert sorted(call.cad_id for call in desk.op.calls.values() if call.left_feed) == gone
+
+
+def test_a_file_that_was_read_once_is_the_same_feed_when_it_is_followed(desk, clock, tmp_path):
+    cad = Cad(tmp_path / "open.csv", clock)
+    cad.export(row(1), row(2))
+    assert main(["watch", str(desk.path), str(cad.path), "--once"]) == 0
+    desk.catch_up()
+    Watcher(cad, desk).sees(row(2))
+    assert [call.cad_id for call in desk.op.calls.values() if call.left_feed] == ["F1"]
