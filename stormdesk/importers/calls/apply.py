@@ -24,7 +24,12 @@ from stormdesk.importers.updates.effect import Effect, first_effect, later_effec
 from stormdesk.importers.updates.following import is_follow_up, is_news_again, is_same_page, page_order, pages_in
 from stormdesk.importers.updates.noting import notes_from, with_other_values
 from stormdesk.importers.updates.own_values import PAGES, OwnValues
-from stormdesk.importers.updates.prompts import first_ranking, late_rank_changes, question_of_address
+from stormdesk.importers.updates.prompts import (
+    first_ranking,
+    late_rank_changes,
+    question_for_typed_call,
+    question_of_address,
+)
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call
 from stormdesk.model.calls.facts import Corrected, Flagged, Matched, Paged, Ranked, Restacked, Taken
@@ -153,14 +158,16 @@ class CallPlan:
                 record = _for_a_person_to_place(record, calls)
         self.ids[record.id] = call_id
 
+        pages = pages_in(cad_entries)
         if known is None:
             self._take(replace(record, id=call_id))
-            return
-        pages = pages_in(cad_entries)
-        if not any(is_same_page(record, page) for page in pages) or is_news_again(record, known, pages):
+        elif not any(is_same_page(record, page) for page in pages) or is_news_again(record, known, pages):
             self._update(record, known, cad_entries)
-        if len(self.drafts) > drafts_before:
+        new_drafts = self.drafts[drafts_before:]
+        if known and new_drafts:
             self.updated.append(call_id)
+        if self._has_unmatched_typed_calls and (record.page or self._live):
+            self.drafts += question_for_typed_call(self._ctx, record, call_id, new_drafts)
 
     def _calls_by_place(self, record: CallRecord) -> list[Call]:
         """The calls that a record may be about, when no CAD number tells."""

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection
 
+from stormdesk.commands.context import Context
 from stormdesk.importers.updates.following import is_nearly
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Flagged, Ranked
+from stormdesk.model.calls.facts import Closed, Flagged, Ranked
 from stormdesk.model.calls.priority import Priority, Verdict
+from stormdesk.model.entry import Draft
 from stormdesk.model.facts import Fact
 from stormdesk.model.records import CANCELED, CallRecord
 from stormdesk.rules.triage.ranking import Triage
@@ -39,6 +41,20 @@ def question_of_cancellation(call: Call, record: CallRecord) -> str:
     if record.outcome == CANCELED and call.open and _is_in_a_persons_hands(call):
         return "dispatch has canceled it, and it is still being worked here"
     return ""
+
+
+def question_for_typed_call(ctx: Context, record: CallRecord, call_id: str, drafts: list[Draft]) -> list[Draft]:
+    """CAD has canceled a call of its own, which a person may have typed here as another."""
+    if not any(isinstance(fact, Closed) and fact.canceled for fact, _ in drafts):
+        return []
+    typed = ctx.board.repeats.typed_twin(record.address, record.point, record.received, taken=())
+    if typed is None:
+        return []
+    typed = ctx.op.head(typed)
+    own = ctx.op.call(call_id)
+    if not typed.open or (own and ctx.op.head(own) is typed):
+        return []
+    return [Draft(Flagged(typed.id, "dispatch has canceled a call at this address, which may be this one"), ctx.now)]
 
 
 def question_of_address(record: CallRecord, known: Call, disputed: Collection[str]) -> list[str]:

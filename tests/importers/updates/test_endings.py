@@ -180,3 +180,18 @@ def test_a_feed_that_still_says_canceled_does_not_end_a_call_that_was_paged_agai
     take(desk, page(63, number=N, info="canceled in error"))
     watcher.sees(text=feed("Canceled", "owner called"))
     assert call(1).status is Status.STACKED
+
+
+@pytest.mark.parametrize("joined", [[], ["same 2 1"]], ids=["apart", "joined"])
+@pytest.mark.parametrize("first", [[page(0, number=N)], []], ids=["paged", "only canceled"])
+def test_a_cancellation_at_the_address_of_a_typed_call_asks_about_it_once(desk, run, call, due, clock, first, joined):
+    clock.now = ONE_O_CLOCK
+    run("unit E1", "call tree down @ 12 Oak St", "assign E1 1")
+    take_each(desk, *first)
+    if first and joined:
+        run(*joined)
+    clock.advance(minutes=3)
+    cancellation = page(2, number=N, subject="CANCEL")
+    take_each(desk, cancellation, cancellation)
+    assert call(1).status is Status.ACTIVE and ("retriage", "1") in due()
+    assert sum(prompt.why.startswith("dispatch has canceled") for prompt in call(1).prompts) == 1
