@@ -95,6 +95,8 @@ class Evidence:
         own_words = " ; ".join(f"{piece.label} {piece.value}" for piece in picks.pieces if not self._is_a_remark(piece))
         signs = {sign.casefold() for sign in phrases("letter").findall(own_words)}
         is_labeled = picks.is_labeled("nature") and picks.is_labeled("address")
+        if not is_labeled and self._is_written_to_someone():
+            return True
         if picks.is_labeled("cad_id") and (is_labeled or self._is_known):
             return len(signs) > 1 and not self._is_known
         if self._opens_with_prose() and not (is_labeled and self._is_known) and not picks.news:
@@ -107,6 +109,14 @@ class Evidence:
         if is_numbered and self._is_known and not is_described:
             return len(signs) > 1
         return bool(signs) or self._is_ahead
+
+    def _is_written_to_someone(self) -> bool:
+        """Whether it greets or asks, and its body has none of the fields that only CAD writes."""
+        picks = self._picks
+        sources = (picks.sources.get(field) for field in ("cad_id", "received"))
+        if any(piece and (piece.is_whole or piece.label) and not piece.in_subject for piece in sources):
+            return False
+        return any(phrases("greetings").match(piece.value) for piece in picks.pieces if not piece.field)
 
     def _is_a_remark(self, piece: Piece) -> bool:
         """Whether a piece is a detail or a narrative, which may say anything."""

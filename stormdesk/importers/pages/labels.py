@@ -142,7 +142,7 @@ class _MarkedLabels:
         if field in ASIDES and opens and self._natures.has_a_phrase(label):  # Fire Alarm: 9 Oak St
             field = UNKNOWN
         elif field == "address" and STAMP.match(text[mark.end() : mark.end() + 40].lstrip(" ")):  # Scene: 21:02
-            field = "onscene"
+            field = "time" if label.casefold() == "at" else "onscene"
         elif not field:
             field = OTHER if is_about_something_else(label) else UNKNOWN
         return Label(start, mark.end(), label, field, opens and start == starts[0])

@@ -22,7 +22,7 @@ _LONGEST_STREET = 7  # words
 _LONGEST_LOOSE_NAME = 3
 _TOKEN = re.compile(r"\d/\d\b|[\w'’#]+(?:[-.][\w]+)*\.?|\S")
 _HOUSE_NUMBER = re.compile(
-    r"\d{1,6}(?:-?[A-Z]|-\d{1,4}|XX|-BLK)?|[NSEW]\d{3,6}|\d{1,3}[NSEW]\d{3,5}|[NSEW]\d+[NSEW]\d+", re.I
+    r"\d{1,6}(?:-?[A-Z]|-[A-Z]?\d{1,4}[A-Z]?|\.5|XX|-BLK)?|[NSEW]\d{3,6}|\d{1,3}[NSEW]\d{3,5}|[NSEW]\d+[NSEW]\d+", re.I
 )
 _MARKER = re.compile(
     r"(?:[ ,]{1,2}(?:at |@ ?|near |/ ?)?)"

@@ -35,7 +35,9 @@ def notes_of(picks: Picks, body: str, left_out: Collection[Piece] = (), also: Co
 def misleading(picks: Picks, units: Collection[Piece]) -> set[Piece]:
     """Details such as "Channel: Fire 2", in which triage would find a fire on every page of the site."""
     details = [
-        piece for piece in picks.pieces if piece.field == BOOKKEEPING or piece in units or is_a_service(piece.value)
+        piece
+        for piece in picks.pieces
+        if piece.field in (BOOKKEEPING, "town") or piece in units or is_a_service(piece.value)
     ]
     details += [piece for piece in picks.looking_like("") if _is_a_proper_name(piece.value, picks)]
     return {piece for piece in details if picks.natures.is_heeded(f"{piece.label} {piece.value}")}

@@ -5,7 +5,7 @@ import re
 from msgspec import Struct
 
 from stormdesk.importers.pages import looks
-from stormdesk.importers.pages.locations import KINDS, find_location
+from stormdesk.importers.pages.locations import HOUSE, KINDS, Location, find_location
 from stormdesk.importers.pages.natures import Natures, is_sentence, without_lead_in
 from stormdesk.importers.pages.vocabulary import UNKNOWN
 from stormdesk.importers.tables.cells import value_or_blank
@@ -18,7 +18,9 @@ _LINKING_WORDS = re.compile(r"(?i)^(?:at|on|in)$|(?<=\s)(?:reported )?(?:at|on|n
 _PATTERNS = {"point": looks.POINT, "time": looks.STAMP, "phone": looks.PHONE, "number": looks.NUMBER}
 _SIGNED_STAMP = re.compile(r"\[[\d/-]{6,10} [\d:]{5,8} [^\[\]]{1,20}\]")  # who added a remark, and when
 _LONGEST_RUN = 600  # characters that are searched
-_LONGEST_HOUSE_NUMBER = 6
+_HOUSE_NUMBER = re.compile(r"\d{1,6}(?:-\w{1,5})?")
+_NUMBERS = re.compile(r"(?:#?\w*\d[\w./-]*[ /]){1,2}")
+_LAST_OF_AN_ADDRESS = re.compile(r" #?(?:\d{1,4}[A-Z]?|[A-Z]-?\d{0,2})$")
 
 
 class Piece(Struct, eq=False):
@@ -33,6 +35,7 @@ class Piece(Struct, eq=False):
     look: str = ""  # "time", "number", "phone", "point", "units", or a kind of location
     is_whole: bool = True  # it fills the space between two delimiters
     is_in_narrative: bool = False  # its label is a part of the narrative, and so counts for less than any outside it
+    is_before_a_colon: bool = False
     joint: str = ""  # the mark before it
 
     @property
@@ -48,6 +51,18 @@ class Piece(Struct, eq=False):
     def place(self) -> str:
         """The key of the space between two delimiters that it is in."""
         return self.key.partition("/")[0]
+
+
+def _whole_address(text: str, location: Location, is_before_a_colon: bool) -> tuple[int, int, str]:
+    """Numbers that are all that a field has before its street, or after it, are part of the address."""
+    start, end, kind = location.start, location.end, location.kind
+    if _NUMBERS.fullmatch(text, 0, start) and not looks.UNITS.match(text):
+        start = 0
+        kind = HOUSE
+    has_a_tail = _LAST_OF_AN_ADDRESS.match(text, end) and not looks.UNITS.match(text, end + 1)
+    if start == 0 and kind == HOUSE and has_a_tail and not is_before_a_colon:
+        end = len(text)
+    return start, end, kind
 
 
 class Runs:
@@ -68,6 +83,7 @@ class Runs:
         for part in parts:
             part.joint = self._text[max(part.start - 3, 0) : part.start].strip(" ")[-1:]
             part.is_whole = len(parts) == 1
+            part.is_before_a_colon = self._text.startswith(":", part.end)
             name = "address" if part.look in KINDS else part.look
             part.key = key if part.is_whole else f"{key}/{name or 'after ' + last_look}"
             last_look = name
@@ -124,17 +140,21 @@ class Runs:
         is_a_field = start > 0 or end < len(self._text)
         location = find_location(text, self._natures, is_a_field=is_a_field)
         if location:
-            take(location.start, location.end, location.kind)
+            take(*_whole_address(text, location, is_before_a_colon=self._text.startswith(":", end)))
         for match in list(looks.UNITS.finditer(text)):
             if " " in match[0] or not self._natures.likelihood(match[0]):
                 take(match.start(), match.end(), "units")
         return sorted(found)
 
     def _is_a_calls_number(self, number: re.Match[str]) -> bool:
-        """A few counties have house numbers of six digits."""
+        """A house's number may have six digits, or an apartment's after a hyphen."""
         if not looks.is_call_number(number[0], self._year):
             return False
-        if not number[0].isdigit() or len(number[0]) > _LONGEST_HOUSE_NUMBER:
+        if not _HOUSE_NUMBER.fullmatch(number[0]):
             return True
         location = find_location(number.string[number.start() :], self._natures, is_a_field=False)
-        return location is None or location.start > 0 or looks.has_the_year(number[0], self._year)
+        if location is None or location.start > 0:
+            return True
+        year, hyphen, serial = number[0].partition("-")
+        is_like_an_apartment = bool(hyphen) and (len(year) not in (2, 4) or len(serial) < 4)
+        return looks.has_the_year(number[0], self._year) and not is_like_an_apartment

@@ -11,14 +11,14 @@ from stormdesk.system.tomlfile import read_toml, typed
 
 OTHER = "other"  # a label that is known to give no field
 BOOKKEEPING = "bookkeeping"  # such a label, whose value says nothing of what is wrong
-ASIDES = (OTHER, BOOKKEEPING, "apartment")
+ASIDES = (OTHER, BOOKKEEPING, "apartment", "town")
 UNKNOWN = "unknown"
 NARRATIVE = "narrative"
 UNIT_TIMES = ("dispatched", "enroute", "onscene", "cleared")
 TIME_FIELDS = ("received", "time", "date", "closed", *UNIT_TIMES)
 NATURE_FIELDS = ("nature", "nature_or_number", "loose_nature", "description")
 
-_OF_A_TIME = frozenset(("date", "time", "at", "dt", "tm", "first", "last"))
+_OF_A_TIME = frozenset(("date", "time", "at", "dt", "tm", "first", "last", "when"))
 _NUMBER_WORDS = frozenset(("no", "num", "nbr", "nr", "numb"))
 
 

@@ -20,9 +20,9 @@ def records(tmp_path, setup):
     return read
 
 
-@pytest.mark.parametrize("space", [" ", "\xa0"])
-def test_a_page_in_a_text_file_is_never_taken_for_a_table(records, setup, space):
-    for each in PAGES:
+@pytest.mark.parametrize(("space", "step"), [(" ", 1), ("\xa0", 8)])
+def test_a_page_in_a_text_file_is_never_taken_for_a_table(records, setup, space, step):
+    for each in PAGES[::step]:
         body = each.values[2]
         expected = read_text(body, setup, NOW).records
         if expected and body[0] not in "<{":

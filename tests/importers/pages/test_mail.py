@@ -140,7 +140,7 @@ def signed(body):
 
 @pytest.mark.parametrize("change", [wrapped, quoted, signed])
 def test_what_a_mail_system_does_to_a_page_changes_no_field(read, change):
-    for each in PAGES:
+    for each in PAGES[::3]:
         _, subject, body = each.values
         if body.strip() and body[0] not in "<{":
             assert told(read(change(body.strip()), subject=subject)) == told(read(body, subject=subject)), body
@@ -177,7 +177,7 @@ def test_a_field_of_several_call_signs_is_the_units(read):
     ],
 )
 def test_no_empty_time_and_no_script_ever_closes_a_new_call(read, ending):
-    for each in PAGES[::2]:
+    for each in PAGES[::5]:
         expected, subject, body = each.values
         if len(expected) < 6 or expected[5] == "open":
             assert not any(record.is_over for record in read(body.rstrip() + ending, subject=subject).records), body

@@ -48,6 +48,15 @@ def pick_address(picks: Picks) -> None:
             picks.take("place", piece, piece.value)
     if "address" in picks.values:
         _add_apartment(picks)
+        _add_town(picks)
+
+
+def _add_town(picks: Picks) -> None:
+    """A town such as Cedar Falls goes in the address, because in a note triage would take it for a fall."""
+    for piece in picks.labeled("town")[:1]:
+        if picks.natures.is_heeded(piece.value) and is_a_name(piece.value) and "," not in picks.values["address"]:
+            picks.values["address"] += f", {piece.value}"
+            picks.leftovers[piece] = ""
 
 
 def _add_apartment(picks: Picks) -> None:
@@ -147,7 +156,12 @@ def _pick_by_look(picks: Picks) -> None:
     house = next((piece for piece in found if piece.look == HOUSE), None)
     if house and _outranks(house, best, picks):
         best = house
-    picks.take("address", best, best.value.removesuffix(".").replace(" ,", ", "))
+    address = best.value.removesuffix(".").replace(" ,", ", ")
+    before = picks.next_to(best, -1)
+    if best.look == STREET and before in picks.looking_like("") and before and re.fullmatch(r"\d{2,5}", before.value):
+        address = f"{before.value} {address}"  # The house's number has a field of its own.
+        picks.leftovers[before] = ""
+    picks.take("address", best, address)
 
 
 def _pick_a_building(picks: Picks) -> None:

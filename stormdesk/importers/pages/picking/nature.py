@@ -28,6 +28,7 @@ from stormdesk.importers.pages.vocabulary import (
     label_words,
     listed,
     plain_words,
+    words_of_labels,
 )
 from stormdesk.model.ids import squeezed
 from stormdesk.model.letters import is_subsequence
@@ -243,6 +244,8 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
 
 def _nature_in(piece: Piece, picks: Picks) -> str:
     words = without_lead_in(picks.words_of(piece).strip('()[]<>:-.!" ')).split()
+    if piece.is_before_a_colon and len(words) > 1 and _is_a_label(words[-1], " ".join(words[:-1]), picks):
+        words.pop()
     if piece.key.endswith("after address"):
         words = _without_a_town(words, picks)
     while len(words) > 2 and field_of(words[0]) in _CODED and re.search(r"\d", words[1]):  # Box 14-2
@@ -259,6 +262,15 @@ def _nature_in(piece: Piece, picks: Picks) -> str:
     if nature.count("(") > nature.count(")"):
         return f"{nature})"
     return nature
+
+
+def _is_a_label(last_word: str, rest: str, picks: Picks) -> bool:
+    """Whether the word before a colon is the label of what follows, and not the end of the nature before it."""
+    if picks.natures.likelihood(rest) < LIKELY or picks.natures.ends_in_a_nature(f"{rest} {last_word}"):
+        return False
+    is_in_another_case = casing(last_word) == "upper" != casing(rest)
+    is_a_label_word = last_word.casefold() in (*words_of_labels(), "to")
+    return is_in_another_case or is_a_label_word or not picks.natures.is_known_word(last_word)
 
 
 def _without_a_town(words: list[str], picks: Picks) -> list[str]:

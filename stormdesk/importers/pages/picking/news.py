@@ -103,6 +103,10 @@ def pick_news(picks: Picks) -> None:
 
 def _take_news(piece: Piece, picks: Picks) -> None:
     news, rest = _news_and_rest(piece.value, picks.natures)
+    if piece.field == "status" and piece.value.casefold() in listed("closed_statuses"):
+        news = CLOSING
+    elif piece.field == "status" and piece.value.casefold() in listed("canceled_statuses"):
+        news = CANCELLATION
     if not news or _is_a_units_status(piece, picks):
         return
     is_a_reason = news != UPDATE and not picks.natures.likelihood(rest)
