@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import islice, pairwise
 from typing import Annotated
 
 from msgspec import structs
@@ -21,6 +22,7 @@ from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.deviations import deviation, refuse_unless_overridden
 from stormdesk.model.calls import placed_by
+from stormdesk.model.calls.address_words import SUFFIXES
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Covered, Noted, Paged, Ranked, Restacked, Taken
 from stormdesk.model.calls.priority import Priority, Verdict
@@ -31,12 +33,15 @@ from stormdesk.model.phrases import brief, joined, some, spoken
 from stormdesk.model.policy.facts import Taught
 from stormdesk.rules.dispatch import retriage
 from stormdesk.rules.dispatch.authority import objection_to_withholding
+from stormdesk.rules.dispatch.call_words import address_words, standard_words
 from stormdesk.rules.dispatch.reported import threat_in_address
+from stormdesk.rules.triage.reading import reader_of
 
 GROUP = "Call"
 # "wires down at 12 Oak St" or "tree down at Oak & Elm", but not "heard at 3 pm".
 _NATURE_AT_ADDRESS = r"(?is)(.+?)\s+at\s+(\d+[a-z]?\s+(?![ap]\.?m\b)\w.*|\w[^,]*&.+)"
 _LONGEST_SEARCHED = 500
+_MOST_CALLS_ON_A_STREET = 5  # that are looked at
 
 
 @command(
@@ -116,9 +121,30 @@ def note(ctx: Context, call: Call, text: Annotated[str, Arg("Note", long=True)])
     """Add a note. One that raises the threat asks for re-triage."""
     head = ctx.op.head(call)
     after_it_ended = head.ended is not None and ctx.at >= head.ended
-    raised = retriage.on_note(head, _after_any_speaker(ctx, text), ctx.board.triage, news=after_it_ended)
+    raised = retriage.on_note(head, _to_be_triaged(ctx, text), ctx.board.triage, news=after_it_ended)
     message = joined(f"Note on call {call.number}", retriage_warning(ctx, head, raised))
     return ctx.outcome(message, Noted(call.id, ctx.new_id(), text), *raised)
+
+
+def _to_be_triaged(ctx: Context, text: str) -> str:
+    """A note without the streets of open calls that triage does not know, or it would read Pearson as "person"."""
+    said = _after_any_speaker(ctx, text)
+    reading = reader_of(ctx.op.policy.triage).read_name(said)
+    for at in reading.unknown:
+        word = reading.written(at)
+        if word.isalpha() and _names_a_street(ctx, word):
+            said = re.sub(rf"\b{word}\b", "", said)
+    return said
+
+
+def _names_a_street(ctx: Context, word: str) -> bool:
+    """Whether it comes just before a suffix in an open call's address. Any other word there may be a misspelling."""
+    name = "".join(standard_words(word))
+    for call_id in islice(ctx.board.call_words.by_address.get(name, ()), _MOST_CALLS_ON_A_STREET):
+        words = address_words(ctx.op.calls[call_id])
+        if any(first == name and second in SUFFIXES for first, second in pairwise(words)):
+            return True
+    return False
 
 
 def _after_any_speaker(ctx: Context, text: str) -> str:

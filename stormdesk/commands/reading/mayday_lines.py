@@ -161,7 +161,14 @@ def _is_only_referred_to(line: Line) -> bool:
     start = max(at for at in range(said + 1) if at == 0 or at == said - 5 or line.breaks(at))
     is_planned = any(line.word(at) not in ("ill", "should") for at in line.find(start, said, "plan"))
     is_definite = line.word(said - 1) in ("the", "that", "our", "about") and not units_named(line)
-    return is_planned or is_definite
+    return is_planned or is_definite or _may_be_another_agencys(line, said)
+
+
+def _may_be_another_agencys(line: Line, said: int) -> bool:
+    """As in "Orange County has a mayday", and "they had a mayday"."""
+    words = [line.word(at) for at in range(said)]
+    is_a_place = not {"county", "township", "city", "department", "fd"}.isdisjoint(words[1:])
+    return (is_a_place or words[-2:] == ["had", "a"]) and not units_named(line) and "we" not in words
 
 
 def _whose(line: Line, request: Request) -> Reading:

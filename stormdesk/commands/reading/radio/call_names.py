@@ -59,9 +59,11 @@ def _calls_at(line: Line, start: int, among: Call | None) -> Named | None:
         return _by_words(line, start, among)
     by_words = _by_words(line, line.skip(at, "link") if at > start else at, among)
     if by_words and (by_words.by == "address" or line.number(at) is None):
-        following = calls_at(line, by_words.end + 1) if line.word(by_words.end) == "then" else None
+        then = line.says(by_words.end, "joiner")
+        following = calls_at(line, then) if line.word(then - 1) == "then" else None
         if following and not following.one_of and not by_words.one_of:
-            return Named(by_words.calls + following.calls, start, following.end, by_words.by)
+            is_idle = line.words(following.end, line.size).casefold() in ("after that", "after", "next")
+            return Named(by_words.calls + following.calls, start, line.size if is_idle else following.end, by_words.by)
         return Named(by_words.calls, start, by_words.end, by_words.by, by_words.one_of)
     return _by_numbers(line, start, at) or by_words
 
@@ -183,6 +185,8 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
             by = "street"
         elif not in_address and not by and (at in line.trouble or line.typed(at - 1) in ("the", "both")):
             by = "nature"
+    if ids and not by and start == 0 and (line.means(end, "call") or end > 1):  # "carport call", "stalled car"
+        by = "nature" if all(_having(index.by_nature, line.typed(at), ids) for at in range(end)) else ""
     if not ids or not by:
         return None
     by = _checked_against_address(line, start, end, by)

@@ -1,6 +1,7 @@
 """Finding units in a line, by any name that they go by."""
 
 import re
+from string import ascii_lowercase
 
 from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.commands.reading.radio.locations import Kind, location_at
@@ -97,6 +98,9 @@ def _unit_in(line: Line, start: int, end: int) -> Unit | None:
     if sign and not kind:
         number = int(sign[2][:9])
         return _unit_called(line, sign[1], number) or _by_initials(line, sign[1], number)
+    if not kind and "-" in last.typed and not line.phrase(start)[0]:  # "61-1" for E61-1
+        alike = [unit for unit in line.op.units.values() if unit.key.lstrip(ascii_lowercase + " ") == last.typed]
+        return alike[0] if len(alike) == 1 and not location_at(line, start) else None
     if not kind:
         return _by_number_alone(line, start)
     if len(kind) == 1 and "-" in last.typed:
@@ -154,6 +158,8 @@ def _by_type_alone(line: Line, start: int) -> tuple[Unit | None, int]:
     """As in "cancel the ladder", where the district has only one, and "send 73 engine"."""
     at = start + 1 if line.word(start) == "the" or line.is_digits(start) else start
     end = line.says(at, *UNIT_TYPES, "apparatus")
+    if not end and at == 0 and len(line.typed(at)) > _SHORTEST_CUT and line.typed(at) in line.roster.beginnings:
+        end = at + 1  # "Allina" for Allina 612
     if not end or line.number(end) is not None:
         return None, start
     after = line.skip(end, "filler")

@@ -48,7 +48,7 @@ def _next_clause(line: Line, last: Clause, units: list[Unit]) -> Clause | None:
 
 
 def _is_set_off(line: Line, at: int) -> bool:
-    return line.breaks(at) or (bool(line.means(at - 1, "joiner")) and line.word(at - 2) != "w")
+    return line.breaks(at) or bool(line.means(at - 1, "joiner"))
 
 
 def _follows_head(line: Line, last: Clause, at: int) -> bool:
@@ -103,7 +103,8 @@ def _begins_a_clause(line: Line, last: Clause, head: Clause) -> bool:
 
 
 def _follows_a_new_call(line: Line, last: Clause, head: Clause) -> bool:
-    if head.start == last.tail or hedge_in(line, head.start - 2, head.start) not in ("", "denial"):
+    is_hedged = not line.breaks(head.start) and hedge_in(line, head.start - 2, head.start) not in ("", "denial")
+    if head.start == last.tail or is_hedged:
         return False
     if head.units:
         return head.acts and not line.means(head.start - 1, "denial")

@@ -21,7 +21,7 @@ _CUES = (*ACTIONS, *MILESTONES, "errand", "medevac", "mutual-aid", "in-place-of"
 _STATUSES = ("available", "quarters", "oos", "clear", "onscene", "enroute", "ok")
 _ENDINGS = ("close", "closed", "cancel", "hold", "reopen")
 _REPORTS = ("working", "control", "accounted", *ALARMS)
-_REFERS_BACK = ("it", "that", "this", "call", "the", "one", "out", "now", "please")
+_REFERS_BACK = ("it", "that", "this", "call", "the", "them", "both", "one", "out", "now", "please")
 _IMPERATIVES = ("close", "cancel", "hold", "reopen", "disregard", "called", "put", "dont", "doesnt", "we", "you")
 _PRONOUNS = ("theyre", "they", "hes", "shes", "crew", "and", "now", "them", "em")
 
@@ -96,7 +96,8 @@ def _order_taking_off(orders: Orders, parts: Parts) -> None:
 def _order_sending(orders: Orders, parts: Parts) -> None:
     """As in "need E1 over at the barn" and "E1 do Oak St next"."""
     line = orders.line
-    if len(parts.calls) != 1 or parts.said("unassign", "cancel", "oos", "clear", "hold"):
+    is_instead = len(parts.calls) in (1, 2) and line.word(parts.calls[0].end) == "instead"
+    if (len(parts.calls) != 1 and not is_instead) or parts.said("unassign", "cancel", "oos", "clear", "hold"):
         return
     named = parts.calls[0]
     first, last = parts.signs[0][1], parts.signs[-1][2]
@@ -104,6 +105,9 @@ def _order_sending(orders: Orders, parts: Parts) -> None:
     if named.start < last or not (is_ordered or line.skip(0, "filler") >= first):
         return
     between = line.skip(last, "filler")
+    if line.word(between) == "can" and line.word(between + 1) in ("take", "handle", "go", "get"):
+        last = between = between + 1
+        first = last
     verb = line.means(between, "send", "heading", "enroute") or line.says(between, "errand")
     gap = line.skip(verb or between, "link", "filler", "send")
     gap = line.skip(gap + 1, "link") if line.word(gap) in ("over", "out") else gap
@@ -121,8 +125,8 @@ def _order_sending(orders: Orders, parts: Parts) -> None:
         return
     for unit in parts.units:
         for number in numbers:
-            orders.add("assign", unit=unit.name, call=number)
-    if not is_queued:
+            orders.add("divert" if is_instead and unit.current else "assign", unit=unit.name, call=number)
+    if not is_queued and not is_instead:
         orders.note(numbers, line.words(named.end, line.size))
 
 

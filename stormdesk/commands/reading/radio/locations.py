@@ -71,6 +71,8 @@ def _is_marked(line: Line, place: Location) -> bool:
     """Between two places of one kind, it is the landmark after "at", or the house whose street has a suffix."""
     if place.kind is Kind.LANDMARK:
         return line.typed(place.start - 1) in AT
+    if place.kind is Kind.STREET:
+        return place.end > place.start + 1
     return place.kind is Kind.HOUSE and not line.means(place.start + 1, "counted")
 
 
@@ -250,7 +252,13 @@ def _numbered_road(line: Line, at: int) -> int:
     if marker_end(line, end) or (line.typed(end) in _NEAR and marker_end(line, end + 1)):
         return end
     is_crossed = line.typed(end) in ("and", "/") and not line.is_digits(end + 1) and line.has_trouble(range(at))
-    if is_crossed and (suffixed_end(line, end + 1, is_expected=True) or line.is_capitalized(end + 1)):
+    opens_the_line = at == 0 and line.typed(end) in ("at", "and") and not line.op.numbered(line.typed(at))
+    is_crossed = is_crossed or (opens_the_line and len(line.typed(at)) < 4 and not line.units_numbered(line.number(at)))
+    if (
+        is_crossed
+        and not line.is_digits(end + 1)
+        and (suffixed_end(line, end + 1, is_expected=True) or line.is_capitalized(end + 1))
+    ):
         return end
     is_led = line.typed(at - 1) in ("on", "the") and not line.op.numbered(line.typed(at))
     if is_led and line.has_trouble(range(at)) and (line.breaks(end) or line.typed(end) in _NEAR or end > number + 1):

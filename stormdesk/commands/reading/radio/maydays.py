@@ -86,7 +86,8 @@ def _is_a_topic(line: Line, at: int) -> bool:
         line.says(each, "mayday-topic") for each in range(at, end)
     )
     is_not_now = any(line.says(each, "mayday-past") for each in range(start, end))
-    return (has_a_verb and not is_denied) or is_scheduled or is_not_now
+    is_overheard = any(line.says(each, "not-now") for each in range(start, at)) and not units_named(line)
+    return ((has_a_verb or is_overheard) and not is_denied) or is_scheduled or is_not_now
 
 
 def is_denied(line: Line) -> bool:
@@ -217,6 +218,6 @@ def call_of_the_mayday(heard: Line) -> Named | None:
         elif named.by == "nature":
             if is_led and has_crews and heard.word(at) == "the" and "fire" in heard.words(at, named.end).casefold():
                 return named
-        elif named.by != "street" or has_crews or is_led:
+        elif named.by != "street" or is_led or (has_crews and heard.word(named.end) != "county"):
             return named
     return None

@@ -26,8 +26,7 @@ def is_bound(line: Line, at: int) -> bool:
 
 def is_direction(line: Line, at: int) -> bool:
     word = line.typed(at)
-    is_with = word == "w" and line.typed(at + 1) == "/"
-    return word in DIRECTIONS and word not in _SELDOM_DIRECTIONS and not is_with
+    return word in DIRECTIONS and word not in _SELDOM_DIRECTIONS
 
 
 def with_direction(line: Line, end: int) -> int:

@@ -219,6 +219,8 @@ def take_calls(orders: Orders, start: int, end: int) -> list[str]:
         doubt = doubt_about_a_call(line, range(start, cut), place, (call.nature, call.note), is_passed_on)
         if doubt:
             orders.ask(doubt)
+    if any(line.word(at) == "send" and line.units_numbered(line.number(at + 1)) for at in range(opening, cut)):
+        orders.ask("It is not plain which unit is to be sent, so this takes the call and sends none.")
     addresses = _listed_houses(line, start, cut)
     numbers = []
     for address in addresses or [call.address]:

@@ -39,6 +39,9 @@ def _order_notice(orders: Orders) -> bool:
         elif line.word(at) == "eta" and not eta and _eta_end(line, at):
             eta = line.words(line.skip(at + 1, "filler"), _eta_end(line, at))
             at = _eta_end(line, at)
+        elif party and not eta and line.word(_eta_end(line, at - 1)) == "out" and _eta_end(line, at - 1) > at + 1:
+            eta = line.words(line.skip(at, "filler"), _eta_end(line, at - 1))  # "is 20 min out"
+            at = _eta_end(line, at - 1) + 1
         elif line.word(at) == "eta" and not is_eta_said:  # "ETA for 3 is 45 min"
             is_eta_said = True
             at += 1

@@ -36,6 +36,11 @@ def order_opening(orders: Orders, clause: Clause) -> None:
         raise Refusal(f"There is no unit {line.words(sign, unknown)}.")
     _refuse_passed_on_status(line, start, end)
     place = location_of(line, after_opening(line, start), end)
+    subject = calls_at(line, start)
+    is_spoken_of = subject is not None and line.word(subject.end) in ("is", "has", "was") and not subject.by_number
+    if subject and is_spoken_of and len(subject.calls) == 1 and (place is None or place.end <= subject.end):
+        _news_of(orders, subject, start, end)
+        return
     there = calls_in(line, place) if place else None
     mentioned = _call_mentioned(line, start, end)
     is_trouble = is_new_trouble(line, start, end)

@@ -56,7 +56,7 @@ class Parts:
             return named if is_led and not is_an_amount else None
         if named.by == "nature":
             is_definite = line.word(at) == "the" and (is_led or line.word(at - 1) in ("has", "have", "got"))
-            return named if is_definite or (at == 0 and not named.one_of) else None
+            return named if is_definite or (at == 0 and not named.one_of and not line.says(at, "source")) else None
         is_a_name = named.by != "street" or line.is_unknown(at) or is_suffix(line, named.end - 1)
         return named if is_led or is_a_name else None
 
@@ -181,5 +181,5 @@ def _could_be_a_subject(line: Line, named: Named) -> bool:
         return not is_a_count(line, named) and (opens or line.word(named.end) == "is") and bool(goes_on)
     if named.by == "nature":
         is_definite = line.word(at) == "the" and (opens or line.word(at - 1) in ("has", "have"))
-        return is_definite or at == 0 or (opens and named.end > at + 1)
+        return is_definite or (at == 0 and not line.says(at, "source")) or (opens and named.end > at + 1)
     return True

@@ -11,12 +11,13 @@ _TOKEN = re.compile(
     r"|\d+(?:[-.]\d+)+(?![^\W_])"  # 10-8, or a mile marker such as 14.5
     r"|\b[a-z]{1,3}&[a-z]\b"  # PG&E
     r"|\b(?:[a-z]\.){2,}(?:[a-z]\b)?"  # O.O.S.
+    r"|\bw/(?!o\b)"
     r"|[^\W_]+(?:['’][^\W_]+)*"
     r"|[-=]*>|[&+@/#]",
     re.IGNORECASE,
 )
 _POSSESSIVE = re.compile(r"(?<=\d)['’]s$|(?<=[a-z]\d)s$")  # of a unit, as in "E1's call"
-_SYMBOLS = {"&": "and", "+": "and", ">": "to", "->": "to", "-->": "to", "=>": "to"}
+_SYMBOLS = {"w/": "with", "&": "and", "+": "and", ">": "to", "->": "to", "-->": "to", "=>": "to"}
 _NO_APOSTROPHES = str.maketrans("", "", "'’")
 # The period after one of these ends no sentence.
 _ABBREVIATIONS = frozenset(("n", "s", "e", "w", "st", "mt", "ft", "eng", "trk", "batt", "hwy", "rt", "apt", "no", "co"))

@@ -72,8 +72,12 @@ def _require_on_call(orders: Orders, clause: Clause, units: list[Unit]) -> None:
 
 def _is_bound_for_hospital(orders: Orders, clause: Clause, units: list[Unit]) -> bool:
     line = orders.line
-    if clause.named or not all(unit.type == "ambulance" for unit in units):
+    if clause.named:
         return False
+    if not all(unit.type == "ambulance" for unit in units):  # in some counties a rescue transports
+        can_carry = all(unit.type == "rescue" and unit.current and unit.current.onscene for unit in units)
+        is_named = any(line.word(at) in ("hospital", "hosp", "er") for at in range(clause.tail, clause.end))
+        return can_carry and is_named and clause.action != "clear"
     if "to" not in (line.word(clause.tail), line.word(clause.tail - 1)) or clause.action == "clear":
         has_a_patient = units[0].current is not None and units[0].current.onscene is not None
         if clause.action == "enroute" and has_a_patient and not line.breaks(clause.tail):

@@ -22,8 +22,11 @@ def _order_breakdown(orders: Orders, clause: Clause) -> bool:
     is_down = line.word(at) in ("down", "out")
     why = at + 1 if is_down else at
     faults = [each for each in range(why, min(clause.end, why + 4)) if line.says(each, "breakdown")]
-    if line.word(at) == "down" and line.breaks(why) and not faults and not line.find(why, clause.end, "distress"):
-        is_sure = not any(unit.current for unit in clause.units)
+    is_free = not any(unit.current for unit in clause.units)
+    if line.word(at) == "down" and is_free and any(line.says(each, "breakdown") for each in range(why, clause.end)):
+        is_sure = True
+    elif line.word(at) == "down" and line.breaks(why) and not faults and not line.find(why, clause.end, "distress"):
+        is_sure = is_free
     elif not faults or hedge_in(line, clause.tail, faults[0]) or line.has_trouble(range(why, faults[0])):
         return False
     elif is_down or _is_only_a_fault(line, faults[0], clause):

@@ -143,3 +143,9 @@ def test_the_words_are_kept_on_the_call_that_the_line_names(board_of):
 def test_a_units_name_does_not_rank_its_report(run, call):
     run("unit Medic 2", "call flooded basement @ 4 Elm St", "assign Medic 2 1", "medic 2 on scene nothing showing")
     assert (call(1).priority.value, call(1).notes[0].text) == ("low", "Medic 2: nothing showing")
+
+
+@pytest.mark.parametrize("words", ["pearson is next door", "crew is wrapping things"])
+def test_a_street_or_an_everyday_word_in_a_note_is_no_misspelled_threat(run, words):
+    run("call flooded basement @ 4 Elm St", "call flooded basement @ 9 Pearson Pkwy")
+    assert "read " not in run(f"note 1 {words}")
