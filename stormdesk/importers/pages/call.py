@@ -6,7 +6,7 @@ from datetime import datetime
 from stormdesk.importers.pages.clock import PageClock
 from stormdesk.importers.pages.evidence import Evidence
 from stormdesk.importers.pages.layouts import remembered_layout, shape_of
-from stormdesk.importers.pages.margins import Section
+from stormdesk.importers.pages.margins import Section, without_signature
 from stormdesk.importers.pages.natures import Natures
 from stormdesk.importers.pages.notes import is_subject_news, misleading, notes_of
 from stormdesk.importers.pages.picking.fields import pick_fields, pick_point
@@ -94,7 +94,7 @@ class PageCall:
             cad_priority=self.value("cad_priority"),
             caller=self.value("caller"),
             phone=self.value("phone"),
-            notes=tuple(dict.fromkeys([*notes, *margins])),
+            notes=tuple(dict.fromkeys(filter(None, [*notes, *map(without_signature, margins)]))),
             responses=() if self.taught.get("units") == "" else self._responses.records,
             closed=stored(closed) if closed else None,
             ended=closed is None and self._says_it_is_over,

@@ -44,7 +44,7 @@ _SEGMENT_START = re.compile(r"(?:^|(?<=[\t;|])|(?<=  ))[ *•\[<]{0,9}(?=[A-Za-z
 _LONE_WORD = re.compile(r"\n(?!(?:address|location|notes|time)\b)[a-z]+\n", re.IGNORECASE)
 _NOTHING = re.compile(r" {2}| *$", re.MULTILINE)
 _BARE_WORDS = re.compile(r"[A-Za-z][A-Za-z/()#]*\.?(?:[ -][A-Za-z/()#]+\.?){0,3}")
-_BARE_MARK = re.compile(r" ?[-–>]+(?: |$)| -(?=\w)| ?\t| ?\| ?| {2,}|[\]>] ?| ?\.{2,} ?|\**$", re.MULTILINE)
+_BARE_MARK = re.compile(r" {0,6}[-–>]+(?: |$)| -(?=\w)| ?\t| ?\| ?| {2,}|[\]>] ?| ?\.{2,} ?|\**$", re.MULTILINE)
 
 
 class Label(Struct, frozen=True):

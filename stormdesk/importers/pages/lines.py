@@ -135,7 +135,9 @@ def _with_tables_labeled(lines: list[str]) -> list[str]:
                 result.append("\t".join(headings))
             headings = [cell.rstrip(":") for cell in cells]
             rows = 0
-        elif headings and 1 < len(cells) <= len(headings) and (len(cells) == len(headings) or "  " not in line):
+        elif (
+            headings and 1 < len(cells) <= len(headings) and (len(cells) == len(headings) or not (rows or "  " in line))
+        ):
             result += _row_lines(headings, cells, is_first=not rows)
             rows += 1
         elif line or rows or not headings:

@@ -14,6 +14,7 @@ _MOST_SECTIONS = 12
 _LONGEST_SIGNATURE = 8  # lines
 _FULL_LINE = 55  # characters
 _LONGEST_NAME = 7  # words
+_POSTAL = re.compile(r"\d{1,6} [\w .'-]{3,40}, [\w .'-]{2,30},? [A-Z]{2},? \d{5}(?:-\d{4})?")
 _CONTACT = re.compile(  # a street, a post office box, a town with its ZIP code, a phone, a web site or a mailbox
     r"(?i)\s*(?:(?:address|phone|cell|mobile|tel|fax|office|non-emergency|e-?mail|web)\W+)?"
     r"(?:\d+ \w|p\.? ?o\.? box|[\w .]{2,30},? [a-z]{2},? \d{5}|\(?\d{3}\W{1,2}\d{3}|www\.|https?:|\S+@\S+)"
@@ -68,6 +69,14 @@ def sections_of(text: str) -> list[Section]:
     for outer, inner in pairwise(sections):
         inner.subject = inner.subject or outer.subject
     return sections
+
+
+def without_signature(margin: str) -> str:
+    """The words around a page, less an agency's name and postal address, which triage could misread."""
+    lines = margin.split("\n")
+    postal = [place for place, line in enumerate(lines) if _POSTAL.fullmatch(line.strip())]
+    names = [place - 1 for place in postal if place and _names_an_agency(lines[place - 1])]
+    return "\n".join(line for place, line in enumerate(lines) if place not in postal + names)
 
 
 def _unquoted(lines: list[str]) -> tuple[list[str], list[int]]:

@@ -185,6 +185,7 @@ class Cutter:
             return end - len(on_its_line)
         below = on_its_line.lstrip()
         is_far = on_its_line[: len(on_its_line) - len(below)].count("\n") > 1 and label.field not in _MAIN_FIELDS
+        is_far = is_far or (label.field == OTHER and bool(looks.UNITS.fullmatch(below.partition("\n")[0])))
         is_no_time = label.field in TIME_FIELDS and not _is_only_a_time(below)
         if is_far or is_no_time:
             return label.end

@@ -181,3 +181,10 @@ def test_no_empty_time_and_no_script_ever_closes_a_new_call(read, ending):
         expected, subject, body = each.values
         if len(expected) < 6 or expected[5] == "open":
             assert not any(record.is_over for record in read(body.rstrip() + ending, subject=subject).records), body
+
+
+def test_a_forwarders_signature_does_not_raise_the_call(read, setup):
+    signature = "Deputy Chief\nGoose Neck Fire Co. No. 1\n45 Firehouse Ln, Goose Neck NJ 08099"
+    (record,) = read(f"{signature}\n\n-----Original Message-----\nType: WIRES DOWN\nAddr: 12 OAK ST").records
+    assert Triage(setup.policy.triage).rank(record.nature, record.notes).priority is Priority.MEDIUM
+    assert "Goose Neck" in record.page

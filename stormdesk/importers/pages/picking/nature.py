@@ -184,7 +184,8 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     if best and not best.is_a_remark and not (best.is_after and _is_doubtful(best, picks)):
         return best
     unknown = _unknown_nature(picks)
-    if unknown:
+    is_ended_in_its_place = bool(picks.news - {UPDATE}) and "" in picks.without_news.values()
+    if unknown and not is_ended_in_its_place:
         return _Candidate(unknown, picks.words_of(unknown), 0)
     if best is None or picks.news or "address" not in picks.sources or _rivals(best.piece, picks):
         return None
@@ -310,6 +311,8 @@ def _more(piece: Piece, picks: Picks) -> Piece | None:
     if rest is None or address is None or rest.start > address.start or rest.joint not in ("/", "-", ","):
         return None
     is_words = rest.is_free and not rest.look and rest not in picks.without_news and not is_sentence(rest.value)
-    if is_words and _is_plain(rest.value, picks):
+    # A place may be named in everyday words, so they must be those of a nature, unless only "Fire" came before.
+    is_wanted = is_a_service(piece.value) or bool(picks.natures.likelihood(rest.value))
+    if is_words and is_wanted and _is_plain(rest.value, picks):
         return rest
     return None
