@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
@@ -15,9 +15,10 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.claims import Claims, claimants
 from stormdesk.rules.dispatch.diversions import unit_to_divert
-from stormdesk.rules.dispatch.needs import Want, logged_only, one_unit_only
+from stormdesk.rules.dispatch.needs import Want, logged_only
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
-from stormdesk.rules.dispatch.recommend import Recommendation, recommend
+from stormdesk.rules.dispatch.recommend import Recommendation
+from stormdesk.rules.dispatch.responses import Responses
 from stormdesk.rules.dispatch.roll import named_and_unaccounted
 from stormdesk.rules.dispatch.runs.next_call import NextCall, for_its_gravity, gravest, may_want_more_units
 from stormdesk.rules.dispatch.runs.positions import latest_moment, position_of
@@ -63,7 +64,6 @@ class Suggestions:
         moment = latest_moment(op)
         positions = {unit.key: position_of(unit, op, moment) for unit in self._in_service}
         points = {key: position.point for key, position in positions.items()}
-        self._idle_positions = [points[unit.key] for unit in self._idle]
         self._unoffered = {unit.key: unit for unit in self._idle}
         self._offered: dict[str, str] = {}  # the other free units, each with the id of its call
         self._choosing = {unit.key: unit for unit in self._idle if unit.queue or positions[unit.key].in_the_field}
@@ -72,7 +72,7 @@ class Suggestions:
         self._diverted: set[str] = set()  # the keys of the units that cannot be diverted to one more call
         self._mayday_units: dict[str, str] = {}  # the units that a Mayday has or needs, each with its call
 
-        self._responses: dict[str, Recommendation | None] = {}
+        self._best: dict[str, Recommendation | None] = {}  # the responses, by the id of the call
         self._offers: dict[str, Suggestion | None] = {}
 
         # A known life threat has its pick before a call that only may be one.
@@ -82,8 +82,9 @@ class Suggestions:
         self._had_turn: set[str] = set()
         self._claims = Claims(self._idle, claimants(highs, lambda: self.short_of_units, op), self._units_needed)
 
-        self._by_road = set(turns[:_BY_ROAD]) if router.blob else set()
-        self._ranking = UnitRanking(op, router, procedures, points, self._by_road, self._mayday_units)
+        by_road = set(turns[:_BY_ROAD]) if router.blob else set()
+        self._ranking = UnitRanking(op, router, procedures, points, by_road, self._mayday_units)
+        self._responses = Responses(op, procedures, self._ranking, self._idle, points, by_road, self._mayday_units)
         for call_id in op.mayday_calls():
             self._set_aside_for_mayday(op.calls[call_id])
 
@@ -140,7 +141,7 @@ class Suggestions:
     def first_idle(self, call: Call) -> Unit | None:
         """The best free unit that suits the call, even if it is offered to another call."""
         types = self._ranking.suitable_types(call)
-        return self._ranking.best(call, (unit for unit in self._idle_for(call) if unit.type in types))
+        return self._ranking.best(call, (unit for unit in self._responses.idle_for(call) if unit.type in types))
 
     def next_free(self, call: Call) -> Suggestion | None:
         """The unit to queue the call for."""
@@ -316,9 +317,9 @@ class Suggestions:
         """The response as if no other call had a claim."""
         if call.waiting:
             self._let_units_choose_before(call)
-        if call.id not in self._responses:
-            self._responses[call.id] = self._whole_response(call)
-        return self._responses[call.id]
+        if call.id not in self._best:
+            self._best[call.id] = self._responses.whole(call, self._chosen_elsewhere)
+        return self._best[call.id]
 
     def response_now(self, call: Call) -> Recommendation | None:
         """The response, if it has a unit to send that the High calls ahead of this one can spare."""
@@ -337,7 +338,7 @@ class Suggestions:
         if {unit.key for unit in best.units} <= {unit.key for unit in spare}:
             return best
         chosen = self._chosen_elsewhere(call)
-        response = self._recommend(call, [unit for unit in spare if unit.key not in chosen])
+        response = self._responses.out_of(call, [unit for unit in spare if unit.key not in chosen])
         if not (response and response.units):
             return None
         if call.waiting and self.procedure(call).card:
@@ -347,7 +348,7 @@ class Suggestions:
     def _spare_for(self, call: Call) -> list[Unit]:
         """The free units that no call ahead of this one has claimed. None is ahead of a Mayday."""
         if call.id in self._op.mayday_calls():
-            return list(self._idle_for(call))
+            return list(self._responses.idle_for(call))
         return [unit for unit in self._claims.spare_for(call) if not self._ranking.is_for_another_mayday(unit, call)]
 
     def is_outbid(self, call: Call) -> bool:
@@ -374,48 +375,9 @@ class Suggestions:
             return []
         return [key for key, call_id in self._offered.items() if key in self._choosing and call_id != call.id]
 
-    def _response_sparing(self, call: Call, spared: list[str]) -> Recommendation | None:
-        """The response without these units, unless the rest can send none."""
-        if spared:
-            response = self._recommend(call, [unit for unit in self._idle_for(call) if unit.key not in spared])
-            if response and response.units:
-                return response
-        return self.meeting(call, None)
-
-    def meeting(self, call: Call, wants: list[Want] | None) -> Recommendation | None:
-        """The free units that would meet these wants. With None, they meet all that the call's response lacks."""
-        return self._recommend(call, self._idle_for(call), wants)
-
-    def _idle_for(self, call: Call) -> Iterable[Unit]:
-        if not self._mayday_units:
-            return self._idle
-        return (unit for unit in self._idle if not self._ranking.is_for_another_mayday(unit, call))
-
-    def _whole_response(self, call: Call) -> Recommendation | None:
-        over = call.finished and call.id not in self._op.mayday_calls()
-        if over or call.covered or not call.open:
-            return None
-        cached = self._procedures.of(call)
-        if not cached.missing:
-            return None
-        spared = self._chosen_elsewhere(call)
-        if call.id in self._by_road:
-            return self._response_sparing(call, spared)
-        # Most entries change neither the call nor the free units, so the last answer is kept with its grounds.
-        grounds = (self._idle, self._idle_positions, tuple(self._mayday_units.items()), self._op.boxes, spared)
-        if cached.recommended_from != grounds:
-            cached.recommendation = self._response_sparing(call, spared)
-            cached.recommended_from = grounds
-        return cached.recommendation
-
-    def _recommend(self, call: Call, free: Iterable[Unit], wants: list[Want] | None = None) -> Recommendation | None:
-        cached = self._procedures.of(call)
-        whole_response = wants is None
-        to_meet = list(cached.missing if wants is None else wants)
-        if not to_meet:
-            return None
-        one_only = whole_response and not call.working and one_unit_only(cached.procedure)
-        return recommend(cached.procedure, free, partial(self._ranking.best_first, call), to_meet, one_only)
+    def meeting(self, call: Call, wants: list[Want]) -> Recommendation | None:
+        """The free units that would meet these wants."""
+        return self._responses.out_of(call, self._responses.idle_for(call), wants)
 
     def _units_needed(self, call_id: str, unclaimed: list[Unit]) -> Iterable[Unit]:
         call = self._op.calls[call_id]
@@ -425,7 +387,7 @@ class Suggestions:
         response = self._best_response(call)
         if response:
             if len(unclaimed) < len(self._idle):
-                response = self._recommend(call, unclaimed)
+                response = self._responses.out_of(call, unclaimed)
             return response.units if response else ()
         types = self._ranking.suitable_types(call)
         best = self._ranking.best(call, (unit for unit in unclaimed if unit.type in types))
