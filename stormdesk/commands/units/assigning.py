@@ -122,8 +122,10 @@ def _kept_in_its_run(ctx: Context, unit: Unit, leaving: Staged, going_to: Call) 
     if left.status is not Status.STACKED or left.priority not in ROUTINE or left.queued or left.finished:
         return []
     # A queue is in the order of its entries, so the rest of the run is queued again behind the stop.
+    # A life threat is left where it is, which puts it ahead of them all.
     run = dropwhile(lambda stop: not stop.in_run, unit.queue)
-    behind = [stop for stop in run if stop.call != going_to.id]
+    rest = [stop for stop in run if stop.call != going_to.id]
+    behind = [stop for stop in rest if ctx.op.calls[stop.call].priority is not Priority.HIGH]
     facts = [step(stop, Stage.WITHDRAWN, f"moved behind call {left.number}") for stop in behind]
     for stop in (unit.current, *behind):
         facts.append(Staged(stop.call, ctx.new_id(), unit.name, Stage.QUEUED, run=stop.in_run))

@@ -8,7 +8,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_taking_off
-from stormdesk.rules.dispatch.precedence import graver_in_queue, is_graver
+from stormdesk.rules.dispatch.precedence import is_graver
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.unit_ranking import UnitRanking
 
@@ -28,11 +28,17 @@ def _can_leave(unit: Unit, call: Call, op: Operation, procedures: ProcedureCache
     """Whether the unit may be pulled off its work for this call."""
     if unit.current is None:
         return False
-    promised = graver_in_queue(unit, op)
-    if promised and promised.priority is Priority.HIGH and promised.id != call.id:
-        return False
     work = op.calls[unit.current.call]
+    promised = _life_threat_in_queue(unit, work, op)
+    if promised and promised.id != call.id:
+        return False
     return is_graver(call, work, op) and not objection_to_taking_off(procedures.of(work).procedure, unit.key)
+
+
+def _life_threat_in_queue(unit: Unit, work: Call, op: Operation) -> Call | None:
+    """The first High call that the unit would leave its work for, however far down its queue that is."""
+    queued = (op.calls[stop.call] for stop in unit.queue)
+    return next((call for call in queued if call.priority is Priority.HIGH and is_graver(call, work, op)), None)
 
 
 def _priority_order_of_work(unit: Unit, op: Operation) -> int:

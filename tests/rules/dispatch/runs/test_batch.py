@@ -216,6 +216,25 @@ def test_a_diverted_unit_goes_back_to_the_stop_that_it_left(run, take, queue, ca
     assert (queue(), call(3).working[0].unit) == ([1, 2], "E2")
 
 
+def test_a_divert_puts_no_stop_ahead_of_a_queued_life_threat(run, take, queue):
+    take(MEDIUM, 1, 2)
+    run("batch E2 2", "E2 next")
+    take(HIGH, 3, 4)
+    run("assign E2 3", "divert E2 4")
+    assert queue() == [3, 1, 2]
+
+
+def test_a_unit_is_diverted_only_to_the_life_threat_behind_its_run(desk, run, take, call):
+    take(LOW, 1)
+    run("assign E2 1")
+    take(MEDIUM, 2)
+    take(HIGH, 3, 4)
+    run("assign E2 2", "assign E2 4")
+    suggestions = desk.board.suggestions
+    assert suggestions.for_call(call(3)) is None
+    assert suggestions.for_call(call(4)).diverted
+
+
 def test_a_stop_that_has_become_a_life_threat_is_not_kept_in_the_run(run, take, queue):
     take(MEDIUM, 1, 2, 3)
     run("batch E2 2", "E2 next", "priority 1 high", "divert E2 3")
