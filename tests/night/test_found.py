@@ -166,6 +166,55 @@ SCRIPTS = {
         A: E1 clear
         A: call flooded basement @ 88 Pine St
     """,
+    "a life threat claims units though its own is also on a later call": """
+        night storm addresses close-gone terminals BAC
+        A form call {"cad_priority": "3", "nature": "flooded basement", "address": "88 Pine St"}
+        C merges A
+        C: dispatch 1
+        CAD lists F1896 {"nature": "strange noise", "address": "88 Pine St", "city": "Elmhurst", "units": ""}
+        A reads the feed
+        A: call bus crash @ 88 Pine St ; two people are trapped inside
+        A: dispatch 3
+        A merges C
+        A: note 1 two people are trapped inside
+    """,
+    "a life threat claims the free unit that it is queued for": """
+        night storm ABC
+        A: call flooded basement @ 310 Ash Ave
+        A: assign E2 1
+        A: call wires down @ 12 Oak St
+        A: priority 2 high
+        A: assign E2 2
+        A: call flooded basement @ 88 Pine St
+        A: assign E1 3
+        A: note 3 two people are trapped inside
+        A: T1 oos
+        A: E2 clear
+    """,
+    "the one unit for a Mayday at a waiting call is offered to no other": """
+        night storm ABC
+        A: call wires down @ 310 Ash Ave
+        A: assign E1 1
+        A: call flooded basement @ 88 Pine St
+        A: assign E2 2
+        A: note 2 two people are trapped inside
+        A: E1 mayday
+        A: E1 clear
+    """,
+    "a unit is not diverted from a life threat that is queued behind its run": """
+        night regional few-units filter CAB
+        A: call gas leak @ 310 Ash Ave ; a car is on fire
+        A form call {"nature": "house fire", "address": "12 Oak St", "note": "two people are trapped inside"}
+        A: [-7] call house fire @ 88 Pine St ; a child is trapped
+        A: dispatch 3
+        A at once assign E1 2 | E1 onscene | E1 clear needs a crane
+        A: call flooded basement @ 310 Ash Ave ; strong smell of gas
+        A: call wires down @ 310 Ash Ave
+        A: call lockout @ Lincoln Elementary School
+        A: batch E1 3
+        A: assign E1 3
+        A: divert E1 6
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St
@@ -183,4 +232,4 @@ def test_it_breaks_no_promise(name, tmp_path):
         for line in script[1:]:
             night.play(line)
     assert night.broken == []
-    assert len(night.accepted) == sum(line[1] == ":" for line in script)
+    assert len(night.accepted) == sum(line[1:].startswith((":", " form ")) for line in script)

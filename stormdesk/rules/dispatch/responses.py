@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from stormdesk.model.calls.call import Call
+from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import Point
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.needs import Want, one_unit_only
 from stormdesk.rules.dispatch.procedure_cache import ProcedureCache
 from stormdesk.rules.dispatch.recommend import Recommendation, recommend
+from stormdesk.rules.dispatch.stack import URGENT
 from stormdesk.rules.dispatch.unit_ranking import UnitRanking
 
 
@@ -65,6 +67,16 @@ class Responses:
             if response and response.units:
                 return response
         return self.out_of(call, self.idle_for(call))
+
+    def one_unit(self, call: Call, free: list[Unit]) -> Unit | None:
+        """The unit that the call is queued for, or else the best of these. Only a life threat overrides a queue."""
+        for stop in call.queued:
+            for unit in free:
+                if unit.key == key_of(stop.unit):
+                    return unit
+        urgent = call.priority in URGENT
+        types = self._ranking.suitable_types(call)
+        return self._ranking.best(call, [unit for unit in free if unit.type in types and (urgent or not unit.queue)])
 
     def out_of(self, call: Call, free: Iterable[Unit], wants: list[Want] | None = None) -> Recommendation | None:
         """Those of these units that meet the wants. With None, they meet all that the call's response lacks."""

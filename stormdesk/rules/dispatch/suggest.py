@@ -91,8 +91,13 @@ class Suggestions:
     def _set_aside_for_mayday(self, call: Call) -> None:
         keys = [key_of(assignment.unit) for assignment in call.working]
         response = self._best_response(call)
-        if response:
+        if response and response.units:
             keys += [unit.key for unit in response.units]
+        elif call.waiting and not (is_parked(call) or logged_only(self.procedure(call))):
+            unit = self._responses.one_unit(call, self.unoffered)
+            if unit:
+                keys.append(unit.key)
+                self._offers[call.id] = self._send_now(unit, call)
         for key in keys:
             self._mayday_units.setdefault(key, call.id)
             self._set_aside(key, call)
@@ -173,7 +178,7 @@ class Suggestions:
             return self._send_now(response.units[0], call)
 
         queued_for = [self._op.units.get(key_of(assignment.unit)) for assignment in call.queued]
-        unit = self._unoffered_unit(call, queued_for)
+        unit = self._unoffered_unit(call)
         if unit:
             if reserve:
                 self._set_aside(unit.key, call)
@@ -202,18 +207,10 @@ class Suggestions:
         for key in keys:
             self._set_aside(key, call)
 
-    def _unoffered_unit(self, call: Call, queued_for: list[Unit | None]) -> Unit | None:
-        """A free unit that the call is queued for, or else the best one. Only a life threat overrides a queue."""
-        urgent = call.priority in URGENT
-        if queued_for and not urgent:
+    def _unoffered_unit(self, call: Call) -> Unit | None:
+        if call.queued and call.priority not in URGENT:
             return None  # a free unit takes its queue in order, and has chosen already
-        spare = {unit.key: unit for unit in self._spare_for(call) if unit.key in self._unoffered}
-        for unit in queued_for:
-            if unit and unit.key in spare:
-                return unit
-        types = self._ranking.suitable_types(call)
-        suited = [unit for unit in spare.values() if unit.type in types and (urgent or not unit.queue)]
-        return self._ranking.best(call, suited)
+        return self._responses.one_unit(call, [unit for unit in self._spare_for(call) if unit.key in self._unoffered])
 
     def _send_now(self, unit: Unit, call: Call) -> Suggestion:
         return Suggestion(unit, now=True, reason=self._ranking.describe(unit, call, "free"))
@@ -257,7 +254,8 @@ class Suggestions:
     @cached_property
     def short_of_units(self) -> list[Call]:
         """The calls being worked whose response lacks a unit."""
-        return sorted(filter(self._best_response, may_want_more_units(self._in_service, self._op)), key=stack_key)
+        ours = (unit for unit in self._op.units.values() if unit.ours)
+        return sorted(filter(self._best_response, may_want_more_units(ours, self._op)), key=stack_key)
 
     def keys_to_send(self, call: Call) -> list[str]:
         """The keys of the units that the call's response would send now."""
@@ -380,18 +378,18 @@ class Suggestions:
         return self._responses.out_of(call, self._responses.idle_for(call), wants)
 
     def _units_needed(self, call_id: str, unclaimed: list[Unit]) -> Iterable[Unit]:
+        """A call claims the very units that it will be offered."""
         call = self._op.calls[call_id]
         if call_id in self._op.mayday_calls():
             return [unit for unit in unclaimed if self._mayday_units.get(unit.key) == call_id]
         unclaimed = [unit for unit in unclaimed if not self._ranking.is_for_another_mayday(unit, call)]
         response = self._best_response(call)
-        if response:
-            if len(unclaimed) < len(self._idle):
-                response = self._responses.out_of(call, unclaimed)
-            return response.units if response else ()
-        types = self._ranking.suitable_types(call)
-        best = self._ranking.best(call, (unit for unit in unclaimed if unit.type in types))
-        return [best] if best else []
+        if response and len(unclaimed) < len(self._idle):
+            response = self._responses.out_of(call, unclaimed)
+        if response and (response.units or not call.waiting):
+            return response.units
+        unit = self._responses.one_unit(call, unclaimed)
+        return [unit] if unit else []
 
 
 def _is_in_a_run(call: Call) -> bool:

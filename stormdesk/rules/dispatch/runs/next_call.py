@@ -1,5 +1,7 @@
 """A free unit's next call, with the reason for it."""
 
+from collections.abc import Iterable
+
 from msgspec import Struct
 
 from stormdesk.model.calls.call import Call
@@ -37,7 +39,7 @@ def for_its_gravity(call: Call, distance: str, op: Operation) -> NextCall:
     return NextCall(call, "; ".join(filter(None, (reason, distance))))
 
 
-def may_want_more_units(units: list[Unit], op: Operation) -> list[Call]:
+def may_want_more_units(units: Iterable[Unit], op: Operation) -> list[Call]:
     """The calls being worked whose responses are this desk's to fill. CAD fills its own, unless a life is at stake."""
     calls = {call_id: op.calls[call_id] for call_id in op.mayday_calls()}
     gives_responses = bool(op.policy.responses.types)
@@ -46,4 +48,7 @@ def may_want_more_units(units: list[Unit], op: Operation) -> list[Call]:
             call = op.calls[unit.current.call]
             if call.priority is Priority.HIGH or (unit.current.by_person and (gives_responses or call.marks)):
                 calls[call.id] = call
+        for earlier in unit.also_on:  # two stations may each have sent it somewhere
+            if earlier.by_person:
+                calls[earlier.call] = op.calls[earlier.call]
     return list(calls.values())
