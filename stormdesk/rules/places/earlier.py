@@ -14,7 +14,6 @@ from stormdesk.model.operation import Operation
 from stormdesk.rules.places.listing import (
     CROSSING,
     LANDMARK,
-    Area,
     House,
     Listing,
     area_of,
@@ -22,7 +21,7 @@ from stormdesk.rules.places.listing import (
     listed_as,
     series_and_number,
 )
-from stormdesk.rules.places.postcodes import area_taught_by
+from stormdesk.rules.places.postcodes import Lesson, lesson_of
 
 
 class EarlierCalls:
@@ -37,8 +36,8 @@ class EarlierCalls:
         # Only coordinates that somebody gave count, so that one rough place does not lead to a rougher.
         self._given: dict[str, None] = {}
         self._listings: dict[str, list[Listing]] = {}  # a cache, by name
-        self.areas: Counter[Area] = Counter()  # the towns whose ZIP codes calls have shown, and how many calls each
-        self._area_of: dict[str, Area] = {}
+        self.lessons: Counter[Lesson] = Counter()  # what calls have shown of towns' ZIP codes, and how many calls each
+        self._lesson_of: dict[str, Lesson] = {}
         self.update(op.calls)
 
     def update(self, call_ids: Iterable[str]) -> None:
@@ -46,7 +45,7 @@ class EarlierCalls:
         for call_id in call_ids:
             self._forget_listings(call_id)
             self._given.pop(call_id, None)
-            self._forget_area(call_id)
+            self._forget_lesson(call_id)
             for street in self._streets_of.pop(call_id, ()):
                 self._take_off(street, call_id)
             call = self._op.calls.get(call_id)
@@ -57,10 +56,10 @@ class EarlierCalls:
     def _add(self, call: Call) -> None:
         if call.placed_by in placed_by.GIVEN:
             self._given[call.id] = None
-        area = area_taught_by(call)
-        if area:
-            self._area_of[call.id] = area
-            self.areas[area] += 1
+        lesson = lesson_of(call)
+        if lesson:
+            self._lesson_of[call.id] = lesson
+            self.lessons[lesson] += 1
         self._streets_of[call.id] = _streets(call)
         for street in self._streets_of[call.id]:
             self._calls_on.setdefault(street, set()).add(call.id)
@@ -68,12 +67,12 @@ class EarlierCalls:
                 insort(self._names, street.name)
             self._streets_called.setdefault(street.name, set()).add(street)
 
-    def _forget_area(self, call_id: str) -> None:
-        area = self._area_of.pop(call_id, None)
-        if area:
-            self.areas[area] -= 1
-            if not self.areas[area]:
-                del self.areas[area]
+    def _forget_lesson(self, call_id: str) -> None:
+        lesson = self._lesson_of.pop(call_id, None)
+        if lesson:
+            self.lessons[lesson] -= 1
+            if not self.lessons[lesson]:
+                del self.lessons[lesson]
 
     def _take_off(self, street: Street, call_id: str) -> None:
         self._calls_on[street].remove(call_id)

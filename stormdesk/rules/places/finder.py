@@ -24,7 +24,14 @@ from stormdesk.rules.places.deciding import decide, fits
 from stormdesk.rules.places.earlier import EarlierCalls
 from stormdesk.rules.places.found import NEARBY, Found, Hit, Placing
 from stormdesk.rules.places.listing import Area, landmark_key, listed_as
-from stormdesk.rules.places.postcodes import checked_against, lack_towns, lacks_a_town, named_areas_of, towns_in
+from stormdesk.rules.places.postcodes import (
+    KnownAreas,
+    checked_against,
+    known_areas,
+    lack_towns,
+    lacks_a_town,
+    towns_in,
+)
 from stormdesk.rules.places.searching import (
     Source,
     crossing_hits,
@@ -123,7 +130,7 @@ class Finder:
         return any(fits(street, listed_as(label, "")) for label in self._labels_called(street.name))
 
     def is_town(self, text: str) -> bool:
-        return self._towns.has(text) or (self.lacks_towns and towns_in(self._named_areas).has(text))
+        return self._towns.has(text) or (self.lacks_towns and towns_in(self._known_areas.seen).has(text))
 
     @property
     def lacks_towns(self) -> bool:
@@ -197,9 +204,9 @@ class Finder:
         return _towns_of(self.books)
 
     @property
-    def _named_areas(self) -> frozenset[Area]:
+    def _known_areas(self) -> KnownAreas:
         """Each town with each ZIP code that a file or an earlier call gives it."""
-        return named_areas_of(self.books).union(self._earlier().areas)
+        return known_areas(self.books, frozenset(self._earlier().lessons))
 
     def _named_sources(self) -> Iterator["Source | RoadNames"]:
         yield from self.books
@@ -337,7 +344,7 @@ class Finder:
         hits = search(self.books)
         town = place.town or place.tail
         if town and not place.postcode and any(lacks_a_town(hit.area) for hit in hits):
-            hits = checked_against(town, hits, self._named_areas, self.books)
+            hits = checked_against(town, hits, self._known_areas, self.books)
         placing = decide(hits, place, street, self._towns)
         if placing.sure or any(found.how != NEARBY for found in placing.candidates):
             return placing

@@ -65,6 +65,32 @@ def test_an_address_with_both_teaches_the_town_and_one_placed_unasked_does_not(d
     assert found("304 Chapel St, Northby") == "304 Chapel St, 60001"
 
 
+def test_accepting_the_only_choice_does_not_settle_the_towns_code(desk, run, found):
+    run("call wire down @ 104 chapel st southby", "locate 1 104 Chapel St, 60001")
+    assert found("304 chapel st southby") == found("304 chapel st")
+    assert found("106 chapel st southby") == ["106 Chapel St, 60001"]
+    assert found("104 Mill Rd, Southby") == "104 Mill Rd, 60001"
+    run("call chimney fire @ 304 chapel st southby")
+    assert desk.op.numbered("2")[0].point is None
+
+
+@pytest.mark.parametrize(
+    "conflict",
+    [
+        ("call tree down @ 104 Quarry Rd, Northby", "locate 2 104 Quarry Rd, 60002"),
+        ("call tree down @ 104 Quarry Rd, Northby IL 60002",),
+        ("call tree down @ 104 Mill Rd, Farville IL 60001",),
+    ],
+)
+def test_a_learned_code_stops_deciding_when_the_evidence_conflicts(run, found, conflict):
+    run("call tree down @ 304 chapel st northby", "locate 1 304 Chapel St, 60001")
+    assert found("306 chapel st northby") == "306 Chapel St, 60001"
+    run(*conflict)
+    assert found("306 chapel st northby") == found("306 chapel st")
+    run("undo")
+    assert found("306 chapel st northby") == "306 Chapel St, 60001"
+
+
 def test_what_was_chosen_is_said_on_the_radio(desk, run, clock):
     run("unit E1 engine", "call wires down @ 304 chapel st", "locate 1 304 N Chapel St, 60002", "assign E1 1")
     clock.advance(minutes=5)
