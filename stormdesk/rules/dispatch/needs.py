@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 from msgspec import Struct
 
 from stormdesk.model.calls.call import Assignment
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.marks.marks import Mark
 from stormdesk.model.phrases import ALARMS
@@ -21,6 +22,7 @@ _MOST_IN_A_SPECIAL_CALL = 50
 _OR = "/"  # joins the unit types of a need that any of them meets
 _COMBINED = "Combined response"
 _RIT = "rit"  # the rapid intervention team stands by, and so is never one of the companies at work
+_CHIEF = "chief"
 _CUTBACKS = (MarkKind.REDUCED, MarkKind.RELEASED, MarkKind.CONTROL)
 # A cache, because each procedure is asked for its first response several times.
 _FIRST_RESPONSES: WeakKeyDictionary[CallProcedure, Counter[str]] = WeakKeyDictionary()
@@ -127,13 +129,33 @@ def missing(procedure: CallProcedure) -> list[Want]:
     """What the call wants that no unit sent to it has met."""
     wants = list(_wants(procedure))
     if not wants:
-        return []
+        return _wants_of_an_unanswered_threat(procedure)
     assignments = _counted_assignments(procedure)
     for assignment in assignments:
         strike_off(procedure.unit(assignment), wants, procedure.policy, sent=assignment.since)
     if assignments and one_unit_only(procedure):
-        return [want for want in wants if want.special]
-    return wants
+        wants = [want for want in wants if want.special]
+    elif first_response(procedure):
+        return wants
+    return wants or _wants_of_an_unanswered_threat(procedure)
+
+
+def _wants_of_an_unanswered_threat(procedure: CallProcedure) -> list[Want]:
+    """One unit will do for a call with no listed response, or under Fallback. For a life threat, not just any will."""
+    call = procedure.call
+    if call.priority is not Priority.HIGH or not call.working or procedure.marks.last(*_CUTBACKS):
+        return []
+    # A chief may suit a call, but cannot answer it alone.
+    able = [each for unit_types in procedure.suitable_units for each in unit_types if each != _CHIEF]
+    listed = [Want(need) for need in first_response(procedure)]
+    for assignment in _counted_assignments(procedure):
+        unit = procedure.unit(assignment)
+        # Nothing can be said against a unit whose type is not known.
+        if not unit.type or unit.type in able or strike_off(unit, listed, procedure.policy):
+            return []
+    if listed or not able:
+        return listed[:1]
+    return [Want(_OR.join(dict.fromkeys(able)))]
 
 
 def strike_off(unit: Unit, wants: list[Want], policy: Policy, sent: datetime | None = None) -> bool:
