@@ -232,11 +232,13 @@ class DueList:
         apart: tuple[str, ...] = ()
         if policy.life_safety and not policy.grouped and most and count:
             apart = life_threats_to_show(unmet, overdue, room=most)
-        yield from map(self._single_line, apart)
+        lines = [self._single_line(key) for key in apart]
         # The shared line counts those that are overdue, or if none is left, those that are coming.
         total = overdue if overdue > len(apart) else count
         if total > len(apart):
-            yield self._shared_line(unmet, total - len(apart), apart)
+            lines.append(self._shared_line(unmet, total - len(apart), apart))
+        # The newest keeps its own line, but must not seem to come before the older ones that share a line.
+        yield from sorted(lines, key=lambda line: unmet.place_of(line.first.key) or 0)
 
     def _single_line(self, key: str) -> DueLine:
         duty = self._duties[key]
@@ -312,6 +314,9 @@ class DueList:
             self._unlist(duty)
             return
         due = duty.due
+        # A call that was upgraded, or lost its unit, keeps its age on the stack. A grace period must still run out.
+        if RULES[duty.kind].in_stack_order and duty.turn and due == duty.raised:
+            due = min(due, datetime.fromtimestamp(duty.turn[0], UTC))
         # An earlier snooze stops counting once a duty cannot be snoozed, as for a short response in a Mayday.
         if not duty.cannot_snooze:
             due = max(due, self._snoozed_until(duty.key) or due)

@@ -61,6 +61,7 @@ class Rule(Struct, Generic[About], frozen=True):
     newest_first: bool = False  # it yields many, newest first, so the Due list stops at the first that is over
     one_at_a_time: bool = False  # the Due list has only the first that is unmet
     shows_first: bool = False  # its duties are worked in turn, and the next one keeps a line of its own
+    in_stack_order: bool = False  # `Owed.turn` is when its call was first reported, in seconds, and orders the list
     counts_down: bool = False  # it is worth showing from the moment it is raised
     minor: bool = False  # its line says it all, so it follows other scripts and is never selected unasked
 

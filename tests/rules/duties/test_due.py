@@ -65,7 +65,7 @@ def test_a_snoozed_duty_comes_back(run, clock, due):
 
 def test_many_alike_duties_share_a_line(desk, run, clock):
     run(*(f"call chest pain @ {n} Oak St" for n in range(1, 10)))
-    assert [line.count for line in desk.board.due.lines(clock(), most=3)] == [1, 1, 7]
+    assert [line.count for line in desk.board.due.lines(clock(), most=3)] == [1, 7, 1]
 
 
 def test_met_duties_keep_when_they_were_raised_and_met(desk, run, clock, hhmm):

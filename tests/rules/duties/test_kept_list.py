@@ -65,11 +65,25 @@ def test_the_newest_life_threat_has_a_line_of_its_own(desk, run, clock):
     run(*(f"call stroke @ {number} Elm St" for number in range(1, 16)))
     for address in ("9 Oak St", "4 Ash St"):
         run(f"call structure fire @ {address}")
-        first, newest, rest = (x for x in desk.board.due.lines(clock(), most=3) if x.first.rule == "high-waiting")
+        first, rest, newest = (x for x in desk.board.due.lines(clock(), most=3) if x.first.rule == "high-waiting")
         assert first.subject == "1" and address in newest.text
         assert rest.count == len(desk.op.calls) - 2 == len(desk.board.due.members(rest))
         assert newest.first not in desk.board.due.members(rest)
         clock.advance(minutes=1)
+
+
+def test_high_calls_are_listed_in_the_order_of_the_stack(desk, run, clock):
+    run("unit A1 ambulance")
+    for number, nature in enumerate(("stroke", "tree down", "stroke", "stroke", "stroke"), start=1):
+        run(f"call {nature} @ {number}00 Elm St")
+        clock.advance(minutes=1)
+    run("assign A1 1", "priority 2 high")
+    clock.advance(minutes=1)
+    run("unassign A1 1")
+    due = desk.board.due
+    for most in (None, 3):
+        lines = [line for line in due.lines(clock(), most=most) if line.first.rule == "high-waiting"]
+        assert [duty.about[1] for line in lines for duty in due.members(line)] == desk.board.stack.first(5)
 
 
 def test_one_that_cad_dated_earlier_is_still_the_newest(desk, run, clock):

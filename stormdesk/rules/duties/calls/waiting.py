@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model.calls.call import WAITING, Call, Phase, Status
 from stormdesk.model.calls.priority import Priority
@@ -60,13 +61,14 @@ def _waits(call: Call, is_waiting: Callable[[Phase], bool]) -> list[_Wait]:
     command="assign",
     asks=True,
     urgency=Urgency.WAITING,
+    in_stack_order=True,
     answers_wait=lambda phase: phase.status is Status.ACTIVE,
     waits_for_unit=True,
 )
 def _high_waiting(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
     for wait in _waits(procedure.call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
-        yield wait.owed(due_after(wait.start, policy))
+        yield replace(wait.owed(due_after(wait.start, policy)), turn=(int(procedure.call.since.timestamp()),))
 
 
 @Rule(
