@@ -82,7 +82,7 @@ class LogContext(Struct, frozen=True):
 
 
 def _are_alike(entry: Entry, other: Entry) -> bool:
-    """Whether they are of one kind and, if they are marks, of one kind of mark."""
+    """Whether they are of one kind, of one kind of mark if they are marks, and made for the same reason."""
     if type(entry.fact) is not type(other.fact):
         return False
-    return getattr(entry.fact, "what", "") == getattr(other.fact, "what", "")
+    return all(getattr(entry.fact, name, "") == getattr(other.fact, name, "") for name in ("what", "why"))
