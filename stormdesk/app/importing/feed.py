@@ -35,7 +35,7 @@ class Feed:
         self.name = FeedName(self._origin.address)
         self.close_gone = close_gone
         self.settle = settle
-        self.pages_since: datetime | None = None  # a page whose file is older than this is held back
+        self.pages_since: datetime | None = None  # a page from before this is held back
         self.changed: datetime | None = None  # when its files last changed
         self.listed = 0  # how many of its calls pass the filter
         self.faults: list[str] = []
@@ -43,6 +43,7 @@ class Feed:
 
         self._versions: dict[str, FileVersion] = {}  # at the last look
         self._first_versions: set[FileVersion] | None = None  # of the files that were there at the first look
+        self._first_look = _LONG_AGO
         self._files: dict[str, FeedFile] = {}
         self._mappings: object = None  # the remembered columns that the files were read with
         self._units: frozenset[str] = frozenset()  # on the board at the last look
@@ -70,6 +71,7 @@ class Feed:
         self.is_down = False
         if self._first_versions is None:
             self._first_versions = set(self._versions.values())
+            self._first_look = now
         self.name.is_a_file = isinstance(self._origin, OnDisk) and not self._origin.is_folder
         self._note_change(versions_before, now)
         chosen = [saved for layout, saved in setup.mappings.items() if not layout.startswith(FEED_GUESS)]
@@ -96,6 +98,14 @@ class Feed:
         return self._pending
 
     @property
+    def quiet_since(self) -> datetime | None:
+        """An old export is stale, but an old page is no sign that pages have stopped coming."""
+        has_an_export = any(not file.pages for file in self._files.values())
+        if self.changed and self._origin.is_folder and not has_an_export:
+            return max(self.changed, self._first_look)
+        return self.changed
+
+    @property
     def warnings(self) -> list[str]:
         """Doubts about how the current files were read, short of a call not being taken."""
         return list(dict.fromkeys(warning for file in self._current_files() for warning in file.warnings))
@@ -109,15 +119,17 @@ class Feed:
     @property
     def held_back(self) -> list[CallRecord]:
         """The pages that are not taken, because they are from before `pages_since`."""
-        return [page for file in self._files.values() if self._is_too_old(file) for page in file.pages]
+        return [page for file in self._files.values() for page in file.pages if self._is_too_old(page, file)]
 
     def _pages_to_take(self, files: Iterable[FeedFile]) -> list[CallRecord]:
-        return [page for file in files if not self._is_too_old(file) for page in file.pages]
+        return [page for file in files for page in file.pages if not self._is_too_old(page, file)]
 
-    def _is_too_old(self, file: FeedFile) -> bool:
+    def _is_too_old(self, page: CallRecord, file: FeedFile) -> bool:
         """What comes while the folder is watched is new, unless no wrong clock could explain its age."""
-        if self.pages_since is None or not file.pages:
+        if self.pages_since is None:
             return False
+        if max(latest_time(page), page.told or _LONG_AGO) < self.pages_since - _SLOW_CLOCK:
+            return True  # copying a file may give it a new time
         if file.version in (self._first_versions or ()):
             return file.version.modified < self.pages_since
         return file.version.modified < self.pages_since - _SLOW_CLOCK

@@ -70,7 +70,7 @@ def look_at(feed: Feed, outlook: Outlook) -> Look:
     return Look(
         summary=counted(feed.listed, "call"),
         delivery=update,
-        changed=feed.changed,
+        changed=feed.quiet_since,
         faults=feed.faults,
         warnings=feed.warnings,
         sample=sample,

@@ -29,6 +29,7 @@ from stormdesk.importers.updates.prompts import (
     late_rank_changes,
     question_for_typed_call,
     question_of_address,
+    question_of_repeat,
 )
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call
@@ -245,7 +246,8 @@ class CallPlan:
         effect = Effect(record, self._is_late(record, known, cad_entries))
         head = self._op.head(self._op.call(known.id) or known)
         if (record.page or self._live) and not self._history:
-            effect = later_effect(self._ctx, record, known, cad_entries, late=effect.late)
+            is_an_update = record.id in self._export.updates
+            effect = later_effect(self._ctx, record, known, cad_entries, late=effect.late, is_an_update=is_an_update)
         learned = self._when_learned(effect.record, cad_entries, late=effect.late)
         if effect.reopens:
             learned = max(filter(None, (learned, head.ended, effect.record.closed)))
@@ -325,6 +327,7 @@ class CallPlan:
         else:
             changes = rank_changes(self._ctx, head, record, changed, notes, live=self._live or bool(record.page))
         questions = [*effect.questions, *question_of_address(record, known, disputed)]
+        questions += question_of_repeat(record, call, head, changed)
         self._write_ranks(head, learned, [*changes, *(Flagged(head.id, why) for why in questions)])
 
     def _with_roster_names(self, record: CallRecord) -> CallRecord:

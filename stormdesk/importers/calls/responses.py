@@ -12,7 +12,7 @@ from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.operation import Operation
 from stormdesk.model.records import CallRecord, ResponseRecord
 
-_UNLISTED = "CAD no longer lists it"
+UNLISTED = "CAD no longer lists it"
 
 
 def response_drafts(
@@ -58,7 +58,7 @@ def left_meanwhile(call: Call, record: CallRecord, op: Operation) -> Iterator[Dr
 
 
 def _delisting(call_id: str, assignment: Assignment) -> Staged:
-    return Staged(call_id, assignment.id, assignment.unit, Stage.DELISTED, _UNLISTED)
+    return Staged(call_id, assignment.id, assignment.unit, Stage.DELISTED, UNLISTED)
 
 
 def _earlier_assignment(response: ResponseRecord, known: list[Assignment]) -> Assignment | None:
@@ -71,7 +71,7 @@ def _earlier_assignment(response: ResponseRecord, known: list[Assignment]) -> As
 
 
 def _was_over_before(earlier: Assignment, response: ResponseRecord) -> bool:
-    if earlier.ending == _UNLISTED:
+    if earlier.ending == UNLISTED:
         return not response.is_over
     return bool(response.dispatched and earlier.cleared and response.dispatched >= earlier.cleared)
 
@@ -111,6 +111,6 @@ def _status_drafts(
         return
     at = max([*earlier_times, *filter(None, (response.dispatched, response.enroute, response.onscene))])
     if stage is Stage.CLEARED:
-        yield Draft(Staged(call_id, assignment_id, response.unit, Stage.DELISTED, _UNLISTED), at)
+        yield Draft(Staged(call_id, assignment_id, response.unit, Stage.DELISTED, UNLISTED), at)
     else:
         yield Draft(Staged(call_id, assignment_id, response.unit, stage, timed=False), at)

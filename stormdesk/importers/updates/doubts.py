@@ -7,8 +7,9 @@ from msgspec.structs import replace
 
 from stormdesk.importers.updates import wording
 from stormdesk.importers.updates.following import PAGED_AGAIN
+from stormdesk.importers.updates.prompts import is_in_a_persons_hands
 from stormdesk.model.calls.call import Call, Status
-from stormdesk.model.calls.facts import Canceled, Closed, Paged, Stage, Staged
+from stormdesk.model.calls.facts import Canceled, Closed, Corrected, InFeed, Noted, Paged, Stage, Staged
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
@@ -69,6 +70,29 @@ def word_against_ending(record: CallRecord, call: Call | None, news: Sequence[st
         if verdict and verdict.priority is Priority.HIGH:
             return f"dispatch reports a threat ({verdict.reason})"
     return ""
+
+
+def doubt_of_row(record: CallRecord, call: Call, entries: Sequence[Entry], triage: Triage) -> str:
+    """Why a feed's ending is not believed, or "": it may have been decided without what is known here."""
+    is_unserved = call.waiting and call.priority is Priority.HIGH
+    is_unanswered = call.prompt is not None and call.prompt.suggests is not None
+    if not (is_unserved or is_unanswered) or _was_reached(record, call) or is_in_a_persons_hands(call):
+        return ""
+    place = "; ".join(filter(None, (record.place, record.address)))
+    as_fed = triage.rank(record.nature, record.notes, record.cad_priority, place).priority
+    if as_fed in (Priority.HIGH, call.priority) or not _has_other_word(call, entries):
+        return ""
+    return f"no unit reached it, and the feed never had it as {call.priority.label}"
+
+
+def _has_other_word(call: Call, entries: Sequence[Entry]) -> bool:
+    """Whether more than one feed's rows have gone into its rank."""
+    feeds = {entry.fact.feed for entry in entries if isinstance(entry.fact, InFeed)}
+    if call.typed or call.ranked_by_person or call.repeats or len(feeds) > 1:
+        return True
+    typed = (entry.fact for entry in entries if not entry.via)
+    was_paged = any(isinstance(entry.fact, Paged) for entry in entries)
+    return was_paged or any(isinstance(fact, Noted | Corrected) for fact in typed)
 
 
 def doubt_of_page(record: CallRecord, call: Call | None, news: Sequence[str], triage: Triage) -> str:

@@ -8,10 +8,12 @@ from msgspec.structs import replace
 from stormdesk.commands.context import Context
 from stormdesk.importers.calls.ranking import notes_to_add
 from stormdesk.importers.updates import doubts
-from stormdesk.importers.updates.following import are_alike, is_same_page, pages_in, tells_another_story
-from stormdesk.importers.updates.prompts import question_of_cancellation
+from stormdesk.importers.updates.dropped_units import DroppedUnits
+from stormdesk.importers.updates.following import are_alike, is_same_page, is_within, pages_in, tells_another_story
+from stormdesk.importers.updates.lateness import cad_closings
+from stormdesk.importers.updates.prompts import question_of_cancellation, question_of_comments
 from stormdesk.importers.updates.units import PagedUnits
-from stormdesk.importers.updates.wording import denies_an_ending, when_replied
+from stormdesk.importers.updates.wording import denies_an_ending, is_a_reply, when_replied
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Paged
 from stormdesk.model.entry import Entry
@@ -33,10 +35,14 @@ def first_effect(ctx: Context, record: CallRecord) -> Effect:
     effect = Effect(record)
     if record.page and not record.unread:
         _weigh_page(ctx, effect, None, [], record.notes)
+        if not effect.record.is_over and (record.follows or is_a_reply(record.page)):
+            effect.questions += question_of_comments(record.notes)
     return effect
 
 
-def later_effect(ctx: Context, record: CallRecord, known: Call, cad_entries: list[Entry], *, late: bool) -> Effect:
+def later_effect(
+    ctx: Context, record: CallRecord, known: Call, cad_entries: list[Entry], *, late: bool, is_an_update: bool
+) -> Effect:
     """For a page or a feed's row. `known` is the call as CAD alone has told it."""
     call = ctx.op.call(known.id) or known
     head = ctx.op.head(call)
@@ -52,8 +58,19 @@ def later_effect(ctx: Context, record: CallRecord, known: Call, cad_entries: lis
         if not (record.cad_id and known.cad_id) and tells_another_story(record, known, pages):
             effect.questions.append("a second page has another narrative, and may be another call")
     if not effect.late:
-        _weigh_ending(ctx, effect, head, pages, news)
+        _weigh_ending(ctx, effect, head, cad_entries, news)
+        _weigh_dropped_units(ctx, effect, call, is_an_update=is_an_update)
+    gives_a_new_address = not (effect.late or is_within(record.address, known.address) or is_a_reply(record.page))
+    if head.open and not (effect.record.is_over or gives_a_new_address):
+        effect.questions += question_of_comments(news)
     return effect
+
+
+def _weigh_dropped_units(ctx: Context, effect: Effect, call: Call, *, is_an_update: bool) -> None:
+    dropped = DroppedUnits(effect.record, call, ctx.op.entries_of(call.id), is_an_update=is_an_update)
+    effect.record = dropped.record()
+    asked = {prompt.why for prompt in call.prompts}
+    effect.questions += [question for question in dropped.questions() if question not in asked]
 
 
 def _is_a_call_out(ctx: Context, record: CallRecord, call: Call, pages: list[Paged], news: Sequence[str]) -> bool:
@@ -98,17 +115,20 @@ def _verb(record: CallRecord) -> str:
     return "cancel" if record.outcome == CANCELED else "close"
 
 
-def _weigh_ending(ctx: Context, effect: Effect, call: Call, pages: list[Paged], news: Sequence[str]) -> None:
+def _weigh_ending(ctx: Context, effect: Effect, call: Call, cad_entries: list[Entry], news: Sequence[str]) -> None:
     """A row's ending is recorded even when it is in doubt, so that reading the row again does not close the call."""
     record = effect.record
     if call.open and not record.is_over:
         return
     why = doubts.word_against_ending(record, call, news, ctx.board.triage)
     if call.open:
+        is_first_ending = not cad_closings(cad_entries)
+        if is_first_ending and not (why or record.page):
+            why = doubts.doubt_of_row(record, call, ctx.op.entries_of(call.id), ctx.board.triage)
         if why and not record.page:
             effect.reopens = why
             effect.questions.append(f"CAD has ended it, but {why}")
-        elif record.page:
+        elif record.page or is_first_ending:
             effect.questions += filter(None, [question_of_cancellation(call, record)])
         return
 
@@ -117,6 +137,7 @@ def _weigh_ending(ctx: Context, effect: Effect, call: Call, pages: list[Paged], 
         return  # whoever ended the call had heard this
     if record.page and call.ended and not why:
         is_retyped = record.told is not None and not are_alike(record.nature, call.nature)
+        pages = pages_in(cad_entries)
         if doubts.is_paged_since(replace(record, follows=record.follows and not is_retyped), call.ended, pages):
             why = doubts.PAGED_SINCE
     if why and doubts.was_ended_by_cad(call, ctx.op.entries_of(call.id)):

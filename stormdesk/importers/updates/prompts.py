@@ -1,14 +1,16 @@
 """The ranks and prompts for what only pages and late updates bring."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from stormdesk.commands.context import Context
-from stormdesk.importers.updates.following import is_nearly
+from stormdesk.importers.updates.following import is_nearly, is_within
+from stormdesk.importers.updates.wording import doubts_the_address
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Closed, Flagged, Ranked
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.entry import Draft
 from stormdesk.model.facts import Fact
+from stormdesk.model.phrases import brief
 from stormdesk.model.records import CANCELED, CallRecord
 from stormdesk.rules.triage.ranking import Triage
 
@@ -38,7 +40,7 @@ def late_rank_changes(triage: Triage, call: Call, record: CallRecord) -> list[Fa
 
 def question_of_cancellation(call: Call, record: CallRecord) -> str:
     """A cancellation does not undo what a person has set going, so a person is asked."""
-    if record.outcome == CANCELED and call.open and _is_in_a_persons_hands(call):
+    if record.outcome == CANCELED and call.open and is_in_a_persons_hands(call):
         return "dispatch has canceled it, and it is still being worked here"
     return ""
 
@@ -63,5 +65,18 @@ def question_of_address(record: CallRecord, known: Call, disputed: Collection[st
     return []
 
 
-def _is_in_a_persons_hands(call: Call) -> bool:
+def question_of_repeat(record: CallRecord, repeat: Call, head: Call, changed: Collection[str]) -> list[str]:
+    """The units are on the call that it was joined to, whose address does not change with it."""
+    if "address" not in changed or repeat.id == head.id or not head.open or is_within(record.address, head.address):
+        return []
+    return [f"dispatch has moved its repeat, call {repeat.number}, to {record.address}"]
+
+
+def question_of_comments(news: Sequence[str]) -> list[str]:
+    """An address is never taken from a comment, which may name the wrong one as well as the right one."""
+    doubting = [text for text in news if doubts_the_address(text)]
+    return [f'its address may be wrong: "{brief(text, 160)}"' for text in doubting[-1:]]
+
+
+def is_in_a_persons_hands(call: Call) -> bool:
     return bool(call.hold) or any(not assignment.from_cad for assignment in (*call.working, *call.queued))

@@ -25,6 +25,17 @@ _DENIALS = (
     r"\bkeep (?:\w+ )?(?:coming|going|rolling|responding)\b",
     r"\bcontinue (?:in|on|respon\w+|to (?:respond|the scene|scene))\b|\b(?:continue|respond)\W*$",
 )
+_ADDRESS = r"(?:address|addr|location|loc|house (?:number|#)|street)"
+_WRONG_ADDRESSES = (
+    rf"\b(?:wrong|incorrect|bad|correct(?:ed)?|actual|real|right|new|updated|better|different) {_ADDRESS}\b(?! light)",
+    rf"\b{_ADDRESS}\b(?: [\w#-]+){{0,4}}[ :-]+(?:wrong|incorrect|not (?:right|correct)|should (?:be|read)|actually)\b",
+    r"\b(?:address|addr|location)[ :-]+(?:(?:is|was|has been|has) )?"
+    r"(?:now|really|not \d|chang|correct(?:ed|ion)|updated)",
+    rf"\b(?:chang|correct|updat)\w* (?:(?:of|the|to|in) )*{_ADDRESS}\b|\bno such {_ADDRESS}\b|\bwrong house\b",
+    r"\b(?:actually|really|should be|correction)[ :,-]+(?:(?:at|is|it is|it's) )*\d+ (?:\w+ ){1,3}"
+    r"(?:st|street|rd|road|ave?|avenue|ln|lane|dr|drive|ct|court|way|blvd|pl|place|hwy|cir|ter)\b",
+    r"\b\d+ (?:[a-z]+ ){1,3}(?:st|street|rd|road|ave?|avenue|ln|lane|dr|drive|ct|court|way|blvd)\W+not (?:at )?\d",
+)
 _LEAVING = rf"(?:{_CANCEL}|clear(?:ed)?|released|recalled|diverted|reassigned|removed|available|in service)"
 _SENDING = r"(?i)\b(?:dispatched|assigned|added|adding|responding|en ?route|on ?scene|arrived|re-?paged?|2nd page)\b"
 
@@ -48,6 +59,11 @@ def denies_an_ending(text: str) -> bool:
     """As in "do not cancel", "closed in error" or "keep coming"."""
     text = re.sub(rf"(?i)(?:{_NOT}|\bno need)(?: (?:need|to))* (?:continue|respond|reopen)\b", "", text[:_LONGEST])
     return bool(_denial().search(text))
+
+
+def doubts_the_address(text: str) -> bool:
+    """As in "wrong address", "the address is actually 41 Oak St" or "21 Oak St, not 12"."""
+    return bool(re.search("|".join(_WRONG_ADDRESSES), text[:_LONGEST], re.IGNORECASE))
 
 
 def subject_of(page: str) -> str:
@@ -82,6 +98,11 @@ def heading_calls_something_off(page: str) -> bool:
     """Whether the subject cancels or clears anything, be it the call, a unit or a service."""
     subject = subject_of(page)
     return bool(re.search(rf"(?i)\b(?:{_CANCEL}|cleared)\b", subject)) and not denies_an_ending(subject)
+
+
+def heading_tells_of_a_unit(page: str) -> bool:
+    subject = subject_of(page)
+    return says_units_were_sent(subject) or heading_calls_something_off(page)
 
 
 def says_the_call_ended(page: str) -> bool:

@@ -104,3 +104,31 @@ def test_a_file_that_was_read_once_is_the_same_feed_when_it_is_followed(desk, cl
     desk.catch_up()
     Watcher(cad, desk).sees(row(2))
     assert [call.cad_id for call in desk.op.calls.values() if call.left_feed] == ["F1"]
+
+
+@pytest.mark.parametrize(("day", "taken"), [("05/26", 0), ("06/01", 1)])
+def test_a_page_that_states_a_time_long_past_is_held_back_though_its_file_is_new(desk, clock, tmp_path, day, taken):
+    (folder := tmp_path / "cad").mkdir()
+    (path := folder / "1.txt").write_text(f"CALL: WIRES DOWN\nADDR: 4 ELM ST\nTIME: {day}/2026 13:00", encoding="utf-8")
+    os.utime(path, (clock().timestamp(),) * 2)
+    feed = Feed(folder, settle=False)
+    feed.pages_since = clock()
+    feed.poll(desk.op.setup, clock()).apply(desk)
+    assert (len(desk.op.calls), len(feed.held_back)) == (taken, 1 - taken)
+
+
+def test_an_old_page_does_not_make_a_folder_quiet_but_an_old_export_does(desk, clock, tmp_path):
+    (folder := tmp_path / "cad").mkdir()
+    old = clock() - timedelta(hours=10)
+    leave_page(folder, 4, old)
+
+    def quiet_since():
+        feed = Feed(folder)
+        for _ in range(2):
+            feed.poll(desk.op.setup, clock())
+        return feed.quiet_since
+
+    assert quiet_since() == clock()
+    (export := folder / "open.csv").write_text(HEAD + row(1), encoding="utf-8")
+    os.utime(export, (old.timestamp(),) * 2)
+    assert quiet_since() == old

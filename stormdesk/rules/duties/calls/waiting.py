@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from stormdesk.model.calls.call import WAITING, Call, Phase, Status
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.ids import key_of
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import DutyPolicy
@@ -52,6 +53,24 @@ def _waits(call: Call, is_waiting: Callable[[Phase], bool]) -> list[_Wait]:
     return waits
 
 
+def _when_deserted(call: Call, op: Operation) -> datetime | None:
+    """For a High call that no unit has reached: when CAD sent the last of its units on to another call."""
+    if call.priority is not Priority.HIGH or call.status is not Status.ACTIVE or call.covered or call.finished:
+        return None
+    if any(assignment.onscene for assignment in call.assignments):
+        return None
+    times = []
+    for assignment in call.assignments:
+        if not assignment.working:
+            continue
+        unit = op.units.get(key_of(assignment.unit))
+        current = unit.current if unit else None
+        if current is None or not current.from_cad or op.head(op.calls[current.call]).id == call.id:
+            return None
+        times.append(current.since)
+    return max(times, default=None)
+
+
 @Rule(
     "high-waiting",
     about=scopes.WAITING_CALL,
@@ -67,6 +86,9 @@ def _waits(call: Call, is_waiting: Callable[[Phase], bool]) -> list[_Wait]:
 )
 def _high_waiting(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
+    deserted = _when_deserted(procedure.call, op)
+    if deserted:
+        yield Owed(deserted, due_after(deserted, policy), part="deserted")
     for wait in _waits(procedure.call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
         yield replace(wait.owed(due_after(wait.start, policy)), turn=(int(procedure.call.since.timestamp()),))
 
