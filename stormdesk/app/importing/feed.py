@@ -119,10 +119,16 @@ class Feed:
     @property
     def held_back(self) -> list[CallRecord]:
         """The pages that are not taken, because they are from before `pages_since`."""
-        return [page for file in self._files.values() for page in file.pages if self._is_too_old(page, file)]
+        pages = []
+        for file in self._files.values():
+            pages += [page for page in file.pages if self._is_too_old(page, file)]
+        return pages
 
     def _pages_to_take(self, files: Iterable[FeedFile]) -> list[CallRecord]:
-        return [page for file in files for page in file.pages if not self._is_too_old(page, file)]
+        pages = []
+        for file in files:
+            pages += [page for page in file.pages if not self._is_too_old(page, file)]
+        return pages
 
     def _is_too_old(self, page: CallRecord, file: FeedFile) -> bool:
         """What comes while the folder is watched is new, unless no wrong clock could explain its age."""
