@@ -86,11 +86,12 @@ def _when_deserted(call: Call, op: Operation) -> datetime | None:
 )
 def _high_waiting(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     """A queued call is still waiting, so queueing it behind a busy unit does not meet this."""
+    turn = (int(procedure.call.since.timestamp()),)
     deserted = _when_deserted(procedure.call, op)
     if deserted:
-        yield Owed(deserted, due_after(deserted, policy), part="deserted")
+        yield Owed(deserted, due_after(deserted, policy), part="deserted", turn=turn)
     for wait in _waits(procedure.call, lambda phase: phase.priority is Priority.HIGH and phase.status in WAITING):
-        yield replace(wait.owed(due_after(wait.start, policy)), turn=(int(procedure.call.since.timestamp()),))
+        yield replace(wait.owed(due_after(wait.start, policy)), turn=turn)
 
 
 @Rule(
