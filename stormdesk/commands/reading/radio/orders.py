@@ -6,6 +6,7 @@ from typing import TypeVar
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.radio.call_names import Named
+from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.readings import Reading
 from stormdesk.model.calls.priority import Priority
@@ -32,6 +33,7 @@ _WORDS = {
     "road-close": "close the road at {where}",
     "mayday": "declare a MAYDAY",
 }
+_ASKS = ("need", "needs", "requesting", "requests", "request", "wants")
 _WORDS_OF_UNITS = ("apparatus", "rig-word", "ambulance", "tanker")
 _STATUSES = ("enroute", "onscene", "clear", "available", "oos")
 
@@ -71,6 +73,8 @@ class Orders:
         if len(units) == 1 and words and not any(line.says(at, "source") for at in range(line.size)):
             words = f"{units[0].name}: {words}"
         self.note(calls, words)
+        if words and len(calls) == 1 and calls[0] and _asks_for_an_ambulance(line.with_text(words)):
+            self.add("special", call=calls[0], needs="1 ambulance")
 
     def has(self, command: str, **values: str) -> bool:
         """Whether the line has already made such a request."""
@@ -124,6 +128,17 @@ class Orders:
     def reading(self) -> Reading:
         words = ", then ".join(map(_in_words, self.requests))
         return Reading(tuple(self.requests), with_detail(words[:1].upper() + words[1:], self._chosen))
+
+
+def _asks_for_an_ambulance(line: Line) -> bool:
+    """A crew's "needs an ambulance" must become a duty. "Needs a truck" is too often about a tow truck."""
+    for at in range(line.size):
+        if line.word(at) in _ASKS and line.word(at + 1) in ("a", "an", "als", "bls", "ems"):
+            end = line.says(at + 2, "ambulance") or (at + 2 if line.word(at + 1) == "ems" else 0)
+            is_stated = not hedge_in(line, max(0, at - 2), at) and not line.find(0, line.size, "condition")
+            if end and is_stated and not line.means(end, "later") and line.word(end) not in ("bag", "kit", "call"):
+                return True
+    return False
 
 
 def reading_of(request: Request) -> Reading:

@@ -181,5 +181,7 @@ def _could_be_a_subject(line: Line, named: Named) -> bool:
         return not is_a_count(line, named) and (opens or line.word(named.end) == "is") and bool(goes_on)
     if named.by == "nature":
         is_definite = line.word(at) == "the" and (opens or line.word(at - 1) in ("has", "have"))
-        return is_definite or (at == 0 and not line.says(at, "source")) or (opens and named.end > at + 1)
+        if line.says(at, "source"):  # "alarm co"
+            return False
+        return is_definite or at == 0 or (opens and named.end > at + 1)
     return True
