@@ -135,7 +135,7 @@ def _asks_for_an_ambulance(line: Line) -> bool:
     for at in range(line.size):
         if line.word(at) in _ASKS and line.word(at + 1) in ("a", "an", "als", "bls", "ems"):
             end = line.says(at + 2, "ambulance") or (at + 2 if line.word(at + 1) == "ems" else 0)
-            is_stated = not hedge_in(line, max(0, at - 2), at) and not line.find(0, line.size, "condition")
+            is_stated = hedge_in(line, max(0, at - 2), at) in ("", "later") and not line.find(0, line.size, "condition")
             if end and is_stated and not line.means(end, "later") and line.word(end) not in ("bag", "kit", "call"):
                 return True
     return False
