@@ -135,7 +135,7 @@ class Evidence:
     def _opens_with_prose(self) -> bool:
         if self._address is None or self._address.label or self._address.in_subject:
             return False
-        before = self._picks.before(self._address)
+        before = (piece for piece in self._picks.before(self._address) if piece.look != "point")  # a map's link
         return any(not piece.field and piece is not self._nature and is_sentence(piece.value) for piece in before)
 
     def _has_two_addresses(self) -> bool:

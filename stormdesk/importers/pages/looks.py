@@ -59,6 +59,12 @@ def is_call_number(text: str, year: int) -> bool:
     return digits > _FEWEST_DIGITS
 
 
+def is_a_list_of_units(text: str) -> bool:
+    """Whether it is several call signs and nothing else. One alone, such as 14E1, may be the code of a nature."""
+    names = re.split(r"[ ,]+", text.strip())
+    return len(names) > 1 and text.isupper() and all(map(is_call_sign, names))
+
+
 def are_units(names: tuple[str, ...]) -> bool:
     """Whether each is a call sign, or the bare number that some agencies use for one."""
     return bool(names) and all(is_call_sign(name) or re.fullmatch(r"\d[\d-]{0,5}[A-Z]?", name) for name in names)

@@ -23,7 +23,7 @@ _CODE = re.compile(r"[A-Z\d][A-Z\d/_-]{0,11}")
 
 
 def is_sentence(text: str) -> bool:
-    words = plain_words(text[:_LONGEST_READ])
+    words = plain_words(phrases("not_of_a_sentence").sub("", text[:_LONGEST_READ]))
     return len(words) > LONGEST_NATURE + 2 or not listed("sentence").isdisjoint(words)
 
 

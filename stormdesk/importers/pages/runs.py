@@ -141,6 +141,8 @@ class Runs:
         location = find_location(text, self._natures, is_a_field=is_a_field)
         if location:
             take(*_whole_address(text, location, is_before_a_colon=self._text.startswith(":", end)))
+        if looks.is_a_list_of_units(text):
+            take(0, len(text), "units")
         for match in list(looks.UNITS.finditer(text)):
             if " " in match[0] or not self._natures.likelihood(match[0]):
                 take(match.start(), match.end(), "units")

@@ -58,7 +58,10 @@ def word_against_ending(record: CallRecord, call: Call | None, news: Sequence[st
         return ""  # a closing report tells what was found and done
     if call is None and was_high:
         return ""  # the words may be those that it was first paged with
-    verdicts = [triage.read_note(nature, text) for text in news]
+    if call is None and record.is_over and not nature:  # "Cleared" or "Cancel" stands in place of the nature
+        verdicts = [triage.read_without_hints(text) for text in news]
+    else:
+        verdicts = [triage.read_note(nature, text) for text in news]
     if (
         call
         and nature not in (call.nature, *call.earlier_natures)

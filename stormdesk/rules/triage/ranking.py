@@ -73,6 +73,12 @@ class Triage:
         worst = gravest(verdicts)
         return None if worst.priority is Priority.LOW else worst
 
+    def read_without_hints(self, note: str) -> Verdict | None:
+        """What a note shows about a call that has no nature, with no guess at one from a word such as "occupant"."""
+        read = self._note(note)
+        matches = [match for match in read.matches if match.rule.role is not Role.HINT]
+        return verdict_of_note(matches, self._natures.rank("").verdict, read.types, self._policy, read.strange_words)
+
     def answered(self, question: str, answer: str) -> str:
         """An answer in words that stand without their question, so that "yes" can be read as an injury."""
         meaning = self._policy.answers.get(question)

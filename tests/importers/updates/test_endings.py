@@ -195,3 +195,28 @@ def test_a_cancellation_at_the_address_of_a_typed_call_asks_about_it_once(desk, 
     take_each(desk, cancellation, cancellation)
     assert call(1).status is Status.ACTIVE and ("retriage", "1") in due()
     assert sum(prompt.why.startswith("dispatch has canceled") for prompt in call(1).prompts) == 1
+
+
+def in_place_of_the_nature(word, remark):
+    return message(
+        f"{word} / 12 OAK ST / L2 / 26-4471 / {remark}", "Page", DISPATCH, ONE_O_CLOCK + timedelta(minutes=9)
+    )
+
+
+@pytest.mark.parametrize(("word", "remark"), [("CLEARED", "occupant removed"), ("CANCEL", "son arrived with a key")])
+def test_an_ending_in_place_of_the_nature_holds_though_the_first_page_comes_after_it(desk, call, word, remark):
+    take_each(desk, in_place_of_the_nature(word, remark), page(0, "STUCK ELEVATOR", number="26-4471"))
+    assert not call(1).open and call(1).nature == "STUCK ELEVATOR"
+
+
+@pytest.mark.parametrize("remark", ["occupant trapped", "occupant removed, not breathing", "man in car, no response"])
+@pytest.mark.parametrize("word", ["CLEARED", "CANCEL"])
+def test_an_ending_in_place_of_the_nature_is_doubted_when_it_tells_of_a_threat(desk, call, word, remark):
+    take(desk, in_place_of_the_nature(word, remark))
+    assert call(1).open and call(1).prompt
+
+
+@pytest.mark.parametrize(("remark", "stays"), [("owner there, no response needed", False), ("man no response", True)])
+def test_no_response_needed_is_no_threat_to_hold_a_canceled_call_open(desk, call, remark, stays):
+    take_each(desk, page(0, "SMOKE INVESTIGATION", number="26-4471"), in_place_of_the_nature("CANCEL", remark))
+    assert call(1).open == stays

@@ -116,6 +116,7 @@ def _may_be_a_nature(piece: Piece, picks: Picks) -> bool:
         or text.casefold() in listed("placeholders")
         or len(text) > LONGEST_VALUE
         or looks.is_call_number(text, picks.year)
+        or looks.is_a_list_of_units(text)
     ):
         return False
     if piece.field == "description":
@@ -179,7 +180,9 @@ def _spells_out(code: str, piece: Piece, picks: Picks) -> bool:
 
 
 def _best_candidate(picks: Picks) -> _Candidate | None:
-    candidates = filter(None, (_candidate(piece, picks) for piece in picks.looking_like("")))
+    candidates = list(filter(None, (_candidate(piece, picks) for piece in picks.looking_like(""))))
+    if any(map(_is_plausible_in_the_body, candidates)):  # Some sites give every page the same subject.
+        candidates = [candidate for candidate in candidates if not candidate.piece.in_subject]
     best = min(candidates, key=lambda candidate: candidate.order, default=None)
     if best and not best.is_a_remark and not (best.is_after and _is_doubtful(best, picks)):
         return best
@@ -190,6 +193,27 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     if best is None or picks.news or "address" not in picks.sources or _rivals(best.piece, picks):
         return None
     return best
+
+
+def _is_plausible_in_the_body(candidate: _Candidate) -> bool:
+    piece = candidate.piece
+    is_a_name = candidate.may_be_a_name or is_a_service(candidate.nature)
+    return not piece.in_subject and not is_a_name and candidate.likelihood >= LIKELY and _is_a_title(piece)
+
+
+def _is_a_title(piece: Piece) -> bool:
+    """Whether it is a field with a capital on each word, as CAD's list of types has and a remark seldom does."""
+    words = re.findall(r"[A-Za-z]{4,}", piece.value)
+    is_short = len(words) > 1 and len(piece.value.split()) <= _LONGEST_TITLE and not is_sentence(piece.value)
+    return piece.is_whole and is_short and all(map(str.istitle, words))
+
+
+def _is_among_fields(piece: Piece, picks: Picks) -> bool:
+    """Whether units, a time or a number come next. A remark comes after those."""
+    following = picks.next_to(piece, 1)
+    if following is None or following.in_subject:
+        return False
+    return following.is_whole and following.look in ("units", "time", "number")
 
 
 def _rivals(remark: Piece, picks: Picks) -> list[Piece]:
@@ -232,6 +256,7 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
     is_cut_short = piece.is_whole and squeezed(nature) != squeezed(without_lead_in(picks.words_of(piece)))
     cases = (casing(address.value) if address else "", casing(nature))
     is_in_another_case = is_after and cases in (("upper", "title"), ("upper", "lower"), ("title", "lower"))
+    is_in_another_case = is_in_another_case and not (_is_a_title(piece) and _is_among_fields(piece, picks))
     *others, last = nature.split()
     may_be_a_name = bool(others) and is_a_service(last) and not picks.natures.has_a_phrase(nature)
     may_be_a_name = may_be_a_name and picks.natures.likelihood(" ".join(others)) < LIKELY
@@ -254,6 +279,8 @@ def _nature_in(piece: Piece, picks: Picks) -> str:
     if not piece.is_whole and len(words) > 1 and re.fullmatch(r"\d{3,}", words[0]):  # a time, or a box
         words.pop(0)
     nature = picks.natures.opening(" ".join(words))
+    if looks.is_a_list_of_units(nature):
+        return ""
     if is_a_banner(nature):  # The sender's name may come before it.
         banners = [place for place, word in enumerate(nature.split()) if is_a_banner(word)]
         rest = " ".join(nature.split()[banners[-1] + 1 :]).strip(" -")
