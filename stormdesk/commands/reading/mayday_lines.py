@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from msgspec import structs
+
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.grammar import RECORD_KEEPING_COMMANDS, parse
@@ -11,7 +13,7 @@ from stormdesk.commands.reading.radio.call_signs import units_named
 from stormdesk.commands.reading.radio.hedges import CONDITION, QUESTION, Hedged, opening_hedge
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.orders import reading_of
-from stormdesk.commands.reading.radio.reader import read_radio
+from stormdesk.commands.reading.radio.reader import in_doubt, read_radio
 from stormdesk.commands.reading.readings import Interpretation, Reading
 from stormdesk.model.district.mayday import DETAILS
 from stormdesk.model.errors import Refusal
@@ -31,9 +33,14 @@ def as_a_mayday(line: Line, when: str, strict: Request | Refusal, stands: Stands
     text = maydays.respelled(line)
     is_respelled = text.casefold() != line.text.casefold()
     if not spoken_mayday.mentions_mayday(text) and not _declares(strict):
-        if not maydays.tells_of_one_of_ours(line) or _is_a_command(strict, stands):
+        is_sure = maydays.tells_of_one_of_ours(line)
+        if not (is_sure or maydays.may_tell_of_one_of_ours(line)) or _is_a_command(strict, stands):
             return None
-        return _declaring(line, Request(COMMANDS["mayday"], {"heard": text}, when), is_free=True)
+        request = Request(COMMANDS["mayday"], {"heard": text}, when)
+        if is_sure:
+            return _declaring(line, request, is_free=True)
+        offered = in_doubt(line, when, Refusal("That may tell of a firefighter in trouble."), ())
+        return structs.replace(offered, readings=(_whose(line, request),), threat=True)
     if is_respelled:
         line = line.with_text(text)
         meant = _parsed(text, when, line)

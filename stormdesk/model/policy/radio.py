@@ -27,5 +27,5 @@ MEANINGS = (
     *("hospital", "weak", "other", "counted", "trouble", "not-a-name", "street", "name-opener", "route", "marker"),
     *("source", "passes-on", "another", "apparatus", "breakdown", "mayday-topic", "mayday-verb", "mayday-past"),
     *("not-now", "hands-over", "rig-word", "position", "swap", "highway", "street-opener", "name-word", "singular"),
-    *("apartment", "landmark", "correctable", "lookalikes"),
+    *("cannot-find", "apartment", "landmark", "correctable", "lookalikes"),
 )

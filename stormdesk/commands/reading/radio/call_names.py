@@ -122,7 +122,7 @@ def _numbered(line: Line, at: int, is_explicit: bool) -> list[Call]:
 
 def _has_its_own_verb(line: Line, first: int, at: int) -> bool:
     """As the numbers after the comma do in "close 3, 4 and 9 are waiting"."""
-    if not any(line.means(before, *ACTIONS) for before in range(first)):
+    if line.word(first - 1) == "put" or not any(line.means(before, *ACTIONS) for before in range(first)):
         return False
     while line.is_digits(at) or line.word(at) == "and":
         at += 1

@@ -216,7 +216,9 @@ def _by_number_alone(line: Line, at: int) -> Unit | None:
     if not line.breaks(at) and line.word(at - 1) not in ("from", "with", "by") and _numbers_a_thing(line, at):
         return None
     is_a_subject = line.word(after) == "to" or line.means(after, *_SAID_OF_UNITS)
-    is_placed = at == 0 or line.breaks(at) or line.means(at - 1, *_BEFORE_A_UNIT) or line.word(at - 1) == "from"
+    is_placed = (
+        at == 0 or line.breaks(at) or line.means(at - 1, *_BEFORE_A_UNIT) or line.word(at - 1) in ("from", "have")
+    )
     is_an_amount = (
         not line.breaks(at + 1) and line.says(at + 1, "counted", "minutes") and not line.says(at + 1, "firefighter")
     )

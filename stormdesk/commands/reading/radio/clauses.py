@@ -124,6 +124,11 @@ def _carries_on(line: Line, last: Clause, head: Clause, is_next: bool) -> bool:
     refers_back = any(line.word(at) in _REFERS_BACK for at in range(head.start, after))
     if head.action in ("cancel", "unassign", "evacuate") and last.units:
         return stands_alone and (refers_back or head.action == "evacuate") and _is_set_off(line, head.start)
+    if head.action == "crew" and last.action == "no-answer":  # "no contact with 2"
+        return False
+    is_last_word = head.tail == line.size and line.breaks(head.start) and line.word(head.start) == "clear"
+    if is_last_word and last.units and last.acts and last.action in ("", "onscene"):
+        return True
     if head.action == "onscene" and last.action in _ENDS_THE_WORK:  # "all done there"
         return False
     if head.action in UNIT_ACTIONS and not last.units and last.has_subject:

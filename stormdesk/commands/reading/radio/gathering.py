@@ -41,7 +41,7 @@ def order_gathered(orders: Orders) -> None:
     if line.find(0, line.size, CONDITION) or any(line.says(at, "not-now") for at in range(line.size)):
         return
     if parts.units:
-        readers = [_order_substitute, _order_taking_off, _order_sending, _order_crew, _order_status]
+        readers = [_order_new_address, _order_substitute, _order_taking_off, _order_sending, _order_crew, _order_status]
     else:
         readers = [_order_address, _order_ending, _order_rank]
     for read in (*readers, _order_report, _order_milestone, _order_request, _order_special):
@@ -128,6 +128,23 @@ def _order_sending(orders: Orders, parts: Parts) -> None:
             orders.add("divert" if is_instead and unit.current else "assign", unit=unit.name, call=number)
     if not is_queued and not is_instead:
         orders.note(numbers, line.words(named.end, line.size))
+
+
+def _order_new_address(orders: Orders, parts: Parts) -> None:
+    """As in "E1 wrong address, its 181 Market St"."""
+    line = orders.line
+    is_corrected = any(line.word(at) in ("wrong", "correct", "corrected", "actually") for at in range(line.size))
+    is_of_an_address = any(line.word(at) in ("address", "addr", "addy") for at in range(line.size))
+    number = orders.call_of(parts.units[0])
+    place = best_location(line, 0, line.size)
+    if not (is_corrected and is_of_an_address and number and place and place.is_exact) or len(parts.units) > 1:
+        return
+    if parts.calls or line.word(place.start - 1) == "not":
+        return
+    if hedge_in(line, 0, place.start) not in ("", "hearsay"):
+        orders.ask("That may correct the address.")
+    orders.add("correct", call=number, field="address", value=line.words(place.start, place.end))
+    orders.note([number], line.words(place.end, line.size))
 
 
 def _order_crew(orders: Orders, parts: Parts) -> None:

@@ -28,6 +28,7 @@ _HOUSE_NUMBER = re.compile(r"\d{1,6}[a-z]?|\d{1,5}-\d{1,5}|[nsew]\d{1,4}[nsew]\d
 _CROSSES = ("and", "/", "at", "@", "x", "between", "btwn")
 _NEAR = ("at", "@", "near", "by", "x", "off", "between", "btwn", "and", "/", "past", "before", "prior", "cross")
 _NEVER_BEGIN_A_PLACE = {"link", "joiner", "question", "own-word", "send", "onscene", "enroute", "outcome", "denial"}
+_BEFORE_WATER = ("by", "in", "into", "under", "high", "of", "the")
 _DISTANCES = ("mile", "miles", "mi", "block", "blocks", "ft", "feet", "yards")
 
 
@@ -121,6 +122,8 @@ def location_at(line: Line, at: int) -> Location | None:
 
 def _is_a_small_word(line: Line, at: int) -> bool:
     """A quick test that spares many words the rest."""
+    if line.typed(at) == "water" and line.typed(at - 1) in _BEFORE_WATER and line.typed(at + 1) in (*AT, "on"):
+        return True  # "trapped by water at"
     meanings, _ = line.phrase(at)
     is_small = len(line.typed(at)) > 1 and line.typed(at) != "the" and not line.is_capitalized(at)
     return is_small and bool(meanings) and _NEVER_BEGIN_A_PLACE.issuperset(meanings) and not is_suffix(line, at + 1)
@@ -354,7 +357,9 @@ def _may_be_an_unlisted_town(line: Line, at: int) -> bool:
     """Where the address files name no towns, the address reader asks about such a word and learns the answer."""
     if not line.board.places.lacks_towns or not is_plain_name(line, at):
         return False
-    return line.has_trouble(range(at)) or not line.board.triage.rank(line.typed(at)).call_type
+    rank = line.board.triage.rank
+    has_its_trouble = line.has_trouble(range(at)) or rank(line.words(at + 1, line.size)).call_type
+    return bool(has_its_trouble) or not rank(line.typed(at)).call_type
 
 
 def _town(line: Line, at: int) -> int:

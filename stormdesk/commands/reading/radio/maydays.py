@@ -15,6 +15,7 @@ _RUN_TOGETHER = re.compile(r"(?i)(?:m+a+y+d+a+y+(?!s\b))+")
 _LETTERS = frozenset("mayd")
 _NOT_SLIPS = ("monday", "payday", "maydays", "midday", "malady", "madam", "daddy", "mandy", "maddy", "mazda", "heyday")
 _FALLS = ("down", "fell", "collapsed", "collapse")
+_MOST_WORDS_OF_A_COUNT = 5  # as in "with one of its crew"
 _MOST_WORDS_BETWEEN = 2  # as in "firefighter is still trapped"
 _LEADS_TO_THE_WORD = (
     *("a", "an", "is", "are", "just", "we", "weve", "i", "has", "have", "got", "theres", "there", "with", "now"),
@@ -145,6 +146,32 @@ def tells_of_one_of_ours(line: Line) -> bool:
         if _falls_on_one_of_ours(line, at) and _is_stated(line, at):
             return True
     return False
+
+
+def may_tell_of_one_of_ours(line: Line) -> bool:
+    """As in "E1 lost contact with two firefighters", and "E1 has a man down" at a fire, who may be a civilian."""
+    for at in range(line.size):
+        lost = line.says(at, "no-answer", "cannot-find")
+        if lost and _is_stated(line, at) and _ours_follow(line, lost):
+            return True
+        is_down = line.word(at) in ("man", "guy", "men", "guys") and line.says(at + 1, "distress")
+        if is_down and line.word(at + 1) != "trapped" and _is_stated(line, at) and _is_from_a_fire(line):
+            return True
+    return False
+
+
+def _ours_follow(line: Line, start: int) -> bool:
+    for at in range(start, min(line.size, start + _MOST_WORDS_OF_A_COUNT)):
+        if unit_at(line, at)[0] and not line.is_digits(at):  # a unit that does not answer has its own procedure
+            return False
+        if line.says(at, "firefighter") or line.word(at) in ("guy", "guys", "men"):
+            return not line.says(at - 1, "utility", "electric") and line.word(at - 1) not in ("family", "tree", "road")
+    return False
+
+
+def _is_from_a_fire(line: Line) -> bool:
+    calls = (line.op.calls[unit.current.call] for unit, _, _ in units_named(line) if unit.current)
+    return any(call.call_type.endswith(("fire", "collapse")) for call in calls)
 
 
 def _falls_on_one_of_ours(line: Line, at: int) -> bool:

@@ -4,6 +4,7 @@ import re
 
 from msgspec import Struct
 
+from stormdesk.commands.reading.radio.call_signs import units_at
 from stormdesk.commands.reading.radio.evidence import doubt_about_a_call
 from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, is_within_a_house, location_at
@@ -232,7 +233,21 @@ def take_calls(orders: Orders, start: int, end: int) -> list[str]:
     if cut < end:
         numbers += take_calls(orders, line.skip(cut, "joiner"), end)
     orders.calls = numbers
+    _offer_to_send(orders, range(start, end), numbers[0])
     return numbers
+
+
+def _offer_to_send(orders: Orders, words: range, number: str) -> None:
+    """Free units that end a new call's words, with no verb, are most likely being sent to it."""
+    line = orders.line
+    for at in words:
+        units, end = units_at(line, at)
+        if units and end == words.stop and not line.is_digits(at) and not line.means(at - 1, "link", "denial"):
+            if line.word(at - 1) != "per" and not any(map(orders.call_of, units)):
+                orders.ask("That may send the units at its end.")
+                for unit in units:
+                    orders.add("assign", unit=unit.name, call=number)
+            return
 
 
 def _without_its_caller(note: str) -> tuple[str, str, str]:

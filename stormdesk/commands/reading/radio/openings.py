@@ -188,6 +188,8 @@ def _has_a_verb(line: Line, start: int, end: int) -> bool:
 def _news_of(orders: Orders, named: Named, start: int, end: int) -> None:
     line = orders.line
     kind = hedge_in(line, start, end)
+    if line.word(start) in ("negative", "neg") and line.find(start, end, "working"):
+        raise Hedged("denial", line.text)
     if kind and line.find(start, end, "close", "cancel", "hold", "send", "reopen", "evacuate"):
         raise Hedged(kind, line.text)
     if line.means(start, *ACTIONS) and not line.means(start, "weak") and start not in line.trouble:

@@ -124,6 +124,9 @@ def tells_of_a_threat(line: Line) -> bool:
             hidden.update(range(at, end + 1))
         elif end and line.means(after, *UNIT_ACTIONS) and not line.has_trouble(range(at)[-1:]):
             hidden.update(range(at, end))
+    for at in line.find(0, line.size, "working"):
+        if line.word(0) in ("negative", "neg") and line.next_break(0) > at:
+            hidden.update(range(line.phrase(at)[1]))
     named = _call_named(line)
     if named and named.by in ("street", "address"):  # Elk Meadow, Ferry Ln
         hidden.update(range(named.start, named.end))

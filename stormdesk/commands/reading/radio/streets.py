@@ -135,6 +135,8 @@ def bare_end(line: Line, start: int) -> int:
     if not end:
         return 0
     is_expected = line.is_digits(start - 1) or line.typed(start - 1) in (*AT, "on", "and", "/", "x", "of")
+    if line.typed(end) in ("de", "del", "du", "des") and not line.breaks(end):  # Vista del Monte
+        end = _first_word_end(line, end) or end
     if is_expected or end > first + 1 or is_proper(line, first):
         while end < first + _MOST_NAME_WORDS and _goes_on(line, start, end):
             end += 1
