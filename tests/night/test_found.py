@@ -215,6 +215,16 @@ SCRIPTS = {
         A: assign E1 3
         A: divert E1 6
     """,
+    "a life threat shares no unit with a call from another station": """
+        night box-alarm roads addresses filter close-gone on-air ACB
+        B: call gas leak @ 40 Elm St
+        B: locate 1 41.0046, -90.9980
+        A at once A2 clear | assign A2 1 | A2 enroute
+        A: E1 crew 0
+        A: call house fire @ Lincoln Elementary School
+        B merges A
+        B: call minor crash @ 88 Pine St
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St

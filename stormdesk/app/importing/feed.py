@@ -73,6 +73,8 @@ class Feed:
             self._first_versions = set(self._versions.values())
             self._first_look = now
         self.name.is_a_file = isinstance(self._origin, OnDisk) and not self._origin.is_folder
+        if not isinstance(self._origin, OnDisk):
+            self.name = FeedName(self._origin.address)  # a web address is whole only once its secret parts are known
         self._note_change(versions_before, now)
         chosen = [saved for layout, saved in setup.mappings.items() if not layout.startswith(FEED_GUESS)]
         if chosen != self._mappings:

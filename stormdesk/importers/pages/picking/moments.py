@@ -1,5 +1,6 @@
 """Picking when a call came in and ended, and which units went and when."""
 
+import re
 from datetime import datetime, timedelta
 
 from msgspec.structs import replace
@@ -21,6 +22,7 @@ _AT_ONCE = timedelta(minutes=10)
 _HALF_A_DAY = timedelta(hours=12)
 _LAST_REMARKS = 1000  # characters
 _MOST_UNITS = 60
+_THE_CENTER = re.compile(r"(?i)[a-z]*[- ]?9-?1-?1")  # "E911" names who sent the page, and is no engine
 
 
 def pick_received(picks: Picks, clock: PageClock) -> datetime | None:
@@ -178,6 +180,8 @@ class Responses:
                 return ()
             return known
         if is_bare:
+            if len(names) == 1 and _THE_CENTER.fullmatch(names[0]):
+                return ()
             signs = [bool(known), len(names) > 1, is_timed or piece.is_whole]
             if sum(signs) >= 2:
                 return names
