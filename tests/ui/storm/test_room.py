@@ -165,3 +165,16 @@ def test_panes_do_not_move_from_under_the_pointer(window, elsewhere):
     point_at(window.bar)
     elsewhere()
     assert storm.hides_working_calls
+
+
+def test_a_life_threats_row_is_repainted_at_once_and_the_others_just_after(qtbot, user, window, elsewhere):
+    elsewhere("unit E1", "call chest pain @ 1 Elm St", "call tree down @ 2 Yew St")
+    settle()
+    stack = window.views.storm.stack.calls
+    threat, routine = (window.session.op.numbered(number)[0].id for number in "12")
+    before = dict(stack._painted)
+    user.enter("unit E2")
+    user.enter("E1 oos")
+    assert stack._painted[threat] == stack.rows.row_for(threat) != before[threat]
+    user.enter("unit E3")
+    qtbot.waitUntil(lambda: stack._painted[routine] == stack.rows.row_for(routine) != before[routine])

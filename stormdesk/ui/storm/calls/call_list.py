@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QMenu
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.operation import Change
+from stormdesk.rules.dispatch.stack import URGENT
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.units import UNIT_MIME
 from stormdesk.ui.widgets.actions import add_items, board_at, perform
@@ -148,14 +149,22 @@ class CallList(PinnedList):
         self.updated.emit()
 
     def _refresh_after(self, change: Change | None) -> None:
-        """Any change may alter each row's next unit, which is slow to find. The receipt does not wait for them all."""
+        """Any change may alter each row's next unit, which is slow to find.
+
+        The receipt waits only for the rows of the calls that changed, and for the first few life threats.
+        """
         later: set[str] = set()
         if change and self.isVisible():
-            lower_rows = map(self.rows.order.__getitem__, sorted(self._on_screen())[_ROWS_AT_ONCE:])
-            later = {item for item in lower_rows if item not in change.calls and not self.is_heading(item)}
+            items = map(self.rows.order.__getitem__, sorted(self._on_screen()))
+            unchanged = [item for item in items if item not in change.calls and not self.is_heading(item)]
+            later = set(unchanged) - set(filter(self._is_urgent, unchanged[:_ROWS_AT_ONCE]))
         self.refresh_all_but(later)
         if later:
             self._catching_up.start()
+
+    def _is_urgent(self, call_id: str) -> bool:
+        call = self.session.op.calls.get(call_id)
+        return call is None or call.priority in URGENT
 
     def _pin(self) -> None:
         """Beyond those that are always shown, no more than half of the room stops scrolling."""
