@@ -176,6 +176,8 @@ def tell_of_calls(orders: Orders, clause: Clause, calls: list[str], words: str) 
             return
         is_a_type = names_another_trouble(line, line.words(at, line.next_break(at)), ())
         if not place and is_a_type and _says_what_it_is(clause, lead, line.word(clause.tail)):
+            if line.says(at, "high", "medium", "low") and ("raise" in modifiers or "lower" in modifiers):
+                orders.ask(f'"{line.typed(at)}" may be a priority, or a part of what call {calls[0]} is.')
             how = "is" if lead <= {"is", "a", "an"} else "is now"
             if corrects or "lower" in modifiers:
                 how = "changed to"

@@ -171,6 +171,10 @@ def _plain_report(orders: Orders, clause: Clause, unit: Unit, action: str) -> No
 def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -> None:
     line = orders.line
     number = orders.call_of(unit)
+    has_just_reported = orders.has("onscene", unit=unit.name) or orders.has("enroute", unit=unit.name)
+    if action == "quarters" and number and has_just_reported and not line.breaks(clause.verb):
+        _keep(orders, unit, number, words)  # in "on scene at the barn", the barn is where the call is
+        return
     if words and line.word(clause.tail) in ("of", "from", "to") and not line.breaks(clause.tail):
         orders.ask(f'"{brief(words, 30)}" is not the call that {unit.name} is on.')
     is_of_a_search = line.word(clause.tail) == "on" and line.word(clause.tail + 1) not in ("arrival", "scene", "radio")
