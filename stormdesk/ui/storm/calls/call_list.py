@@ -157,7 +157,8 @@ class CallList(PinnedList):
         if change and self.isVisible():
             items = map(self.rows.order.__getitem__, sorted(self._on_screen()))
             unchanged = [item for item in items if item not in change.calls and not self.is_heading(item)]
-            later = set(unchanged) - set(filter(self._is_urgent, unchanged[:_ROWS_AT_ONCE]))
+            at_once = {item for item in unchanged[:_ROWS_AT_ONCE] if self._is_urgent(item)}
+            later = set(unchanged) - at_once
         self.refresh_all_but(later)
         if later:
             self._catching_up.start()
