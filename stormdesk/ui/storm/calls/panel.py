@@ -3,10 +3,12 @@
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.facts import Taken
+from stormdesk.model.operation import Change
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.storm.calls.call_list import CallList
 from stormdesk.ui.widgets.actions import board_at, follow
@@ -38,7 +40,10 @@ class CallPanel(QWidget):
         self.text.anchorClicked.connect(partial(follow, session))
         self._column = column(self.text, margin=4, gap=4)
         self.setLayout(self._column)
-        for signal in (session.changed, session.ticked, session.selected):
+        self._refreshing_soon = QTimer(self, singleShot=True, interval=0)
+        self._refreshing_soon.timeout.connect(self.refresh)
+        session.changed.connect(self._on_change)
+        for signal in (session.ticked, session.selected):
             signal.connect(self.refresh)
         self.restyle()
         self.refresh()
@@ -75,7 +80,15 @@ class CallPanel(QWidget):
         """The width is stated, so that the board does not shift whenever a button's words change."""
         self.setMinimumWidth(look.px(26))
 
+    def _on_change(self, change: Change | None) -> None:
+        """A call that a person takes is selected next, so the call before it need not be drawn again first."""
+        if self._session.acting and change and any(isinstance(entry.fact, Taken) for entry in change.entries):
+            self._refreshing_soon.start()
+        else:
+            self.refresh()
+
     def refresh(self) -> None:
+        self._refreshing_soon.stop()
         call = self._session.call
         self.text.present(self._session.call_id, self._details(call))
         if call or self._has_controls:
