@@ -50,8 +50,6 @@ def a_warning_leaves_the_duty_that_it_names(step):
     owed = {name for each in step.after.owing for name in (each.kind, each.rule)}
     answers = (entry.fact for entry in step.after.record.of(DutyAnswered))
     dismissed = {answer.key.partition("/")[0] for answer in answers if answer.dismissed}
-    if step.kind in ("several commands", "radio talk"):
-        owed.add("queued-behind")  # a later step of the same line may free the unit
     for caution in step.outcome.cautions if step.outcome else ():
         if caution.duty and caution.duty not in owed | dismissed:
             yield f"{step.kind} warns of {caution.duty}, which is not owed", f'"{caution.words}"'
