@@ -8,7 +8,9 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentFact
 from stormdesk.model.policy.facts import Configured, Opened
 from stormdesk.model.region.facts import HospitalCorrected, HospitalsListed, ListFact
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitUsualCrew
+from stormdesk.model.units.facts import UnitAddressed, UnitEquipped, UnitListed, UnitRated, UnitUsualCrew
+
+_SETTINGS = (Configured, UnitEquipped, UnitUsualCrew, UnitAddressed, UnitRated)
 
 
 def first_setup(entries: Iterable[Entry]) -> set[str]:
@@ -34,7 +36,7 @@ def first_setup(entries: Iterable[Entry]) -> set[str]:
             is_first = first_list_actions.setdefault(fact.kind, entry.action_id) == entry.action_id
             if (is_first and not corrects_a_list) or not work_has_begun:
                 entry_ids.add(entry.id)
-        elif entry.action_id == opening_action or isinstance(fact, Configured | UnitEquipped | UnitUsualCrew):
+        elif entry.action_id == opening_action or isinstance(fact, _SETTINGS):
             entry_ids.add(entry.id)
 
         if not work_has_begun:

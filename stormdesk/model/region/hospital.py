@@ -68,6 +68,8 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     state: Annotated[str, Public.AS_IS] = ""
     address: Annotated[str, Public.OMITTED] = ""
     phone: Annotated[str, Public.OMITTED] = ""
+    email: Annotated[str, Public.OMITTED] = ""
+    mobile: Annotated[str, Public.OMITTED] = ""  # takes text messages
     point: Annotated[Point | None, Public.LANDMARK] = None
     trauma: Annotated[int | None, Public.AS_IS] = None  # the adult level, 1 to 5; 0 says that it has none
     child_trauma: Annotated[int | None, Public.AS_IS] = None
@@ -154,5 +156,7 @@ class Contact(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     role: Annotated[str, Public.NAME] = ""
     phone: Annotated[str, Public.OMITTED] = ""
     other_phone: Annotated[str, Public.OMITTED] = ""
+    email: Annotated[str, Public.OMITTED] = ""
+    mobile: Annotated[str, Public.OMITTED] = ""  # takes text messages
     resources: Annotated[str, Public.PHRASE] = ""  # what it can supply
     note: Annotated[str, Public.OMITTED] = ""

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.ids import key_of
-from stormdesk.model.phrases import spoken, what_and_where, with_detail
+from stormdesk.model.phrases import joined, spoken, what_and_where, with_detail
 from stormdesk.model.publicity import Public
 from stormdesk.model.region.places import Point
 
@@ -115,6 +115,29 @@ class UnitUsualCrew(UnitFact, frozen=True):
         if self.count is None:
             return f"{self.unit} has no usual crew"
         return f"{self.unit} usually has a crew of {self.count}"
+
+
+class UnitAddressed(UnitFact, frozen=True):
+    """Where messages to a unit's crew go."""
+
+    kind = "unit.addressed"
+    email: Annotated[str, Public.OMITTED] = ""
+    mobile: Annotated[str, Public.OMITTED] = ""
+
+    def log_words(self, log: "LogContext") -> str:
+        return with_detail(f"{self.unit}'s address for messages set", joined(self.email, self.mobile))
+
+
+class UnitRated(UnitFact, frozen=True):
+    """What an hour of a unit's work is claimed at."""
+
+    kind = "unit.rated"
+    rate: Annotated[float | None, Public.OMITTED] = None  # dollars an hour
+    cost_code: Annotated[str, Public.OMITTED] = ""  # its line in a schedule of equipment rates
+
+    def log_words(self, log: "LogContext") -> str:
+        rate = "" if self.rate is None else f"${self.rate:,.2f} an hour"
+        return with_detail(f"{self.unit}'s rate set", joined(rate, self.cost_code))
 
 
 class UnitTransporting(UnitFact, frozen=True):

@@ -14,11 +14,13 @@ from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.places import Point
 from stormdesk.model.units.crew import Crew, crews_in
 from stormdesk.model.units.facts import (
+    UnitAddressed,
     UnitElsewhere,
     UnitEquipped,
     UnitHeard,
     UnitListed,
     UnitQuartered,
+    UnitRated,
     UnitRemoved,
     UnitService,
     UnitTransporting,
@@ -76,6 +78,10 @@ class Unit(Struct, kw_only=True, gc=False):
     transports: tuple[Transport, ...] = ()  # its trips with the patients of ordinary calls
     crews: tuple[Crew, ...] = ()  # each that was given, oldest first
     usual_crew: int | None = None  # by the roster
+    email: str = ""
+    mobile: str = ""  # takes text messages
+    rate: float | None = None  # dollars an hour
+    cost_code: str = ""
     quartered: datetime | None = None  # when it last said that it was in quarters
     elsewhere: Elsewhere | None = None
     in_mayday: bool = False  # it has called a Mayday that is still in force
@@ -217,4 +223,10 @@ def _apply_roster(unit: Unit, entries: list[Entry]) -> bool:
             unit.equipment = fact.equipment
         elif isinstance(fact, UnitUsualCrew):
             unit.usual_crew = fact.count
+        elif isinstance(fact, UnitAddressed):
+            unit.email = fact.email
+            unit.mobile = fact.mobile
+        elif isinstance(fact, UnitRated):
+            unit.rate = fact.rate
+            unit.cost_code = fact.cost_code
     return listed

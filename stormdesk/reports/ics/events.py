@@ -12,7 +12,7 @@ from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.region.facts import ListFact
 from stormdesk.model.review.facts import ReviewFact
 from stormdesk.model.sources.facts import SourceSet
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
+from stormdesk.model.units.facts import UnitAddressed, UnitEquipped, UnitListed, UnitRated, UnitRemoved
 from stormdesk.reports.document import Block, Document, Text, strong
 from stormdesk.reports.incidents.pages import NOT_RECORDED
 from stormdesk.reports.log_entries import standing_log
@@ -27,6 +27,8 @@ _HOUSEKEEPING = (
     UnitListed,
     UnitRemoved,
     UnitEquipped,
+    UnitAddressed,
+    UnitRated,
     InFeed,
     Corrected,
     Stated,

@@ -14,7 +14,7 @@ from stormdesk.model.review.facts import FindingJudged, FindingState, ReviewFact
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import Review
 from stormdesk.model.sources.facts import SourceFact
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
+from stormdesk.model.units.facts import UnitAddressed, UnitEquipped, UnitListed, UnitRated, UnitRemoved
 from stormdesk.model.weather.facts import FOR_CREWS, AlertIssued
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.compliance import Judged, RuleTally, compliance
@@ -26,7 +26,8 @@ from stormdesk.rules.review.targets import Measure, measures
 
 AUTHORS_KEY_PREFIX = "own-"  # begins the key of a finding that the author wrote
 _AFTERWARD = timedelta(hours=2)  # A remark that is logged this long after all else is no part of the night.
-_NOT_EVENTS = (SetupFact, ListFact, ReviewFact, SourceFact, UnitListed, UnitRemoved, UnitEquipped, InFeed, Placed)
+_ROSTER = (UnitListed, UnitRemoved, UnitEquipped, UnitAddressed, UnitRated)
+_NOT_EVENTS = (SetupFact, ListFact, ReviewFact, SourceFact, *_ROSTER, InFeed, Placed)
 
 
 class Night:

@@ -15,7 +15,7 @@ from stormdesk.model.journal_facts import Undone
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.region.facts import ListFact
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitRemoved
+from stormdesk.model.units.facts import UnitAddressed, UnitEquipped, UnitListed, UnitRated, UnitRemoved, UnitUsualCrew
 from stormdesk.ui.setup.agency_page import AgencyPage
 from stormdesk.ui.setup.list_page import ListPage
 from stormdesk.ui.setup.page import PageServices, SetupPage
@@ -27,7 +27,8 @@ from stormdesk.ui.widgets.theme import look
 
 _AGENCY = "agency"
 _TABS = (_AGENCY, *LISTS)
-_SETUP_FACTS = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped)  # all that Undo may take back from here
+# All that Undo may take back from here.
+_SETUP_FACTS = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped, UnitUsualCrew, UnitAddressed, UnitRated)
 _WIDTH_EMS = 74
 _HEIGHT_EMS = 41
 
