@@ -165,6 +165,20 @@ def imap_server(started):
 
 
 @pytest.fixture
+def smtp_server(started):
+    from tests.servers.smtp import SmtpServer
+
+    return started(SmtpServer())
+
+
+@pytest.fixture
+def twilio(started, clock):
+    from tests.servers.twilio import TwilioStandIn
+
+    return started(TwilioStandIn(clock))
+
+
+@pytest.fixture
 def relay(started):
     """Puts a relay, which can drop or hang connections, in front of a server."""
     from tests.servers.relay import Relay

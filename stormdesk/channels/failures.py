@@ -4,7 +4,7 @@ from stormdesk.model.errors import Refusal
 
 
 class ChannelFailure(Refusal):
-    """A failure to get something from a server. `retry_after` is the seconds that the server asked to be left alone."""
+    """A failure in an exchange with a server. `retry_after` is the seconds that it asked to be left alone."""
 
     login_rejected = False
 
@@ -49,6 +49,26 @@ class BadReply(ChannelFailure):
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
         self.status = status
+
+
+class Deferred(Outage):
+    """A server's request to send one message later. It did not leave, and others still may."""
+
+
+class Rejected(ChannelFailure):
+    """A refusal of one message, which did not leave. Sending it again would not help."""
+
+    def __init__(self, message: str, opted_out: bool = False) -> None:
+        super().__init__(message)
+        self.opted_out = opted_out
+
+
+class Unconfirmed(ChannelFailure):
+    """A send that was handed over but not acknowledged. It is the only failure after which a message may have left."""
+
+
+def unconfirmed(host: str) -> Unconfirmed:
+    return Unconfirmed(f"{host} was handed it, but did not say that it took it.")
 
 
 def unreachable(host: str) -> Outage:

@@ -1,1 +1,1 @@
-"""E-mail: a mailbox that is read over IMAP, and never changed."""
+"""E-mail: a mailbox that is read over IMAP and never changed, and sending over SMTP."""

@@ -58,6 +58,13 @@ def refusal(host: str, answer: str) -> ChannelFailure:
     return LoginRefused(f"{host} did not accept the name and password. {_advice(host, answer)}")
 
 
+def sending_advice(host: str, answer: str) -> str:
+    """What to try when an outgoing server refuses a login."""
+    if _advice(host, answer) == _GMAIL:
+        return _GMAIL
+    return "Check both, and that the account may send by SMTP."
+
+
 def _advice(host: str, answer: str) -> str:
     if "application-specific password" in answer.lower():
         return _GMAIL

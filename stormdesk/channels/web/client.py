@@ -76,13 +76,31 @@ class Visit:
         self._line = Line(address.host, stop)
         self._bytes_left = self._limits.most_bytes
         self._client: httpx.Client
+        self._is_kept = False
+        self.has_posted = False  # whether any of the last exchange's form has been written to the network
 
     def run(self, work: Callable[[], T], meanwhile: Callable[[], None] = lambda: None) -> T:
         with closing(self):
             return self._line.within(self._limits.most_seconds, lambda: self._connected(work), meanwhile)
 
+    def step(self, work: Callable[[], T]) -> T:
+        """Like `run`, but the connection is kept for a later step. After a failure, make a new visit."""
+        self._bytes_left = self._limits.most_bytes
+        return self._line.within(self._limits.most_seconds, lambda: self._kept_connected(work))
+
     def close(self) -> None:
         self._line.cut()
+        if self._is_kept:
+            self._client.close()
+
+    @contextmanager
+    def exchange(self, url: httpx.URL, form: dict[str, str] | None = None) -> Iterator[httpx.Response]:
+        """One request, whatever its status, with no redirection. With a form it is a POST."""
+        self.has_posted = False
+        method = "GET" if form is None else "POST"
+        hooks = {"trace": self._follow}
+        with self._client.stream(method, url, data=form, auth=self.address.login, extensions=hooks) as response:
+            yield response
 
     def get(self, url: httpx.URL, known: Version | None = None, accept: str = "*/*") -> Reply | None:
         conditions = _conditions(known or Version())
@@ -108,7 +126,7 @@ class Visit:
         """The response, after any redirections. Those may lead to another server only if it may `roam`."""
         for _ in range(_MOST_REDIRECTS + 1):
             login = self.address.login if self.address.is_own(url) else None
-            hooks = {"trace": self._hold_socket}
+            hooks = {"trace": self._follow}
             with self._client.stream("GET", url, headers=headers, auth=login, extensions=hooks) as response:
                 if response.next_request is None:
                     yield response
@@ -121,7 +139,11 @@ class Visit:
     def pieces(self, response: httpx.Response) -> Iterator[bytes]:
         """The body of a successful response. It raises, rather than end, if the body is not whole."""
         if response.status_code not in (200, 203, 204):
-            raise self.failure(response.url.host, response.status_code, _retry_after(response))
+            raise self.failure(response.url.host, response.status_code, retry_after(response))
+        return self.body_of(response)
+
+    def body_of(self, response: httpx.Response) -> Iterator[bytes]:
+        """Like `pieces`, whatever the status."""
         if stated_size(response) > self._bytes_left:
             raise failures.too_large(self.address.host, self._limits.most_bytes)
         for piece in _decompressed(response):
@@ -130,7 +152,7 @@ class Visit:
                 raise failures.too_large(self.address.host, self._limits.most_bytes)
             yield piece
 
-    def failure(self, host: str, status: int, retry_after: float = 0) -> ChannelFailure:
+    def failure(self, host: str, status: int, pause: float = 0) -> ChannelFailure:
         """What an HTTP status means."""
         if status in (401, 403) and self.address.has_credentials:
             return LoginRefused(f"{host} did not accept the name, password or token ({status}).")
@@ -141,11 +163,11 @@ class Visit:
         if status in (407, 511):
             return Outage(f"This network needs you to sign in ({status}).")
         if status == 429:
-            return Busy(f"{host} is getting too many requests, and asked for a pause (429).", retry_after)
+            return Busy(f"{host} is getting too many requests, and asked for a pause (429).", pause)
         if status == 503:
-            return Busy(f"{host} is busy or down for repair (error 503). Try again later.", retry_after)
+            return Busy(f"{host} is busy or down for repair (error 503). Try again later.", pause)
         if status >= 500 or status == 408:
-            return Outage(f"{host} answered with error {status}. Try again later.", retry_after)
+            return Outage(f"{host} answered with error {status}. Try again later.", pause)
         return BadReply(f"{host} answered with error {status}. Check the address.", status)
 
     def _connected(self, work: Callable[[], T]) -> T:
@@ -154,6 +176,15 @@ class Visit:
                 return work()
         except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
             # The library's own message may hold the address, with its token.
+            raise _in_plain_words(self.address.host, error) from None
+
+    def _kept_connected(self, work: Callable[[], T]) -> T:
+        if not self._is_kept:
+            self._client = self._new_client()
+            self._is_kept = True
+        try:
+            return work()
+        except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
             raise _in_plain_words(self.address.host, error) from None
 
     def _new_client(self) -> httpx.Client:
@@ -168,9 +199,11 @@ class Visit:
         except (ImportError, ValueError, httpx.InvalidURL):
             raise Outage("This computer's proxy setting cannot be used. It must name an HTTP proxy.") from None
 
-    def _hold_socket(self, event: str, details: dict[str, Any]) -> None:
+    def _follow(self, event: str, details: dict[str, Any]) -> None:
         if event.endswith("connect_tcp.complete"):
             self._line.hold(details["return_value"].get_extra_info("socket"))
+        elif event.endswith("send_request_body.started") and details["request"].method == b"POST":
+            self.has_posted = True
 
 
 def stated_size(response: httpx.Response) -> int:
@@ -229,7 +262,7 @@ def _version(response: httpx.Response) -> Version:
     return Version(etag)
 
 
-def _retry_after(response: httpx.Response) -> float:
+def retry_after(response: httpx.Response) -> float:
     """It is given in seconds or as a time. A time is read against the server's clock, since ours may be wrong."""
     asked = response.headers.get("Retry-After", "").strip()
     if asked.isdecimal():

@@ -1,0 +1,1 @@
+"""Text messages, sent and fetched through Twilio with no inbound connection."""
