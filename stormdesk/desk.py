@@ -12,6 +12,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.model.entry import TYPED, Author, Entry
 from stormdesk.model.errors import Refusal
+from stormdesk.model.ids import derived_id
 from stormdesk.model.operation import Change, Operation
 from stormdesk.model.policy.facts import Opened
 from stormdesk.rules.board import Board
@@ -43,6 +44,7 @@ class Desk:
     ) -> None:
         """`use_snapshot` is for a window, which wants the Due list at once: see `save_snapshot`."""
         self.path = path
+        self._file = derived_id("file", str(path.resolve()))
         self.clock = clock
         self.author = author or machine.author()
         self.listeners: list[Callable[[Change], None]] = []
@@ -133,7 +135,9 @@ class Desk:
 
     def context(self) -> Context:
         now = self.clock()
-        return Context(self.board, now, now, self.author.station, self.journal.next_id, self.author.operator)
+        ctx = Context(self.board, now, now, self.author.station, self.journal.next_id, self.author.operator)
+        ctx.file = self._file
+        return ctx
 
     def _preview_context(self) -> Context:
         ctx = self.context()

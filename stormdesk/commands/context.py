@@ -78,6 +78,7 @@ class Context:
         self.next_seq = int(seq)
         self.action = self.next_seq  # the sequence number of the first entry of the whole action
         self.operator = operator
+        self.file = ""  # tells this copy of the operation's file from any other
         self.is_preview = False  # nothing will be written, so slow work may be left out
         self._id_numbers = count(1)
         self._cautions: list[Caution] = []
@@ -103,6 +104,7 @@ class Context:
         next_id = f"{self.writer}:{self.next_seq + entries_before}"
         step = Context(board, self.now, self.at, self.station, next_id, self.operator)
         step.action = self.action
+        step.file = self.file
         step.is_preview = self.is_preview
         step._id_numbers = self._id_numbers
         return step

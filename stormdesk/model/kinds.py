@@ -9,6 +9,7 @@ from stormdesk.model.district import facts as district_facts
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents import facts as incident_facts
 from stormdesk.model.marks import facts as mark_facts
+from stormdesk.model.messages import facts as message_facts
 from stormdesk.model.policy import facts as policy_facts
 from stormdesk.model.publicity import decisions_of
 from stormdesk.model.region import facts as region_facts
@@ -29,6 +30,7 @@ _MODULES = (
     review_facts,
     weather_facts,
     source_facts,
+    message_facts,
 )
 
 

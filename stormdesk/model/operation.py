@@ -31,6 +31,9 @@ from stormdesk.model.incidents.loaded_vehicles import Aboard, Ride, aboard_by_ve
 from stormdesk.model.journal_facts import ANSWERS, DutyAnswered
 from stormdesk.model.ledger import Ledger
 from stormdesk.model.marks.facts import MarkKind
+from stormdesk.model.messages.facts import REPLY, THREAD
+from stormdesk.model.messages.fold import refold_replies, refold_threads
+from stormdesk.model.messages.message import Message, Reply, Thread
 from stormdesk.model.policy.facts import SETUP
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup, fold_setup
@@ -79,12 +82,13 @@ class Change(Struct):
     posture: bool = False
     boxes: bool = False
     agency: bool = False
+    messages: bool = False  # a message or a reply
     is_appended: bool = False  # the entries are one typed action, which comes last in every story
     written: set[Part] = set()  # every part of the operation that now differs
 
     @property
     def casualty(self) -> bool:
-        return bool(self.incidents or self.region)
+        return bool(self.incidents or self.region or self.messages)
 
 
 class Operation(Recording):
@@ -115,6 +119,11 @@ class Operation(Recording):
         self.sources = Sources()
         self.maydays: dict[str, Mayday] = {}
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
+        self.threads: dict[str, Thread] = {}
+        self.incident_threads: dict[str, tuple[Thread, ...]] = {}  # by incident, the oldest first
+        self.messages: dict[str, Message] = {}  # of every thread
+        self.unsettled: dict[str, Message] = {}  # the messages that are waiting, unknown or only sent
+        self.replies: dict[str, Reply] = {}
         self.ownership = Ownership()
         self._assignments: dict[str, dict[tuple[str, str], Assignment]] = {}  # by unit, then by call and assignment
         self._aboard: dict[str, list[Aboard]] = {}  # by `squeezed` name of the vehicle
@@ -317,6 +326,9 @@ class Operation(Recording):
             if sort in touched:
                 change.region.add(sort)
                 setattr(self, attribute, fold(self.about((sort, name))))
+        change.messages = bool(touched[THREAD] or touched[REPLY])
+        refold_threads(self, touched[THREAD])
+        refold_replies(self, touched[REPLY])
         for key in change.units:
             self._refold_unit(key)
         change.units |= self.ownership.settle(self.units, change.units, self.ledger, self.boxes, self.policy.units)

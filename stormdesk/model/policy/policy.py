@@ -90,6 +90,8 @@ class IncidentPolicy(Struct, frozen=True, kw_only=True):
 
     least_victims: Annotated[int, Meta(ge=1)] = 5
     retry_minutes: Minutes = 5  # before a party that did not answer is tried again
+    silent_minutes: Minutes = 2  # before a party that was sent a message, and has not answered, is phoned
+    stale_minutes: Annotated[float, Meta(ge=1, le=600)] = 15  # after which a message that has not left is dropped
     # Parties are given an update when the victims outgrow what they were told by both this number and this share.
     growth_victims: Annotated[int, Meta(ge=1)] = 5
     growth_share: Annotated[float, Meta(ge=0, le=10)] = 0.25

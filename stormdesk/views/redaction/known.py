@@ -8,6 +8,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientFact
 from stormdesk.model.marks.facts import Marked, MarkKind
+from stormdesk.model.messages.facts import MessageFact, ReplyReceived
 from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.publicity import Public, decisions_of
 from stormdesk.model.region.facts import (
@@ -97,6 +98,10 @@ class Known:
             yield Use.OFFICIAL, fact.unit
             for name in fact.names:
                 yield Use.PATIENT, name  # a member's name is kept back as a patient's is, unless it is an officer's
+        elif isinstance(fact, ReplyReceived):
+            yield Use.NOTE, fact.words
+        elif isinstance(fact, MessageFact):
+            return  # A message only repeats what is written elsewhere.
         elif isinstance(fact, Stated) and fact.field == "author":
             yield Use.OFFICIAL, fact.text
         elif not isinstance(fact, ReviewFact):

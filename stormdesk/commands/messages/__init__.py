@@ -1,0 +1,1 @@
+"""Queuing texts and e-mails, and recording what became of them."""

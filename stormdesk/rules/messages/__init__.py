@@ -1,0 +1,1 @@
+"""What to send, in what words, and what is no longer worth sending."""
