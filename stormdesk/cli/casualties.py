@@ -145,6 +145,8 @@ def _ring_row(ringed: RingedHospital) -> Row:
         "trauma": adult_trauma_level or None,
         "town": hospital.town,
         "phone": hospital.phone,
+        "email": hospital.email or None,
+        "mobile": hospital.mobile or None,
         "children_only": bool(hospital.children_only),
         "cut_off": ringed.cut_off,
         "by_name": hospital.is_presumed,

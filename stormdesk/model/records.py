@@ -68,6 +68,10 @@ class UnitRecord(Struct, frozen=True, kw_only=True):
     point: Point | None = None
     in_service: bool = True
     crew: int | None = None  # its usual size
+    email: str = ""
+    mobile: str = ""
+    rate: float | None = None  # dollars an hour
+    cost_code: str = ""
     equipment: dict[str, bool | None] = {}  # whether it has each; None where its own column is blank
     lists_all_equipment: bool = False  # the source names all that it has, so anything left out has been taken off
     line: int = 0

@@ -1,6 +1,8 @@
 """The directory of contacts, as a list of the set-up."""
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values
+from msgspec.structs import replace
+
+from stormdesk.app.setup.sheet import RECIPIENT_INPUTS, UNCHANGED, Field, SetupList, Values
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.lists.contact_plan import plan_contacts, roles_lacking
 from stormdesk.importers.lists.contacts import CONTACT_FIELDS, guess_contact_columns, read_contacts
@@ -12,6 +14,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.facts import ContactListed
 from stormdesk.model.region.hospital import Contact
+from stormdesk.model.region.reach import checked_email, checked_mobile
 from stormdesk.model.region.region import contact_key
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.calldown import HOSPITALS, role_of
@@ -39,6 +42,7 @@ class Contacts(SetupList):
         Field("role", "Role", "Pick one, or type your own", choices=_roles),
         Field("phone", "Phone"),
         Field("other_phone", "Other phone"),
+        *RECIPIENT_INPUTS,
         Field("resources", "Resources", "What it can supply"),
         Field("note", "Note"),
     )
@@ -75,9 +79,14 @@ class Contacts(SetupList):
 
     def save(self, ctx: Context, key: str, values: Values) -> Outcome:
         old = ctx.op.contacts.get(key)
-        new = Contact(**{field.key: values[field.key] for field in self.fields})
+        new = Contact(**{field.key: values.get(field.key, "") for field in self.fields})
         if not new.name:
             raise Refusal("A contact needs a name.")
+        checked_email(new.email)
+        checked_mobile(new.mobile)
+        phone_was_its_mobile = old is not None and new.phone == old.mobile
+        if new.mobile and (phone_was_its_mobile or not new.phone) and not new.other_phone:
+            new = replace(new, phone=new.mobile)
         has_new_name = contact_key(new) != key
         if has_new_name and contact_key(new) in ctx.op.contacts:
             raise Refusal(f"{brief(new.name)} is already in the directory.")

@@ -5,6 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from stormdesk.app.setup.sheet import (
+    RECIPIENT_INPUTS,
     UNCHANGED,
     Field,
     SetupList,
@@ -26,6 +27,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.facts import HOSPITALS, HospitalCorrected
 from stormdesk.model.region.hospital import PLANNED, Hospital, Standing
+from stormdesk.model.region.reach import checked_email, checked_mobile
 from stormdesk.model.region.region import hospital_corrections, hospital_lists
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity
@@ -58,6 +60,7 @@ class Hospitals(SetupList):
         Field("delayed", "Delayed", _CAPACITY_HINT),
         Field("minor", "Minor", _CAPACITY_HINT),
         Field("ring", "Ring", "Blank goes by drive time"),
+        *RECIPIENT_INPUTS,
         choice_field("standing", "Emergency dept", tuple(_STANDINGS), hint="No or Not sure keeps it out of the rings"),
         choice_field("trauma", "Trauma level", ("", *_LEVELS)),
         choice_field("child_trauma", "Child trauma", ("", *_LEVELS)),
@@ -102,6 +105,8 @@ class Hospitals(SetupList):
             "town": hospital.town,
             "state": hospital.state,
             "phone": hospital.phone,
+            "mobile": hospital.mobile,
+            "email": hospital.email,
             "point": point_text(hospital.point),
             "immediate": _count_text(hospital.immediate),
             "delayed": _count_text(hospital.delayed),
@@ -141,7 +146,7 @@ class Hospitals(SetupList):
             old = Hospital(id=_new_id(ctx, values))
             old_values = {}
 
-        retyped = [field for field in self.fields if values[field.key] != old_values.get(field.key, "")]
+        retyped = [field for field in self.fields if values.get(field.key, "") != old_values.get(field.key, "")]
         changes = {field.key: _value_of(field, values[field.key], ctx.board) for field in retyped}
         if "standing" in changes:
             changes["why"] = "" if changes["standing"] in (None, Standing.RECEIVING) else _BY_THE_AGENCY
@@ -244,6 +249,10 @@ def _value_of(field: Field, text: str, board: Board) -> Any:
     """What `Hospital` keeps for the text of a field."""
     if field.key == "point":
         return point_from_text(text, None, board)
+    if field.key == "email":
+        return checked_email(text)
+    if field.key == "mobile":
+        return checked_mobile(text)
     if field.key in _NUMBER_FIELDS:
         return _number_of(field, text)
     if field.key in ("trauma", "child_trauma"):

@@ -32,6 +32,12 @@ class Field(Struct, frozen=True):
     closed: bool = False  # only one of its choices may be given
 
 
+RECIPIENT_INPUTS = (
+    Field("mobile", "Mobile", "One number that takes texts"),
+    Field("email", "E-mail", "One address"),
+)
+
+
 def choice_field(key: str, heading: str, choices: tuple[str, ...], hint: str = "") -> Field:
     return Field(key, heading, hint, choices=lambda _: choices, closed=True)
 

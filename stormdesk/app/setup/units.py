@@ -2,23 +2,26 @@
 
 import re
 
-from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, point_from_text, point_text
+from msgspec.structs import replace
+
+from stormdesk.app.setup.sheet import RECIPIENT_INPUTS, UNCHANGED, Field, SetupList, Values, point_from_text, point_text
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.district.roster import check_call_sign, known_equipment
 from stormdesk.importers.lists.equipment import equipment_after
 from stormdesk.importers.lists.plan import ListImporter
 from stormdesk.importers.lists.unit_plan import plan_units
-from stormdesk.importers.lists.units import UNIT_FIELDS, guess_unit_columns, read_roster
+from stormdesk.importers.lists.units import UNIT_FIELDS, guess_unit_columns, rate_in, read_roster
 from stormdesk.model.entry import logical_order
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import joined
+from stormdesk.model.phrases import brief, joined
 from stormdesk.model.records import UnitRecord
+from stormdesk.model.region.reach import checked_email, checked_mobile
 from stormdesk.model.units.crew import MOST_IN_A_CREW
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService, UnitUsualCrew
+from stormdesk.model.units.facts import UnitAddressed, UnitEquipped, UnitListed, UnitRated, UnitService, UnitUsualCrew
 from stormdesk.model.units.roster import own_units
 from stormdesk.model.units.unit import MDC, Unit
 from stormdesk.model.units.unit_types import unit_type
@@ -37,6 +40,9 @@ class Units(SetupList):
         Field("point", "Coordinates", "Of its station: 41.4225, -87.9859"),
         Field("equipment", "Equipment", "Such as: als, extrication, mdc"),
         Field("crew", "Usual crew", "How many are usually aboard"),
+        *RECIPIENT_INPUTS,
+        Field("rate", "Hourly rate", "Dollars an hour, for a claim"),
+        Field("cost_code", "Cost code", "Its line in FEMA's schedule of rates"),
     )
     columns = (
         ListColumn("Unit", share=1),
@@ -66,6 +72,10 @@ class Units(SetupList):
             "point": point_text(unit.home),
             "equipment": ", ".join(unit.equipment),
             "crew": str(unit.usual_crew or ""),
+            "mobile": unit.mobile,
+            "email": unit.email,
+            "rate": "" if unit.rate is None else f"{unit.rate:.2f}",
+            "cost_code": unit.cost_code,
         }
 
     def shown(self, board: Board, key: str) -> tuple[str, ...]:
@@ -105,6 +115,11 @@ class Units(SetupList):
         if usual_crew != (_last_usual_crew(ctx.op, name) if is_new_sign else old.usual_crew):
             changes.append(UnitUsualCrew(name, usual_crew))
 
+        email = checked_email(values.get("email", ""))
+        addressed = UnitAddressed(name, email, checked_mobile(values.get("mobile", "")))
+        rated = UnitRated(name, _rate_from(values.get("rate", "")), values.get("cost_code", ""))
+        changes += [fact for fact in (addressed, rated) if _is_news(ctx.op, fact)]
+
         if not changes:
             return UNCHANGED
         verb = "changed" if key else "added"
@@ -137,7 +152,9 @@ class Units(SetupList):
         equipment = [UnitEquipped(unit.name, unit.equipment) for unit in units if unit.equipment]
         # Who was aboard tonight says nothing of the next storm, so only the usual size carries.
         crews = [UnitUsualCrew(unit.name, unit.usual_crew) for unit in units if unit.usual_crew]
-        return [*listings, *equipment, *crews]
+        addresses = [UnitAddressed(unit.name, unit.email, unit.mobile) for unit in units if unit.email or unit.mobile]
+        rates = [UnitRated(unit.name, unit.rate, unit.cost_code) for unit in units if _has_a_rate(unit)]
+        return [*listings, *equipment, *crews, *addresses, *rates]
 
     def carried_count(self, op: Operation) -> tuple[int, str]:
         return len(own_units(op)), self.kind.noun
@@ -158,6 +175,25 @@ def _crew_size_in(text: str) -> int | None:
     if not re.fullmatch(r"[0-9]{1,2}", text.strip()) or int(text) > MOST_IN_A_CREW:
         raise Refusal(f"The usual crew is a whole number up to {MOST_IN_A_CREW}, or blank.")
     return int(text) or None
+
+
+def _rate_from(text: str) -> float | None:
+    rate = rate_in(text)
+    if text and rate is None:
+        raise Refusal(f'The hourly rate is in dollars, such as 140.50, or blank; not "{brief(text, 20)}".')
+    return rate
+
+
+def _has_a_rate(unit: Unit) -> bool:
+    return unit.rate is not None or bool(unit.cost_code)
+
+
+def _is_news(op: Operation, fact: UnitAddressed | UnitRated) -> bool:
+    """Whether it differs from the last of its kind, which a call sign that was once on the roster would get back."""
+    entries = sorted(op.about(("unit", key_of(fact.unit))), key=logical_order)
+    earlier = [entry.fact for entry in entries if isinstance(entry.fact, type(fact))]
+    last = earlier[-1] if earlier else type(fact)(fact.unit)
+    return fact != replace(last, unit=fact.unit)
 
 
 def _last_usual_crew(op: Operation, name: str) -> int | None:

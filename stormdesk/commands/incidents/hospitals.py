@@ -14,6 +14,7 @@ from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.facts import ContactListed, HospitalCorrected
 from stormdesk.model.region.hospital import Contact, Hospital, Standing
+from stormdesk.model.region.reach import checked_mobile
 from stormdesk.rules.board import Board
 
 GROUP = "Set-up"
@@ -22,7 +23,7 @@ _TEXT_FIELDS = ("name", "town", "phone")
 _YES_OR_NO_FIELDS = ("burns", "children-only", "helipad")
 # The fields that are numbers, and the largest that each can be.
 NUMBER_LIMITS = {"trauma": 5, "child-trauma": 5, "ring": 20, "immediate": 1000, "delayed": 1000, "minor": 1000}
-_FIELDS = (*_TEXT_FIELDS, "place", *NUMBER_LIMITS, *_YES_OR_NO_FIELDS)
+_FIELDS = (*_TEXT_FIELDS, "mobile", "place", *NUMBER_LIMITS, *_YES_OR_NO_FIELDS)
 
 
 @command("confirm all", label="Confirm every hospital that waits", group=GROUP)
@@ -74,6 +75,8 @@ def set_(
 def _read_value(ctx: Context, field: str, text: str) -> object:
     if field in _TEXT_FIELDS:
         return text
+    if field == "mobile":
+        return checked_mobile(text)
     if field == "place":
         return ctx.board.places.locate(text)
     if field in _YES_OR_NO_FIELDS:

@@ -16,6 +16,7 @@ from stormdesk.importers.hospitals.glossary import glossary, glossary_finder, pl
 from stormdesk.importers.hospitals.standing import is_a_kind_of_site
 from stormdesk.importers.hospitals.values import count_in, is_dialable, is_written_as_a_phone, ring_in, town_in
 from stormdesk.importers.lists.places import has_a_place, is_degrees
+from stormdesk.importers.lists.recipients import RECIPIENT_FIELDS, recipient_score
 from stormdesk.importers.looks import is_address, is_phone
 from stormdesk.importers.tables.cells import point_in, yes_or_no
 from stormdesk.importers.tables.columns import (
@@ -30,10 +31,11 @@ from stormdesk.importers.tables.columns import (
     in_field_order,
 )
 from stormdesk.importers.tables.grid import Table, TextRow
-from stormdesk.importers.tables.header_names import LIKELY, SURE, header_words, name_score, squashed
+from stormdesk.importers.tables.header_names import LIKELY, SURE, header_words, name_score, squashed, vocabulary
 from stormdesk.importers.tables.list_columns import is_words, known_value, with_header
 from stormdesk.importers.weighing import best_columns
 from stormdesk.model.calls.address_words import STATE_NAMES
+from stormdesk.model.region.reach import is_email
 
 HOSPITAL_FIELDS = {
     "id": "Id",
@@ -43,6 +45,7 @@ HOSPITAL_FIELDS = {
     "address": "Address",
     "phone": "Phone",
     "ed_phone": "Emergency department's phone",
+    **RECIPIENT_FIELDS,
     "lat": "Latitude",
     "lon": "Longitude",
     "point": "Coordinates",
@@ -131,7 +134,7 @@ _VALUE_TESTS: dict[str, Callable[[str], object]] = {
 
 def prepared(table: Table) -> Table:
     """The table with its header found, and with a yes or no under "Acute care" written as the type that it means."""
-    table = with_header(table, glossary().hospitals)
+    table = with_header(table, glossary().hospitals | vocabulary().recipients)
     acute = [place for place, header in enumerate(table.headers) if _ACUTE_CARE.fullmatch(squashed(header))]
     if not acute:
         return table
@@ -202,6 +205,8 @@ class HospitalColumns:
         return score
 
     def _score(self, field: str, column: ColumnSample) -> float:
+        if field in RECIPIENT_FIELDS:
+            return recipient_score(field, column, headed=self._table.headed)
         named = self._named(field, column.header)
         if not column.values:
             return 0 if field == "subtype" else empty_column_score(named)
@@ -225,6 +230,8 @@ class HospitalColumns:
     def _name_score(self, column: ColumnSample, named: float) -> float:
         """Names have words such as "Hospital" in them. So does a column of types, but that repeats itself."""
         if column.share(is_words) <= HALF or column.share(lambda value: value[0].isdigit() or "://" in value) > HALF:
+            return 0
+        if column.share(is_email) > HALF:
             return 0
         is_another_name = re.search(glossary().hints["name"].never, " ".join(header_words(column.header)))
         if not named and self._table.headed and is_another_name:

@@ -22,6 +22,7 @@ from stormdesk.importers.hospitals.matching import id_from_name
 from stormdesk.importers.hospitals.split_fields import lacks_area_code
 from stormdesk.importers.hospitals.standing import Company, Evidence, has_only_a_name, standing_of
 from stormdesk.importers.hospitals.values import count_in, is_dialable, ring_in, town_in
+from stormdesk.importers.lists.recipients import email_in, mobile_in
 from stormdesk.importers.reading import Doubts
 from stormdesk.importers.tables.cells import as_identifier, is_rounded
 from stormdesk.importers.tables.list_columns import phone_text
@@ -56,13 +57,19 @@ class HospitalRow:
         cells = self._cells
         children_only = self._children_only()
         levels = self._trauma_levels(bool(children_only))
+        mobile = mobile_in(cells["mobile"], self._line, self._doubts)
+        phone = self._phone("ed_phone") or self._phone("phone")
+        if not (phone or mobile) and is_dialable(cells["mobile"]):
+            phone = phone_text(cells["mobile"])  # It cannot be texted, but can be phoned.
         hospital = Hospital(
             id="" if is_rounded(cells["id"]) else as_identifier(cells["id"]),
             name=" ".join(cells["name"].split()),
             town=town_in(cells["town"]),
             state=cells["state"],
             address=cells["address"],
-            phone=self._phone("ed_phone") or self._phone("phone"),
+            phone=phone,
+            email=email_in(cells["email"], self._line, self._doubts),
+            mobile=mobile,
             point=point,
             trauma=levels.adult,
             child_trauma=levels.child,

@@ -25,16 +25,22 @@ def plan_contacts(op: Operation, reading: Reading[Contact], layout: str) -> List
             directory[key] = row
             plan.add(ContactListed(row))
             continue
-        if old.phone and row.phone and not _same_phone(row, old):
-            plan.remarks.append(f"The number of {old.name} changes from {old.phone} to {row.phone}.")
-        given = {name: value for name, value in asdict(row).items() if value}
-        directory[key] = replace(old, **given)
+        directory[key] = _updated(old, row)
+        if old.phone and not _same_phone(directory[key], old):
+            plan.remarks.append(f"The number of {old.name} changes from {old.phone} to {directory[key].phone}.")
         if directory[key] != old:
             plan.update(ContactListed(directory[key]))
     lacking = roles_lacking(directory.values(), op.policy.incident)
     if lacking:
         plan.remarks.append(lacking)
     return plan
+
+
+def _updated(old: Contact, row: Contact) -> Contact:
+    given = {name: value for name, value in asdict(row).items() if value}
+    if row.phone == row.mobile and old.phone not in ("", old.mobile):
+        given.pop("phone", None)  # A list of mobiles must not replace the number that is answered day and night.
+    return replace(old, **given)
 
 
 def roles_lacking(contacts: Iterable[Contact], policy: IncidentPolicy) -> str:

@@ -4,14 +4,17 @@ import re
 from collections.abc import Mapping
 from functools import partial
 
+from msgspec.structs import replace
+
 from stormdesk.importers.hospitals.glossary import glossary
 from stormdesk.importers.hospitals.values import is_dialable
+from stormdesk.importers.lists.recipients import RECIPIENT_FIELDS, email_in, mobile_in, recipient_score
 from stormdesk.importers.looks import is_phone
 from stormdesk.importers.reading import Doubts, Reading
 from stormdesk.importers.tables.cells import is_rounded
 from stormdesk.importers.tables.columns import HALF, MOST, SOME, ColumnSample, missing_column
 from stormdesk.importers.tables.grid import Table
-from stormdesk.importers.tables.header_names import SURE, header_words
+from stormdesk.importers.tables.header_names import SURE, FieldNames, header_words, vocabulary
 from stormdesk.importers.tables.list_columns import (
     cell_reader,
     find_columns,
@@ -20,6 +23,7 @@ from stormdesk.importers.tables.list_columns import (
     phone_text,
     with_header,
 )
+from stormdesk.model.ids import squeezed
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.hospital import Contact
 
@@ -30,6 +34,7 @@ CONTACT_FIELDS = {
     "role": "Role",
     "phone": "Phone",
     "other_phone": "Other phone",
+    **RECIPIENT_FIELDS,
     "resources": "Resources",
     "note": "Note",
 }
@@ -38,16 +43,16 @@ _PHONE_FIELDS = {"phone", "other_phone"}
 
 
 def guess_contact_columns(table: Table) -> dict[str, str]:
-    return _find_columns(with_header(table, glossary().contacts), None)
+    return _find_columns(with_header(table, _names()), None)
 
 
 def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> Reading[Contact]:
     """`mapping` overrides the guessed columns field by field; "" switches a field off."""
-    table = with_header(table, glossary().contacts)
+    table = with_header(table, _names())
     used = _find_columns(table, mapping)
     if table.headers and not _NAME_FIELDS & used.keys():
         raise missing_column("a list of contacts", "their names", table)
-    if table.headers and not _PHONE_FIELDS & used.keys():
+    if table.headers and not used.keys() & {*_PHONE_FIELDS, *RECIPIENT_FIELDS}:
         raise missing_column("a list of contacts", "their phones", table)
 
     cells_of = cell_reader(table, CONTACT_FIELDS, used)
@@ -55,7 +60,12 @@ def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> 
     skipped = list(table.skipped)
     doubts = Doubts()
     for row in table.rows:
-        contact = _contact(cells_of(row))
+        cells = cells_of(row)
+        contact = replace(
+            _contact(cells, has_other_column="other_phone" in used),
+            email=email_in(cells["email"], row.line, doubts),
+            mobile=mobile_in(cells["mobile"], row.line, doubts),
+        )
         if not contact.name:
             skipped.append(nameless_row(row, "contact"))
         elif first_lines.setdefault(contact, row.line) != row.line:
@@ -69,11 +79,17 @@ def read_contacts(table: Table, *, mapping: Mapping[str, str] | None = None) -> 
     return Reading(list(first_lines), table.row_count, used, skipped, [*table.warnings, *doubts.sentences()])
 
 
+def _names() -> dict[str, FieldNames]:
+    return glossary().contacts | vocabulary().recipients
+
+
 def _find_columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, str]:
-    return find_columns(table, CONTACT_FIELDS, glossary().contacts, partial(_score, headed=table.headed), mapping)
+    return find_columns(table, CONTACT_FIELDS, _names(), partial(_score, headed=table.headed), mapping)
 
 
 def _score(field: str, column: ColumnSample, header_score: float, *, headed: bool) -> float:
+    if field in RECIPIENT_FIELDS:
+        return recipient_score(field, column, headed=headed)
     if field in _PHONE_FIELDS:
         return _phone_score(column, header_score, is_main=field == "phone")
     if field == "name" and not headed:
@@ -105,11 +121,14 @@ def _could_be_dialed(cell: str) -> bool:
     return is_dialable(cell) or is_rounded(cell) or bool(re.search(r"^\d{3,4}(?:\.0)?$|\b9-?1-?1\b", cell))
 
 
-def _contact(cells: Mapping[str, str]) -> Contact:
+def _contact(cells: Mapping[str, str], *, has_other_column: bool) -> Contact:
+    """A mobile can be phoned too, so it stands in for a number that the list lacks."""
     person = f"{cells['person']} {cells['surname']}".strip()
     name = cells["name"] or person or cells["role"]
-    phone = cells["phone"]
+    phone = cells["phone"] or cells["mobile"]
     other_phone = cells["other_phone"]
+    if not has_other_column and squeezed(cells["mobile"]) != squeezed(phone):
+        other_phone = cells["mobile"]
     if not phone:
         phone = other_phone
         other_phone = ""

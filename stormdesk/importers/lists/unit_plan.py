@@ -7,7 +7,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.records import UnitRecord
-from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitService, UnitUsualCrew
+from stormdesk.model.units.facts import UnitAddressed, UnitEquipped, UnitListed, UnitRated, UnitService, UnitUsualCrew
 from stormdesk.model.units.roster import visitors
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.unit_types import unit_type
@@ -51,7 +51,7 @@ def _new_unit(op: Operation, record: UnitRecord) -> list[Fact]:
         facts.append(UnitEquipped(record.name, equipment))
     if record.crew:
         facts.append(UnitUsualCrew(record.name, record.crew))
-    return facts
+    return facts + _address_and_rate(Unit(key="", name=record.name), record)
 
 
 def _changes(op: Operation, unit: Unit, record: UnitRecord, *, list_again: bool) -> list[Fact]:
@@ -65,4 +65,16 @@ def _changes(op: Operation, unit: Unit, record: UnitRecord, *, list_again: bool)
         facts.append(UnitEquipped(unit.name, equipment))
     if record.crew and record.crew != unit.usual_crew:
         facts.append(UnitUsualCrew(unit.name, record.crew))
+    return facts + _address_and_rate(unit, record)
+
+
+def _address_and_rate(unit: Unit, record: UnitRecord) -> list[Fact]:
+    facts: list[Fact] = []
+    addressed = UnitAddressed(unit.name, record.email or unit.email, record.mobile or unit.mobile)
+    if addressed != UnitAddressed(unit.name, unit.email, unit.mobile):
+        facts.append(addressed)
+    rate = unit.rate if record.rate is None else record.rate
+    rated = UnitRated(unit.name, rate, record.cost_code or unit.cost_code)
+    if rated != UnitRated(unit.name, unit.rate, unit.cost_code):
+        facts.append(rated)
     return facts

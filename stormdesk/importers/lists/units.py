@@ -7,6 +7,7 @@ from dataclasses import replace
 from stormdesk.importers.calls.columns import guess_call_columns
 from stormdesk.importers.lists.equipment import EQUIPMENT_FIELDS, EquipmentReader, equipment_score
 from stormdesk.importers.lists.places import ListPlaces, is_degrees
+from stormdesk.importers.lists.recipients import RECIPIENT_FIELDS, email_in, mobile_in, recipient_score
 from stormdesk.importers.looks import is_moment, is_phone
 from stormdesk.importers.reading import Doubts, Reading, Skipped
 from stormdesk.importers.tables.cells import as_identifier, point_in, value_or_blank, yes_or_no
@@ -42,6 +43,9 @@ UNIT_FIELDS = {
     "point": "Coordinates",
     "status": "In service",
     "crew": "Usual crew",
+    **RECIPIENT_FIELDS,
+    "rate": "Hourly rate",
+    "cost_code": "Cost code",
     **EQUIPMENT_FIELDS,
 }
 _CALL_SIGN = re.compile(
@@ -49,6 +53,10 @@ _CALL_SIGN = re.compile(
     r"|\d{1,3}-?[^\W\d]{1,8}-?\d{0,3}"  # 12E, 3-Truck-1
 )
 _STATION = re.compile(r"(station|stn|sta)\b", re.IGNORECASE)
+_RATE = re.compile(
+    r"(?i)\$? ?(?P<dollars>(?:[0-9]{1,2},[0-9]{3}|[0-9]{1,5})(?:\.[0-9]+)?)"
+    r"(?: ?(?:usd|dollars))?(?: ?(?:/|per|an) ?(?:h|hr|hour)\.?)?"
+)
 _LONGEST_NAME = 40
 _MOST_WORDS_IN_A_NAME = 4
 _ROWS_SEARCHED_FOR_A_UNIT = 5  # the rows above the first unit of a bare list are its title
@@ -140,6 +148,8 @@ def _score(field: str, column: ColumnSample, table: Table) -> float:
         if table.headed:
             return equipment_score(field, column)
         return 0
+    if field in RECIPIENT_FIELDS:
+        return recipient_score(field, column, headed=table.headed)
     header_score = 0.0
     if table.headed:
         header_score = name_score(column.header, vocabulary().units[field])
@@ -160,6 +170,8 @@ def _score(field: str, column: ColumnSample, table: Table) -> float:
             return 0
         case "crew":
             return header_score if column.share(_crew_size) > HALF else 0
+        case "rate" if header_score < SURE:
+            return header_score if column.share(lambda value: rate_in(value) is not None) > HALF else 0
         case "lat" | "lon":
             if column.share(is_degrees) > A_FEW:
                 return header_score
@@ -210,6 +222,12 @@ def _crew_size(value: str) -> int | None:
     return None
 
 
+def rate_in(value: str) -> float | None:
+    """Dollars an hour, of "$1,140.50/hr" and the like. A rate by the day or the mile is none."""
+    found = _RATE.fullmatch(value.strip())
+    return round(float(found["dollars"].replace(",", "")), 2) if found else None
+
+
 def _is_plainly_a_roster(table: Table) -> bool:
     """Whether the table has one column, or a few with a type or a station among them."""
     if len(table.headers) == 1:
@@ -231,6 +249,9 @@ def _unit(
     crew = _crew_size(cells["crew"])
     if crew is None and cells["crew"] not in ("", "0"):
         doubts.add("A crew size that is not understood was left out", row.line, brief(cells["crew"], 30))
+    rate = rate_in(cells["rate"])
+    if rate is None and cells["rate"]:
+        doubts.add("A rate that is not dollars an hour was left out", row.line, brief(cells["rate"], 30))
     return UnitRecord(
         name=" ".join(as_identifier(cells["name"]).split()),
         type=cells["type"],
@@ -238,6 +259,10 @@ def _unit(
         point=point,
         in_service=in_service is not False,
         crew=crew,
+        email=email_in(cells["email"], row.line, doubts),
+        mobile=mobile_in(cells["mobile"], row.line, doubts),
+        rate=rate,
+        cost_code=" ".join(as_identifier(cells["cost_code"]).split()),
         line=row.line,
     )
 

@@ -46,6 +46,7 @@ class HeaderNames(Struct, frozen=True):
     words: dict[str, tuple[str, ...]]
     calls: dict[str, FieldNames]
     units: dict[str, FieldNames]
+    recipients: dict[str, FieldNames]  # in lists of hospitals, contacts and units alike
     boxes: dict[str, FieldNames]
     call_types: dict[str, FieldNames]
     timers: dict[str, FieldNames]

@@ -2,6 +2,9 @@
 
 import re
 
+from stormdesk.model.errors import Refusal
+from stormdesk.model.phrases import brief
+
 _LONGEST_EMAIL = 254
 _LONGEST_MOBILE = 30
 _ATOM = r"[A-Za-z0-9!#$&'*+/=?^_`{|}~-]+"
@@ -28,3 +31,15 @@ def textable(mobile: str) -> str:
     if phonenumbers.is_possible_number_with_reason(number) != phonenumbers.ValidationResult.IS_POSSIBLE:
         return ""
     return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
+
+
+def checked_email(text: str) -> str:
+    if text and not is_email(text):
+        raise Refusal(f'E-mail is one address, such as desk@example.org, or blank; not "{brief(text, 40)}".')
+    return text
+
+
+def checked_mobile(text: str) -> str:
+    if text and not textable(text):
+        raise Refusal(f'Mobile is one whole number with its area code, or blank; not "{brief(text, 40)}".')
+    return text

@@ -68,6 +68,10 @@ def fold_hospitals(entries: list[Entry]) -> dict[str, Hospital]:
                 hospitals[record.id] = record
     for correction in hospital_corrections(entries):
         _correct(hospitals, correction)
+    # This comes last, so that a list of mobiles never replaces another list's phone.
+    for hospital in hospitals.values():
+        if hospital.mobile and not hospital.phone:
+            hospitals[hospital.id] = replace(hospital, phone=hospital.mobile)
     return hospitals
 
 

@@ -48,14 +48,15 @@ def rows():
 def set_up(desk, edit):
     """Something in every list."""
     desk.do("agency Cinder Valley")
-    edit("units", name="E1", station="Station 1", point="41.5, -87.9", equipment="als, mdc")
-    edit("units", name="Medic 4")
+    reach = {"email": "desk@example.org", "mobile": "815-555-0177"}
+    edit("units", name="E1", station="Station 1", point="41.5, -87.9", equipment="als, mdc", rate="140.5", **reach)
+    edit("units", name="Medic 4", cost_code="8040")
     edit("contacts", name="=Cinder Power", role="Electric", phone="555-0100", other_phone="0911", note="Nights")
-    edit("contacts", name="County EMS", role="EMS", phone="+1 555 555 0111", resources="3 ambulances")
+    edit("contacts", name="County EMS", role="EMS", phone="+1 555 555 0111", resources="3 ambulances", **reach)
     place = {"town": "Oakton", "phone": "555-555-0120", "point": "41.42251, -87.9859", "standing": "Yes"}
     wave = {"immediate": "2", "delayed": "0", "minor": "10", "ring": "1"}
     edit("hospitals", name="Mercy", trauma="II", child_trauma="I", burns="Yes", helipad="No", **place, **wave)
-    edit("hospitals", name="Lakeside", town="Elm Grove", trauma="No", standing="No")
+    edit("hospitals", name="Lakeside", town="Elm Grove", trauma="No", standing="No", **reach)
     edit(
         "boxes", number="018", name="Mill", addresses="100-498 even Main St; River Ave", units="E1, L5", cross="Oak St"
     )
