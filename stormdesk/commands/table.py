@@ -5,6 +5,7 @@ from stormdesk.commands.calls import closing, feed, holding, information, notice
 from stormdesk.commands.declaration import DECLARED, Command
 from stormdesk.commands.district import orders, roads, roster, stations, storm, weather
 from stormdesk.commands.incidents import beds, calldown, hospitals, incident, patients, resources, transport
+from stormdesk.commands.people import responders, trapped
 from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
 from stormdesk.commands.units import assigning, batch, crew, mayday, safety, status, transporting, turnout
@@ -37,6 +38,8 @@ _MODULES = (
     calldown,
     patients,
     transport,
+    trapped,
+    responders,
     roads,
     stations,
     placing,

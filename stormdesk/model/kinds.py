@@ -10,6 +10,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.incidents import facts as incident_facts
 from stormdesk.model.marks import facts as mark_facts
 from stormdesk.model.messages import facts as message_facts
+from stormdesk.model.people import facts as people_facts
 from stormdesk.model.policy import facts as policy_facts
 from stormdesk.model.publicity import decisions_of
 from stormdesk.model.region import facts as region_facts
@@ -27,6 +28,7 @@ _MODULES = (
     mark_facts,
     region_facts,
     incident_facts,
+    people_facts,
     review_facts,
     weather_facts,
     source_facts,

@@ -34,6 +34,8 @@ from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.messages.facts import REPLY, THREAD
 from stormdesk.model.messages.fold import refold_replies, refold_threads
 from stormdesk.model.messages.message import Message, Reply, Thread
+from stormdesk.model.people.facts import PEOPLE
+from stormdesk.model.people.people import People, fold_people
 from stormdesk.model.policy.facts import SETUP
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.policy.setup import Setup, fold_setup
@@ -83,12 +85,13 @@ class Change(Struct):
     boxes: bool = False
     agency: bool = False
     messages: bool = False  # a message or a reply
+    people: bool = False  # who somebody is, or an inquiry
     is_appended: bool = False  # the entries are one typed action, which comes last in every story
     written: set[Part] = set()  # every part of the operation that now differs
 
     @property
     def casualty(self) -> bool:
-        return bool(self.incidents or self.region or self.messages)
+        return bool(self.incidents or self.region or self.messages or self.people)
 
 
 class Operation(Recording):
@@ -114,6 +117,7 @@ class Operation(Recording):
         self.roads = Roads()
         self.boxes = Boxes()
         self.posture = Posture()
+        self.people = People()
         self.review = Review()
         self.weather = Weather()
         self.sources = Sources()
@@ -295,6 +299,9 @@ class Operation(Recording):
             self.storm = fold_storm(self.about(STORM))
         if "review" in touched:
             self.review = fold_review(self.ledger.about(REVIEW))  # it is written afterward, so `until` does not apply
+        if "people" in touched:
+            change.people = True
+            self.people = fold_people(self.about(PEOPLE))
         if "sources" in touched:
             self.sources = fold_sources(self.about(SOURCES))
         if "weather" in touched:

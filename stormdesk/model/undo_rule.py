@@ -20,6 +20,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Announced, Contacted, IncidentOpened, PatientFound, Requested
 from stormdesk.model.journal_facts import Undone
 from stormdesk.model.marks.facts import Marked, MarkKind, MaydayMarked
+from stormdesk.model.people.facts import InquiryTaken, WalkInListed
 from stormdesk.model.region.facts import ContactListed, HospitalCorrected, HospitalsListed, RoadClosed
 from stormdesk.model.review.facts import ActionOpened
 from stormdesk.model.units.facts import UnitListed
@@ -47,6 +48,10 @@ def founded_by(entry: Entry) -> list[str]:
             return [fact.incident]
         case PatientFound():
             return [fact.patient]
+        case WalkInListed():
+            return [fact.person]
+        case InquiryTaken():
+            return [fact.inquiry]
         case Requested():
             return [fact.request]
         case Announced():

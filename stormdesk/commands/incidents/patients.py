@@ -15,13 +15,14 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incidents.facts import Counted, PatientAmended, PatientFound, PatientReleased, Retriaged
 from stormdesk.model.incidents.incident import Incident, Patient
+from stormdesk.model.people.facts import TRAPPED, PatientTrapped
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import PLANNED, Category, Need, is_worse
 
 GROUP = "Patient"
 _KINDS = ("child", "burns", "child burns")
-_AMENDABLE = ("tag", "vehicle", "note", "child", "burn")
+_AMENDABLE = ("tag", "vehicle", "note", "child", "burn", "responder")
 _RELEASES = ("treated and released", "refused transport")
 _ORDER_TYPED = (*PLANNED, Category.DECEASED, Category.EXPECTANT)  # of the numbers in a count
 _CHILD = (
@@ -109,9 +110,11 @@ def _counting_group(ctx: Context, incident: Incident, group: str, *numbers: int)
 def patient(
     ctx: Context, incident: Incident, category: Category, tag: str = "", kind: Kind = "", note: str = ""
 ) -> Outcome:
-    """Record one patient, out of those counted. The tag may be left out; the words child and burns may follow it."""
-    need, tag = split_need(category, f"{tag} {kind}")
-    _require_free_tag(ctx, tag)
+    """Record one patient, out of those counted. The tag is optional; child, burns and trapped may follow it."""
+    words = f"{tag} {kind}".split()
+    other_words = [word for word in words if word.casefold() != TRAPPED]
+    need, tag = split_need(category, " ".join(other_words))
+    require_free_tag(ctx, tag)
     found = new_patient(ctx, incident, need, tag=tag)
     facts: list[Fact] = [found]
     if note:
@@ -119,6 +122,12 @@ def patient(
     parts = [f"Patient #{found.number}", need_text(need)]
     if tag:
         parts += [f"tag {tag}", _similar_tag_warning(ctx, incident, tag)]
+    if other_words != words:
+        facts.append(PatientTrapped(incident.id, found.patient, trapped=True))
+        parts.append("trapped, and not sent until freed")
+    elif 0 < incident.unnamed_in(category) <= incident.unreached.unnamed.get(category, 0):
+        advice = f"taken to be one of the TRAPPED: if they are out, write: freed #{found.number}"
+        parts.append(ctx.warn(advice, duty=None))
     if not incident.unnamed_in(category):  # this patient is one more than were counted
         growth = on_more_patients(ctx, incident, incident.counted + 1, to_transport=incident.counted + 1)
         parts.append(growth.words)
@@ -183,7 +192,7 @@ def amend(
     field: Annotated[str, Arg("Its", word=True, choices=lambda _: _AMENDABLE)],
     value: Annotated[str, Arg("Is")] = "",
 ) -> Outcome:
-    """Correct a patient's tag, vehicle or note; or say child or burn, yes or no."""
+    """Correct a patient's tag, vehicle or note; or say child, burn or responder, yes or no."""
     field = field.casefold()
     if field not in _AMENDABLE:
         raise Refusal(f"Write one of: {', '.join(_AMENDABLE)}.")
@@ -193,10 +202,10 @@ def amend(
         value = as_rostered(ctx, value)
         stored = value
     elif field == "tag":
-        _require_free_tag(ctx, value)
+        require_free_tag(ctx, value)
         if not patient.released:
             warning = _similar_tag_warning(ctx, ctx.op.incidents[patient.incident], value, other_than=patient)
-    elif field in ("child", "burn"):
+    elif field in ("child", "burn", "responder"):
         value = value or "yes"
         if value.casefold() not in ("yes", "no"):
             raise Refusal(f"Write: amend #{patient.number} {field} yes, or no.")
@@ -205,7 +214,7 @@ def amend(
     return ctx.outcome(message, PatientAmended(patient.incident, patient.id, field, stored))
 
 
-def _require_free_tag(ctx: Context, tag: str) -> None:
+def require_free_tag(ctx: Context, tag: str) -> None:
     if not tag:
         return
     if len(tag.split()) > 1 or len(tag) > _LONGEST_TAG or tag.startswith("#") or set(tag) & set(";@"):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request, usage_of
+from stormdesk.commands.people.words import EVERYDAY_WORDS, is_meant
 from stormdesk.commands.reading.forms import Form, first_words, forms_beginning, unit_forms
 from stormdesk.model.errors import Refusal, Usage
 from stormdesk.model.ids import key_of
@@ -210,7 +211,7 @@ def _read(text: str, when: str, op: Operation) -> Request | None:
     A unit's name may begin like a command ("Unit 5"), and two commands may share a first word ("send"). Then a form
     with a unit fits only if that unit is on the board.
     """
-    word_forms = forms_beginning(_first_word(text))
+    word_forms = _forms_to_try(text, op)
     word_is_shared = len({form.command.name for form in word_forms}) > 1
     with_unknown_unit: tuple[Form, dict[str, str]] | None = None
     for form in (*unit_forms(), *word_forms):
@@ -239,6 +240,18 @@ def _read(text: str, when: str, op: Operation) -> Request | None:
     return Request(form.command, _mended(values, op), when)
 
 
+def _forms_to_try(text: str, op: Operation) -> list[Form]:
+    """A line that only begins like "trapped 6" is read as though no command began with that word."""
+    word = _first_word(text)
+    if word not in EVERYDAY_WORDS:
+        return forms_beginning(word)
+    for form in forms_beginning(word):
+        match = form.pattern.fullmatch(text)
+        if match and is_meant(text, match.groupdict(), op):
+            return [form]
+    return []
+
+
 def _mended(values: dict[str, str], op: Operation) -> dict[str, str]:
     """Swap the unit and the call in "assign 3 E1", and refuse a time that lacks its brackets."""
     unit_name = key_of(values.get("unit", ""))
@@ -264,7 +277,12 @@ def _not_understood(text: str, op: Operation) -> Refusal:
         usual_forms.setdefault(form.command.name, form.words)
     if usual_forms:
         usages = dict.fromkeys(map(usage_of, usual_forms.values()))
-        return Usage(f"Write: {' or '.join(usages)}")
+        advice = f"Write: {' or '.join(usages)}"
+        if first_word not in EVERYDAY_WORDS:
+            return Usage(advice)
+        if op.incidents:
+            return Refusal(advice)
+        return Refusal(f"There is no incident. To take a call, write: call {brief(text, 30)} @ ADDRESS")
     if len(text.split()) > _MOST_WORDS_OF_A_SLIP:
         return Refusal(f'"{brief(text, 30)}" is not a command.')
     unit = _opening_unit(text, op)

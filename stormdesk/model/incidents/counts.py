@@ -5,6 +5,7 @@ from collections.abc import Collection
 from copy import copy
 
 from stormdesk.model.entry import Entry
+from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.facts import (
     Announced,
     Assessed,
@@ -17,7 +18,9 @@ from stormdesk.model.incidents.facts import (
     Retriaged,
 )
 from stormdesk.model.incidents.incident import Census, Patient
-from stormdesk.model.region.hospital import Category, Need
+from stormdesk.model.people.facts import PatientTrapped, PeopleCounted, RespondersCounted
+from stormdesk.model.people.unreached import NOBODY, unreached_after
+from stormdesk.model.region.hospital import PLANNED, Category, Need
 
 
 class Headcount:
@@ -27,6 +30,7 @@ class Headcount:
     """
 
     def __init__(self) -> None:
+        self.unreached = NOBODY
         self._censuses: list[Census] = []
         self._estimate = 0
         self._stood_down = False
@@ -81,8 +85,11 @@ class Headcount:
             case PatientSent() | PatientArrived() | PatientReleased():
                 self._uncount_at_scene(fact.patient)
                 self._gone.add(fact.patient)
+            case PeopleCounted() | RespondersCounted() | PatientTrapped():
+                pass
             case _:
                 return
+        self.unreached = unreached_after(self.unreached, fact, self._unnamed, self._category_at_scene(fact))
         self._unrecorded = entry
 
     def census(self) -> tuple[Census, ...]:
@@ -113,6 +120,18 @@ class Headcount:
         remaining = max(0, self._groups[group].get(category, 0) - known)
         return min(remaining, self._unnamed[category])
 
+    def _category_at_scene(self, fact: Fact) -> Category | None:
+        if isinstance(fact, PatientTrapped) and fact.patient not in self._gone:
+            return self._categories.get(fact.patient)
+        return None
+
+    def _free_at_scene(self) -> Counter[Category]:
+        at_scene = self._unnamed + self._known_at_scene
+        if not self.unreached.trapped:
+            return at_scene
+        trapped = self.unreached.triaged
+        return at_scene - Counter({category: trapped[category] for category in PLANNED})
+
     def _recount(self, counts: dict[Category, int]) -> None:
         known = Counter(self._categories.values())
         immediate_before = self._unnamed[Category.IMMEDIATE]
@@ -136,10 +155,11 @@ class Headcount:
                 at=self._unrecorded.at,
                 estimate=self._estimate,
                 counted=self._counted,
-                at_scene=self._unnamed + self._known_at_scene,
+                at_scene=self._free_at_scene(),
                 stood_down=self._stood_down,
                 entry=self._unrecorded.id,
                 recounted=self._recounted,
+                unreached=self.unreached,
             )
             self._censuses.append(census)
         self._unrecorded = None

@@ -95,6 +95,7 @@ def _walk(incident: Incident, headcount: Headcount, entries: list[Entry]) -> Fol
         if incident.hazards != hazards_before and key_of(incident.hazards) not in _NO_HAZARDS:
             _note_development(incident, Development(entry.at, "hazards", size))
     incident.unnamed = headcount.unnamed(incident.patients.values())
+    incident.unreached = headcount.unreached
     incident.census = headcount.census()
     return FoldedIncident(incident, headcount)
 

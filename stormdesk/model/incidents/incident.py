@@ -9,6 +9,7 @@ from msgspec import Struct
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Announced, Contacted, News
+from stormdesk.model.people.unreached import NOBODY, Unreached
 from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.hospital import PLANNED, Category, Need
 from stormdesk.model.region.places import Point, meters_between
@@ -73,6 +74,7 @@ class Patient(Struct, kw_only=True, gc=False):
     tag: str = ""
     child: bool = False
     burn: bool = False
+    responder: bool = False
     note: str = ""
     hospital: str = ""
     vehicle: str = ""
@@ -139,10 +141,11 @@ class Census(NamedTuple):
     at: datetime
     estimate: int
     counted: int
-    at_scene: Counter[Category]
+    at_scene: Counter[Category]  # less those who would be in the plan if they were not trapped
     stood_down: bool
     entry: str = ""  # the id of the command's last entry
     recounted: int = 0  # how many Immediate patients a new count added; negative if it took some away
+    unreached: Unreached = NOBODY
 
     @property
     def uncounted(self) -> int:
@@ -226,6 +229,7 @@ class Incident(Struct, kw_only=True):
     activations: dict[str, Activation] = {}
     rings: dict[int, datetime] = {}  # those opened after the first
     unnamed: dict[Need, int] = {}  # counted at the scene, and not yet known one by one
+    unreached: Unreached = NOBODY
     patients: dict[str, Patient] = {}
     requests: dict[str, ResourceRequest] = {}
     notices: tuple[Notice, ...] = ()
@@ -263,15 +267,31 @@ class Incident(Struct, kw_only=True):
         return what in self.activations and self.activations[what].on
 
     def waiting(self) -> dict[Need, int]:
-        """Those at the scene who need a hospital."""
-        named = Counter(patient.need for patient in self.patients.values() if patient.status == "at scene")
-        at_scene = Counter(self.unnamed) + named
+        """Those at the scene who need a hospital, and are free to go."""
+        named = Counter(patient.need for patient in self.patients.values() if self.can_leave(patient))
+        at_scene = self._unnamed_and_free() + named
         return {need: count for need, count in at_scene.items() if need.category in PLANNED}
+
+    def is_trapped(self, patient: Patient) -> bool:
+        return patient.id in self.unreached.patients
+
+    def can_leave(self, patient: Patient) -> bool:
+        return patient.status == "at scene" and not self.is_trapped(patient)
+
+    def _unnamed_and_free(self) -> Counter[Need]:
+        """Nobody has said which are trapped, so children and burns, who are harder to place, stay in the plan."""
+        free = Counter(self.unnamed)
+        trapped = Counter(self.unreached.unnamed)
+        for need in sorted(free, key=lambda need: need.child + need.burn):
+            held = min(free[need], trapped[need.category])
+            free[need] -= held
+            trapped[need.category] -= held
+        return free
 
     @property
     def needs_hospitals(self) -> bool:
-        """True while it runs, and after a stand-down for as long as anyone is waiting at the scene."""
-        return not self.stood_down or bool(self.waiting())
+        """True while it runs, and after a stand-down for as long as anyone is waiting or trapped at the scene."""
+        return not self.stood_down or bool(self.waiting() or self.unreached.trapped)
 
     def unnamed_in(self, category: Category) -> int:
         return sum(count for need, count in self.unnamed.items() if need.category is category)

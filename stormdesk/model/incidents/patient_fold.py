@@ -5,7 +5,8 @@ from stormdesk.model.ids import squeezed
 from stormdesk.model.incidents.facts import PatientAmended, PatientArrived, PatientReleased, PatientSent, Retriaged
 from stormdesk.model.incidents.incident import Destination, Leg, Patient, Retriage
 
-_AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bool}  # with the type of each
+# The details that can be amended, with the type of each.
+_AMENDABLE = {"tag": str, "vehicle": str, "note": str, "child": bool, "burn": bool, "responder": bool}
 
 
 def apply_to_patient(patient: Patient, entry: Entry) -> None:

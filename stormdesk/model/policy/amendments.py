@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
+from stormdesk.model.people.duties import PEOPLE_DUTIES, PEOPLE_REVIEWS
 from stormdesk.model.policy.facts import OwnType, Timer
 from stormdesk.model.policy.policy import Case, DutyPolicy, Policy
 from stormdesk.model.policy.review import RuleReview
@@ -20,6 +21,7 @@ _HAS_A_LETTER = re.compile(r"[^\W\d]")
 _WEATHER = "$hail: $warning for your area[ until $until]."
 # The duties that an operation must not be without, though its stored policy may be older than they are.
 _LATER_DUTIES = {
+    **PEOPLE_DUTIES,
     "unread": DutyPolicy(
         life_safety=True,
         words="Not entered: $line. It may be a threat to life",
@@ -57,6 +59,7 @@ _LATER_DUTIES = {
 }
 # How the review judges those of them that it draws findings from.
 _LATER_REVIEWS = {
+    **PEOPLE_REVIEWS,
     "new-address": RuleReview(
         title="New addresses passed to the crews",
         capability="communications",

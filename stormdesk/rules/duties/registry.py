@@ -51,6 +51,7 @@ _MODULES = (
     "incidents.stranded",
     "incidents.en_route",
     "incidents.at_scene",
+    "incidents.unreached",
     "incidents.incident_clashes",
     "incidents.rings",
     "incidents.calldown",

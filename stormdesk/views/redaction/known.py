@@ -9,6 +9,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientFact
 from stormdesk.model.marks.facts import Marked, MarkKind
 from stormdesk.model.messages.facts import MessageFact, ReplyReceived
+from stormdesk.model.people.facts import CallerGiven, Described, FamilyCalled, InquiryClosed, PeopleFact
 from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.publicity import Public, decisions_of
 from stormdesk.model.region.facts import (
@@ -52,7 +53,7 @@ _USES = {
 _NEUTRAL_FIELDS = {
     *("call", "other", "assignment", "action", "entry", "writer", "key", "incident", "patient", "hospital", "closure"),
     *("request", "notice", "party", "mayday", "operation", "zone", "ref", "field", "setting", "stage", "status"),
-    *("post", "type", "station", "channel", "street", "words", "how", "found"),
+    *("post", "type", "station", "channel", "street", "words", "how", "found", "state"),
 }
 
 
@@ -102,6 +103,8 @@ class Known:
             yield Use.NOTE, fact.words
         elif isinstance(fact, MessageFact):
             return  # A message only repeats what is written elsewhere.
+        elif isinstance(fact, PeopleFact):
+            yield from _texts_of_people(fact)
         elif isinstance(fact, Stated) and fact.field == "author":
             yield Use.OFFICIAL, fact.text
         elif not isinstance(fact, ReviewFact):
@@ -121,6 +124,23 @@ class Known:
         use = _use_of(fact, field)
         if use:
             yield use, text
+
+
+def _texts_of_people(fact: PeopleFact) -> Iterator[tuple[Use, str]]:
+    """A name is kept back both as a caller's is and as a patient's is, which covers either order of its words."""
+    match fact:
+        case Described():
+            yield Use.CALLER, fact.name or ""
+            yield Use.PATIENT, fact.name or ""
+            yield Use.PATIENT, fact.description or ""
+        case CallerGiven():
+            yield Use.CALLER, fact.caller or ""
+            yield Use.PATIENT, fact.caller or ""
+            yield Use.CALLER, fact.phone or ""
+        case FamilyCalled():
+            yield Use.PATIENT, fact.note
+        case InquiryClosed():
+            yield Use.PATIENT, fact.reason
 
 
 def _text_fields(fact: Fact) -> Iterator[tuple[str, str]]:

@@ -29,7 +29,7 @@ def owed_during(period: ScenePeriod, policy: DutyPolicy, is_met: bool) -> Owed:
 def _set_button_to_send(owed: Owed, incident: Incident, category: Category) -> None:
     """The button sends a known patient before one who is only counted."""
     for patient in incident.patients.values():
-        if patient.status == "at scene" and patient.category is category:
+        if incident.can_leave(patient) and patient.category is category:
             owed.command = "send"
             owed.values = {"patient": number_of(patient)}
             return

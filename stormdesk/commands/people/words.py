@@ -1,0 +1,27 @@
+"""The commands that begin with an everyday word, and when a line that begins so is one of them.
+
+"trapped 6" is an incident's total, but "trapped 2 people in car 12 Oak St" is a new call.
+"""
+
+from collections.abc import Mapping
+
+from stormdesk.model.ids import squeezed
+from stormdesk.model.operation import Operation
+
+EVERYDAY_WORDS = frozenset(
+    ("trapped", "freed", "missing", "found", "responder", "responders", "identify", "seek", "inquiry", "enquiry")
+)
+NUMBER = r"[0-9]++"
+CATEGORY = r"(?:imm|del|min|exp|dec)[a-z]*+|red|yellow|green|gr[ae]y|black|[idm]"
+
+
+def is_meant(text: str, values: Mapping[str, str], op: Operation) -> bool:
+    """Whether a line that fits such a command's form is that command. `values` are its arguments."""
+    if not op.incidents:
+        return text.casefold().startswith(("inquiry", "enquiry")) and (";" in text or "inquiry" in values)
+    name = values.get("patient")
+    if name is None or name.startswith("#") or len(text.split()) > 2:
+        return True
+    # "trapped child" names no patient, and "trapped T1" may tell of a truck's crew.
+    tags = (patient.tag for incident in op.incidents.values() for patient in incident.patients.values())
+    return bool(squeezed(name)) and squeezed(name) in map(squeezed, tags) and op.unit_named(name) is None

@@ -1,0 +1,1 @@
+"""What is shown of the trapped, the missing and hurt responders, and of families' inquiries."""
