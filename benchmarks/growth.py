@@ -3,7 +3,7 @@
     .venv/bin/python benchmarks/growth.py
 
 Each is the CPU time of a new process, from after its imports. It exits 1 if either takes over 12 times as long for
-20,000 calls, or if the window, having shown every view, holds over 350 MB.
+20,000 calls, or if the window, having shown every view, holds over 350 MB in any round.
 """
 
 import os
@@ -24,6 +24,7 @@ from storms import empty_storm, export_of, take_in
 
 from stormdesk.desk import Desk
 from stormdesk.ui.shell.app import Shell
+from stormdesk.ui.shell.import_hook import remove_import_hook
 from stormdesk.ui.widgets.theme import apply_theme
 
 SMALL, LARGE = 2000, 20000
@@ -42,6 +43,7 @@ def importing(folder: Path, calls: int) -> float:
 
 def opening(path: Path) -> tuple[float, float, float]:
     """The time; then the megabytes on opening, and after every view has been in front and a backup made."""
+    remove_import_hook()  # as the program does
     QApplication([])
     apply_theme("night", 15)
     start = process_time()
@@ -69,22 +71,25 @@ def apart(job, *arguments):
 
 
 def main() -> int:
-    times, memory = defaultdict(list), {}
+    times, memory = defaultdict(list), defaultdict(list)
     for _ in range(ROUNDS):
         for calls in (SMALL, LARGE):
             with tempfile.TemporaryDirectory() as folder:
                 os.environ["STORMDESK_HOME"] = folder
                 times["Import", calls].append(apart(importing, Path(folder), calls))
-                taken, *memory[calls] = apart(opening, Path(folder, "storm.stormdesk"))
+                taken, opened, used = apart(opening, Path(folder, "storm.stormdesk"))
+                memory[calls].append((used, opened))
                 times["Open", calls].append(taken)
     ratios = []
     for job in ("Import", "Open"):
         small, large = median(times[job, SMALL]), median(times[job, LARGE])
         ratios.append(large / small)
         print(f"{job:6} {SMALL:,} calls {small:5.2f} s   {LARGE:,} calls {large:5.2f} s   {large / small:.1f} x")
-    for calls, (opened, used) in memory.items():
+    for calls, rounds in memory.items():
+        used, opened = max(rounds)
         print(f"The window with {calls:,} calls: {opened:.0f} MB, and {used:.0f} MB after showing every view")
-    return int(max(ratios) > GROWTH or memory[LARGE][1] > MOST_MB)
+    most_used, _ = max(memory[LARGE])
+    return int(max(ratios) > GROWTH or most_used > MOST_MB)
 
 
 if __name__ == "__main__":

@@ -66,7 +66,7 @@ class Desk:
         if opening is None:
             raise Damaged(self.path, NO_OPENING)
         if not use_snapshot:
-            self.journal.pack()  # a window leaves this to its first `catch_up`, after it is drawn
+            self.journal.pack()  # a window leaves this until it is drawn
             return Board(Operation(entries), self.journal.blob)
         snapshot = snapshots.load(opening.operation)
         if snapshot:

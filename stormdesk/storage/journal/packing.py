@@ -5,6 +5,7 @@ import zlib
 from msgspec import msgpack
 
 MANY = 10_000  # from this many up, compressing is worth its time: it saves four fifths of the memory
+_IN_A_PACK = 200  # a large buffer, once freed, is room that the allocator keeps
 
 
 class HeldBodies:
@@ -17,7 +18,9 @@ class HeldBodies:
     def pack(self) -> None:
         """Compress the loose bodies, if there are many."""
         if len(self.loose) >= MANY:
-            self._packs.append(zlib.compress(msgpack.encode(self.loose), level=1))
+            for start in range(0, len(self.loose), _IN_A_PACK):
+                encoded = msgpack.encode(self.loose[start : start + _IN_A_PACK])
+                self._packs.append(zlib.compress(encoded, level=1))
             self.loose = []
 
     def all(self) -> list[bytes]:

@@ -57,7 +57,8 @@ class MainWindow(QMainWindow):
         self.timer = QTimer(self, interval=1000, timerType=Qt.TimerType.PreciseTimer)
         self._menus = MenuBar(self.menuBar(), before_opening=self._start_services)
         self._lay_out()
-        later = [self._start_services, self.session.check_file, self.session.find_repeats]
+        # Packing comes first, so that the other steps use the memory that it frees.
+        later = [desk.journal.pack, self._start_services, self.session.check_file, self.session.find_repeats]
         warm_ups = [self.session.prepare_triage, self.session.prepare_places, self.session.prepare_radio_talk]
         self.startup = Startup(self, later, warm_ups)
         self._connect()
