@@ -13,6 +13,7 @@ from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.incidents.incident import Patient, ResourceRequest
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import iso
@@ -166,12 +167,16 @@ def _plan_row(ringed: RingedHospital, trial: Plan, board: Board) -> Row:
 
 
 def _ring_cells(row: Row) -> list[object]:
-    return [row["ring"], _minutes(row), row["by"], row["trauma"], row["name"], row["town"], row["phone"]]
+    return [row["ring"], _minutes(row), row["by"], row["trauma"], *_name_and_town(row), row["phone"]]
 
 
 def _plan_cells(row: Row) -> list[object]:
     loads = [f"{row['send'][category]} of {row['capacity'][category]}" for category in PLANNED]
-    return [row["ring"], _minutes(row), row["trauma"], *loads, row["basis"], row["name"], row["town"]]
+    return [row["ring"], _minutes(row), row["trauma"], *loads, row["basis"], *_name_and_town(row)]
+
+
+def _name_and_town(row: Row) -> list[str]:
+    return [ordinary_capitals(row["name"]), ordinary_capitals(row["town"])]
 
 
 def _minutes(row: Row) -> str:

@@ -16,6 +16,7 @@ from stormdesk.importers.tables.columns import column_samples
 from stormdesk.model.errors import Refusal, Stopped
 from stormdesk.model.phrases import counted, joined, some
 from stormdesk.model.records import CANCELED, CallRecord
+from stormdesk.model.region.home import nearest_first
 from stormdesk.model.times import clock_text
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 from stormdesk.views.storm.calls.rows import badge
@@ -83,6 +84,8 @@ def _preview_list(source: Source, desk: Desk) -> ImportPreview:
     plan = source.list_plan(desk.op, reading)
     records = plan.records_taken(reading)
     sheet = LISTS[source.kind].sheet
+    if LISTS[source.kind].has_places:
+        records = nearest_first(records, desk.op)
     rows = []
     for record in records[:_MOST_RECORDS_SHOWN]:
         rows += [ListRow(tuple(map(Cell, texts))) for texts in sheet.preview_rows(desk.board, record)]

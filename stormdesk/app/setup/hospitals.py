@@ -1,5 +1,6 @@
 """Hospitals and their pre-set capacities, as a list of the set-up."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from msgspec.structs import replace
@@ -20,17 +21,21 @@ from stormdesk.importers.hospitals.columns import HOSPITAL_FIELDS
 from stormdesk.importers.hospitals.plan import plan_hospitals
 from stormdesk.importers.hospitals.table import OWN_ID_HEADING, guess_hospital_columns, read_hospitals
 from stormdesk.importers.lists.plan import ListImporter
+from stormdesk.model.distances import METERS_PER_MILE
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined
 from stormdesk.model.region.facts import HOSPITALS, HospitalCorrected
+from stormdesk.model.region.home import district_point, meters_away
 from stormdesk.model.region.hospital import PLANNED, Hospital, Standing
+from stormdesk.model.region.places import Point
 from stormdesk.model.region.reach import checked_email, checked_mobile
 from stormdesk.model.region.region import hospital_corrections, hospital_lists
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.plan.distribution import assumed_capacity
+from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.views.rows import ListColumn
 
 _LEVELS = ("No", "I", "II", "III", "IV", "V")  # by the number of the trauma level
@@ -49,7 +54,7 @@ class Hospitals(SetupList):
     """The hospitals that casualties can go to. A row's key is the hospital's id."""
 
     about = (
-        "Where casualties can go. Import a national list or your own, then give the nearest their pre-set capacities."
+        "Where casualties can go. Find them under District or import a list, then give the nearest their capacities."
     )
     fields = (
         Field("name", "Hospital"),
@@ -70,6 +75,7 @@ class Hospitals(SetupList):
     )
     columns = (
         ListColumn("Hospital", share=6),
+        ListColumn("Away", ems=3.8),
         ListColumn("Care", share=2.2),
         ListColumn("Pre-set", share=1.6),
         ListColumn("Ring", share=1.5),
@@ -83,7 +89,7 @@ class Hospitals(SetupList):
     )
 
     def version(self, board: Board) -> object:
-        return board.op.hospitals
+        return board.op.hospitals, district_point(board.op)
 
     def index(self, board: Board) -> dict[str, str]:
         return {
@@ -96,6 +102,13 @@ class Hospitals(SetupList):
         hospital = board.op.hospitals[key]
         untouched = not hospital.ring and not _has_any_preset(hospital)
         return untouched, not hospital.receives, words
+
+    def in_order(self, board: Board, index: Mapping[str, str]) -> list[SortKey]:
+        """Nearest first, once the district has a place."""
+        point = district_point(board.op)
+        if point is None:
+            return super().in_order(board, index)
+        return sorted(((*_nearness(board.op.hospitals[key], point), words), key) for key, words in index.items())
 
     def values(self, board: Board, key: str) -> dict[str, str]:
         hospital = board.op.hospitals[key]
@@ -122,10 +135,11 @@ class Hospitals(SetupList):
 
     def shown(self, board: Board, key: str) -> tuple[str, ...]:
         hospital = board.op.hospitals[key]
-        label = hospital.label
+        label = hospital.title
         if hospital.state:
             label += f", {hospital.state}"
-        return label, hospital.care, _preset_text(hospital), _ring_text(hospital)
+        away = away_text(hospital, district_point(board.op))
+        return label, away, hospital.care, _preset_text(hospital), _ring_text(hospital)
 
     def note(self, board: Board, key: str) -> str:
         hospital = board.op.hospitals.get(key)
@@ -163,15 +177,15 @@ class Hospitals(SetupList):
     def remove(self, ctx: Context, key: str) -> Outcome:
         hospital = ctx.op.hospitals[key]
         if _is_in_the_record(ctx.op, key):
-            raise Refusal(f"{brief(hospital.label)} is in this operation's record. Set Emergency dept to No instead.")
+            raise Refusal(f"{brief(hospital.title)} is in this operation's record. Set Emergency dept to No instead.")
         removal = HospitalCorrected(Hospital(id=key, name=hospital.name), removed=True)
-        return ctx.outcome(f"{brief(hospital.label)} removed", removal)
+        return ctx.outcome(f"{brief(hospital.title)} removed", removal)
 
     def spreadsheet_fields(self) -> tuple[Field, ...]:
         return (*self.fields, Field("state", "State"), Field("id", OWN_ID_HEADING, "Leave it blank for a new hospital"))
 
     def preview_rows(self, board: Board, record: Hospital) -> list[tuple[str, ...]]:
-        return [(record.label, record.phone, record.care, _receives_text(record))]
+        return [(record.title, record.phone, record.care, _receives_text(record))]
 
     def carried(self, op: Operation) -> list[Fact]:
         entries = op.about(HOSPITALS)
@@ -182,6 +196,21 @@ class Hospitals(SetupList):
 
     def carried_count(self, op: Operation) -> tuple[int, str]:
         return len(op.hospitals), self.kind.noun
+
+
+def away_text(hospital: Hospital, point: Point | None) -> str:
+    """How far it is in a straight line."""
+    if not (point and hospital.point):
+        return ""
+    return f"{meters_away(hospital, point) / METERS_PER_MILE:,.0f} mi"
+
+
+def _nearness(hospital: Hospital, point: Point) -> tuple[bool, float]:
+    """Those that take nobody come last. One of the agency's own that has no place is not lost among thousands."""
+    meters = meters_away(hospital, point)
+    if not hospital.point and (hospital.ring or _has_any_preset(hospital)):
+        meters = 0
+    return hospital.standing is Standing.EXCLUDED, meters
 
 
 def _receives_text(hospital: Hospital) -> str:

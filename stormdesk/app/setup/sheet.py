@@ -16,6 +16,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.places import Point
 from stormdesk.rules.board import Board
+from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.views.rows import Columns
 
 Values = Mapping[str, str]  # a row's text, by the key of each field
@@ -124,7 +125,7 @@ class SetupList(ABC):
     def remove(self, ctx: Context, key: str) -> Outcome: ...
 
     def version(self, board: Board) -> object:
-        """An object that is replaced whenever the rows may have changed. With None, they are read again every time."""
+        """An object that differs whenever the rows may have changed. With None, they are read again every time."""
         return None
 
     def sort_key(self, board: Board, key: str, words: str) -> object:
@@ -144,8 +145,11 @@ class SetupList(ABC):
 
     def keys(self, board: Board) -> list[str]:
         """The rows' keys, in the order shown."""
-        index = self.index(board)
-        return sorted(index, key=lambda key: (self.sort_key(board, key, index[key]), key))
+        return [key for _, key in self.in_order(board, self.index(board))]
+
+    def in_order(self, board: Board, index: Mapping[str, str]) -> list[SortKey]:
+        """Each row of the index, as its place in the order and its key."""
+        return sorted((self.sort_key(board, key, words), key) for key, words in index.items())
 
     # Spreadsheets and imports
 

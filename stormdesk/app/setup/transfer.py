@@ -95,6 +95,8 @@ def _settings(op: Operation) -> list[Fact]:
     facts += [saved for layout, saved in setup.mappings.items() if not layout.startswith(FEED_GUESS)]
     if op.roads.loaded:
         facts.append(op.roads.loaded)
+    if op.roads.district:
+        facts.append(op.roads.district)
     facts += op.roads.addresses.values()
     facts += op.roads.places.values()
     facts += [SourceSet(_for_another_operation(source)) for source in op.sources.listed.values()]

@@ -1,4 +1,4 @@
-"""Saying where the stations are."""
+"""Saying where the district and its stations are."""
 
 from typing import Annotated
 
@@ -9,7 +9,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, some
-from stormdesk.model.region.facts import PlaceSaved
+from stormdesk.model.region.facts import DistrictPlaced, PlaceSaved, point_words
 from stormdesk.model.region.places import find_point
 from stormdesk.model.units.facts import UnitListed
 from stormdesk.model.units.roster import own_units, visitors
@@ -22,6 +22,13 @@ _LONGEST_NUMBER = 3  # characters, as in 12A
 
 def station_names(board: Board) -> list[str]:
     return sorted({unit.station for unit in board.op.units.values() if unit.station})
+
+
+@command("map district @ {where} [; {town}]", label="Place the district", group="Map")
+def map_district(ctx: Context, where: Where, town: str = "") -> Outcome:
+    """Say where the district is. Hospitals are listed from there, nearest first."""
+    point = ctx.board.places.locate(where)
+    return ctx.outcome(joined(f"The district is at {point_words(point)}", brief(town)), DistrictPlaced(point, town))
 
 
 @command("map station {station} @ {where} [; {units}]", label="Place a station", group="Map")

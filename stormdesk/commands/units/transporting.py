@@ -16,6 +16,7 @@ from stormdesk.model.calls.facts import Stage
 from stormdesk.model.entry import Draft
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined
+from stormdesk.model.region.home import nearest_first
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.units.facts import UnitHeard, UnitService, UnitTransporting
 from stormdesk.model.units.patients_aboard import A_HOSPITAL, carried, trip_destination
@@ -29,7 +30,7 @@ _MOST_OFFERED = 30  # a national list of hospitals is no use as a menu
 def _hospitals(board: Board) -> list[str]:
     if len(board.op.hospitals) > _MOST_OFFERED:
         return []
-    return [hospital.label for hospital in board.op.hospitals.values()]
+    return [hospital.title for hospital in nearest_first(board.op.hospitals.values(), board.op)]
 
 
 Destination = Annotated[str, Arg("Hospital", choices=_hospitals)]

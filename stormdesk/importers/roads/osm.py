@@ -18,6 +18,10 @@ _PLACES = {
     **dict.fromkeys(("village", "hamlet", "suburb", "neighbourhood"), scenery.VILLAGE),
 }
 _WATERWAYS = {"river": scenery.RIVER, "stream": scenery.STREAM, "canal": scenery.STREAM}
+_HOSPITAL_KEYS = (
+    *("emergency", "healthcare:speciality", "phone", "contact:phone"),
+    *("addr:housenumber", "addr:street", "addr:city", "addr:state"),
+)
 
 
 class Thing(Struct, frozen=True):
@@ -50,8 +54,23 @@ def _is_water(tags: Mapping[str, str]) -> bool:
     return tags.get("natural") == "water" or tags.get("waterway") == "riverbank" or tags.get("landuse") == "reservoir"
 
 
+def hospital_of(thing: Thing) -> Feature | None:
+    """The thing as one point, if it is a hospital that has a name and is in use."""
+    tags = thing.tags
+    if "hospital" not in (tags.get("amenity"), tags.get("healthcare")):
+        return None
+    name = " ".join(tags.get("name", "").split())
+    points = [point for line in thing.lines() for point in line]
+    if not (name and points) or "yes" in (tags.get("disused"), tags.get("abandoned")):
+        return None
+    lats, lons = zip(*points, strict=True)
+    middle = (min(lats) + max(lats)) / 2, (min(lons) + max(lons)) / 2
+    kept = tuple((key, tags[key]) for key in _HOSPITAL_KEYS if key in tags)
+    return Feature(scenery.HOSPITAL, name, ((middle,),), kept)
+
+
 class OsmScenery:
-    """A collector of the water, railways and towns in a file."""
+    """A collector of the water, railways, towns and hospitals in a file."""
 
     def __init__(self) -> None:
         self._features: list[Feature] = []
@@ -60,7 +79,10 @@ class OsmScenery:
     def take(self, thing: Thing) -> None:
         tags = thing.tags
         name = " ".join(tags.get("name", "").split())
-        if len(thing.nodes) == 1:
+        hospital = hospital_of(thing)
+        if hospital:
+            self._features.append(hospital)
+        elif len(thing.nodes) == 1:
             if name and tags.get("place") in _PLACES and thing.lines():
                 self._features.append(feature_of(_PLACES[tags["place"]], name, thing.lines()))
         elif _is_water(tags):

@@ -163,6 +163,20 @@ class PlaceSaved(ListFact, frozen=True):
         return f"Place saved: {self.name} ({point_words(self.point)})"
 
 
+class DistrictPlaced(ListFact, frozen=True):
+    """The point that stands for the district, from which hospitals are looked for and put in order."""
+
+    kind = "district.placed"
+    point: Annotated[Point, Public.ROUNDED]
+    name: Annotated[str, Public.OMITTED] = ""  # It may be an address.
+
+    def subjects(self) -> tuple[Subject, ...]:
+        return (ROADS,)
+
+    def log_words(self, log: "LogContext") -> str:
+        return joined(f"District placed at {point_words(self.point)}", self.name)
+
+
 class RoadClosed(Fact, frozen=True):
     """A road closure. It gives a place and not a road's id, so that it outlives a new import of the roads."""
 

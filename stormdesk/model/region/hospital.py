@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple
 from msgspec import Struct
 
 from stormdesk.model.publicity import Public
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.places import Point
 
 
@@ -92,6 +93,11 @@ class Hospital(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
         if self.town.casefold() in self.name.casefold():
             return self.name
         return f"{self.name}, {self.town}"
+
+    @property
+    def title(self) -> str:
+        """Its label in ordinary capitals, for a list that a person reads."""
+        return ordinary_capitals(self.label)
 
     @property
     def level(self) -> int:

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.hospital import Hospital
 
 # Lengths of a name, in letters.
@@ -17,8 +18,6 @@ _GENERIC_WORDS = (
     r"\b((medical|health ?care|health|care|hospitals?) (cent(er|re)s?|network|system)"
     r"|the|inc|llc|hospitals?|hosp)\b\.?"
 )
-# A word in capitals that is not initials: it has a vowel and is not a known system's name, or it is ST or MT.
-_WORD_IN_CAPITALS = r"\b(?!(NYU|UPMC|OSF|OSU|UNC|UC|VA)\b)([A-Z']*[AEIOUY][A-Z']*|ST|MT)\b"
 _JOINING_WORDS = ("-", ",", "&", "and", "of", "at")
 
 
@@ -27,7 +26,7 @@ def short_names(hospitals: Sequence[Hospital], room: int = 0) -> list[str]:
     names = []
     for hospital in hospitals:
         fits = len(hospital.name) <= room
-        names.append(_in_mixed_case(hospital.name) if fits else _short(hospital.name))
+        names.append(ordinary_capitals(hospital.name) if fits else _short(hospital.name))
     for longer_name in (_with_town, _whole):
         uses = Counter(names)
         for index, hospital in enumerate(hospitals):
@@ -37,23 +36,16 @@ def short_names(hospitals: Sequence[Hospital], room: int = 0) -> list[str]:
 
 
 def _with_town(hospital: Hospital) -> str:
-    return f"{_short(hospital.name)}, {_in_mixed_case(hospital.town)}".strip(", ")
+    return f"{_short(hospital.name)}, {ordinary_capitals(hospital.town)}".strip(", ")
 
 
 def _whole(hospital: Hospital) -> str:
-    return _in_mixed_case(hospital.name)[:_LONGEST_WHOLE]
-
-
-def _in_mixed_case(name: str) -> str:
-    """National lists are in capitals, which take a third more room."""
-    if not name.isupper():
-        return name
-    return re.sub(_WORD_IN_CAPITALS, lambda word: word[0].capitalize(), name)
+    return ordinary_capitals(hospital.name)[:_LONGEST_WHOLE]
 
 
 @lru_cache(maxsize=1000)
 def _short(name: str) -> str:
-    words = _telling_words(_in_mixed_case(name[:_LONGEST_READ]).replace("University", "Univ."))
+    words = _telling_words(ordinary_capitals(name[:_LONGEST_READ]).replace("University", "Univ."))
     whole = " ".join(words).strip(",")
     if len(whole) <= _WANTED or len(words) < 3:
         return whole[:_LONGEST_SHORTENED]

@@ -13,6 +13,7 @@ from stormdesk.model.region.facts import (
     AddressesRemoved,
     BedFact,
     ContactListed,
+    DistrictPlaced,
     Door,
     DoorSet,
     HospitalCorrected,
@@ -144,12 +145,13 @@ class Closure(NamedTuple):
 
 
 class Roads(Struct):
-    """The loaded road map and address files, the closures in force, and the saved places."""
+    """The loaded road map and address files, the closures in force, the saved places and the district's own."""
 
     loaded: RoadsLoaded | None = None
     closures: dict[str, Closure] = {}
     places: dict[str, PlaceSaved] = {}
     addresses: dict[str, AddressesLoaded] = {}  # by source
+    district: DistrictPlaced | None = None
 
 
 def fold_roads(entries: list[Entry]) -> Roads:
@@ -165,6 +167,8 @@ def fold_roads(entries: list[Entry]) -> Roads:
                 roads.addresses.pop(fact.source, None)
             case PlaceSaved():
                 roads.places[key_of(fact.name)] = fact
+            case DistrictPlaced():
+                roads.district = fact
             case RoadClosed():
                 roads.closures[fact.closure] = Closure(entry.at, fact)
             case RoadReopened():

@@ -69,7 +69,7 @@ def _with_capital(words: str) -> str:
 
 def hospitals(sheet: Sheet, account: NightFigures) -> list[Block]:
     fields: Fields[HospitalLoad] = {
-        "hospital": lambda load: [strong(load.hospital.label), quiet(load.hospital.care)],
+        "hospital": lambda load: [strong(load.hospital.title), quiet(load.hospital.care)],
         **{category.value: partial(_sent_against_capacity, category) for category in PLANNED},
         "total": lambda load: number_cell(load.total),
         "walk_ins": lambda load: number_cell(load.beds.walked_in.total()),

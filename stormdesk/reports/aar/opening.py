@@ -7,6 +7,7 @@ from msgspec import Struct
 from stormdesk.model.district.facts import PostFilled
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, some
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.review.facts import OVERVIEW, FindingState
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
@@ -126,7 +127,7 @@ def _names_by_role(account: NightFigures) -> dict[str, list[str]]:
         "Incident commander": [incident.commander for incident in op.incidents.values()],
         "EOC liaison": [incident.liaison for incident in op.incidents.values()],
         "Units": sorted((work.unit for work in account.workloads), key=_unit_order),
-        "Receiving hospitals": [load.hospital.name for load in account.night.hospitals],
+        "Receiving hospitals": [ordinary_capitals(load.hospital.name) for load in account.night.hospitals],
     }
 
 

@@ -18,7 +18,7 @@ from stormdesk.views.casualties.loads import door_alert, has_patients, is_by_roa
 def _hospital(ringed: RingedHospital) -> Cell:
     hospital = ringed.hospital
     kept_out = "" if hospital.receives else "kept out of the rings"
-    return [strong(hospital.label), quiet(joined(hospital.care, kept_out))]
+    return [strong(hospital.title), quiet(joined(hospital.care, kept_out))]
 
 
 def _drive(ringed: RingedHospital, one_line: bool = False) -> Cell:
@@ -36,7 +36,7 @@ def _drive(ringed: RingedHospital, one_line: bool = False) -> Cell:
 RING_FIELDS: Fields[RingedHospital] = {
     "ring": lambda ringed: [strong(ring_number(ringed))],
     "hospital": _hospital,
-    "name": lambda ringed: [Text(ringed.hospital.label)],
+    "name": lambda ringed: [Text(ringed.hospital.title)],
     "care": lambda ringed: [Text(ringed.hospital.care)],
     "drive": _drive,
     "minutes": partial(_drive, one_line=True),

@@ -148,7 +148,7 @@ def _preset(category: Category, ringed: RingedHospital) -> Cell:
 def _to_confirm(sheet: Sheet) -> list[Block]:
     """None is listed without a scene, since a national list would fill pages with sites that are nowhere near."""
     fields: Fields[Hospital] = {
-        "hospital": lambda site: [strong(site.label)],
+        "hospital": lambda site: [strong(site.title)],
         "phone": lambda site: [Text(site.phone)],
         "why": lambda site: [Text(f"IN USE: {BY_NAME}" if site.is_presumed else site.why)],
     }

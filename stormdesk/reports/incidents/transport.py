@@ -2,6 +2,7 @@
 
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.phrases import counted, joined
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.hospital import Category, Need
 from stormdesk.reports.document import Block, Cell, Document, Text, alert, quiet, strong
 from stormdesk.reports.incidents.hospital_cells import HospitalCells
@@ -103,7 +104,7 @@ def _kind(need: Need) -> str:
 
 
 def _destination(patient: Patient, sheet: Sheet) -> Cell:
-    hospital = Text(destination_name(patient, sheet.op))
+    hospital = Text(ordinary_capitals(destination_name(patient, sheet.op)))
     if patient.released == "released":  # with no reason given
         return [hospital, Text("Released")]
     if patient.released:
@@ -156,7 +157,7 @@ def _unplaced_as_moves(situation: Situation) -> list[Move]:
 
 def _planned_hospital(move: Move, sheet: Sheet) -> Text:
     if move.hospital:
-        return Text(sheet.op.hospital_name(move.hospital))
+        return Text(ordinary_capitals(sheet.op.hospital_name(move.hospital)))
     return alert("Unplaced")
 
 

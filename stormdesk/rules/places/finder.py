@@ -357,6 +357,8 @@ class Finder:
 
 
 def _somewhere_in_the_district(op: Operation) -> Point | None:
+    if op.roads.district:
+        return op.roads.district.point
     stations = (unit.home for unit in op.units.values())
     saved = (place.point for place in op.roads.places.values())
     calls = (call.point for call in op.calls.values())

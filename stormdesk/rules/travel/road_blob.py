@@ -38,6 +38,7 @@ class _Stored(msgspec.Struct, omit_defaults=True):
     stretches: Annotated[list[_Row], msgspec.Meta(min_length=1)]
     scenery: list[_FeatureRow] = []
     parts: list[MapPart] = []
+    tags: dict[int, dict[str, str]] = {}  # by the index of a feature of the scenery
 
 
 def encode(
@@ -50,7 +51,8 @@ def encode(
         rows.append((stretch.start, stretch.end, road_index, *_line_steps(stretch.points)))
     roads = [road._replace(limit=float(road.limit)) for road in road_indexes]
     features = [(feature.kind, feature.name, list(map(_line_steps, feature.parts))) for feature in scenery]
-    body = msgspec.json.encode(_Stored(credit, roads, rows, features, list(parts)))
+    tags = {index: dict(feature.tags) for index, feature in enumerate(scenery) if feature.tags}
+    body = msgspec.json.encode(_Stored(credit, roads, rows, features, list(parts), tags))
     return _MAGIC + bytes([_VERSION]) + zlib.compress(body)
 
 
@@ -65,7 +67,7 @@ def decode(blob: bytes) -> tuple[list[Stretch], str, list[Feature], list[MapPart
         body = zlib.decompress(blob[len(_MAGIC) + 1 :])
         stored = msgspec.json.decode(body, type=_Stored)
         stretches = [_stretch(row, stored.roads) for row in stored.stretches]
-        scenery = list(map(_feature, stored.scenery))
+        scenery = [_feature(row, stored.tags.get(index, {})) for index, row in enumerate(stored.scenery)]
     except (zlib.error, msgspec.DecodeError, LookupError, ValueError) as error:
         raise Refusal(_DAMAGED) from error
     if any(road.kind not in RANKS or road.limit < 0 for road in stored.roads):
@@ -87,9 +89,9 @@ def _stretch(row: _Row, roads: list[Road]) -> Stretch:
     return Stretch.of(start, end, _line(lats, lons), roads[road_index])
 
 
-def _feature(row: _FeatureRow) -> Feature:
+def _feature(row: _FeatureRow, tags: dict[str, str]) -> Feature:
     kind, name, parts = row
-    return Feature(kind, name, tuple(_line(lats, lons) for lats, lons in parts if lats))
+    return Feature(kind, name, tuple(_line(lats, lons) for lats, lons in parts if lats), tuple(tags.items()))
 
 
 def _line(lats: list[int], lons: list[int]) -> tuple[Point, ...]:

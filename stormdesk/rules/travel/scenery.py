@@ -12,6 +12,7 @@ RAILWAY = "railway"
 BOUNDARY = "boundary"  # a county line
 TOWN = "town"  # one part, of one point
 VILLAGE = "village"  # the same, for a hamlet or a neighborhood, which is named only when the map is close
+HOSPITAL = "hospital"  # one point. It is never drawn, and is kept so that Set-up can offer it with no network.
 
 
 class Feature(Struct, frozen=True):
@@ -20,3 +21,4 @@ class Feature(Struct, frozen=True):
     kind: str
     name: str
     parts: tuple[tuple[Point, ...], ...]
+    tags: tuple[tuple[str, str], ...] = ()  # what else the map says of it

@@ -22,6 +22,8 @@ class District:
     def __init__(self, op: Operation) -> None:
         ours = [unit for unit in op.units.values() if unit.ours]
         points = [place.point for place in op.roads.places.values()]
+        if op.roads.district:
+            points.append(op.roads.district.point)
         points += filter(None, (unit.home for unit in ours))
         points += filter(None, (whereabouts(unit, op).point for unit in ours if unit.committed))
         points += filter(None, (incident.point for incident in op.incidents.values()))

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QMenu
 
+from stormdesk.model.region.home import nearest_first
 from stormdesk.model.region.hospital import Contact, Hospital
 from stormdesk.model.region.places import Point
 from stormdesk.rules.casualty.situation import Situation
@@ -209,6 +210,8 @@ class ToConfirmTab(CasualtyTab):
             self._hospital_list = hospital_list
             casualties = self.session.board.casualties
             self._sites = [*casualties.presumed(scene), *casualties.to_confirm(scene)]
+            if scene is None:
+                self._sites = nearest_first(self._sites, self.session.op)
         return self._sites
 
 

@@ -144,11 +144,11 @@ class ListPage(SetupPage):
         """Index and sort the rows again, unless the list is known not to have changed."""
         board = self.session.board
         version = self.sheet.version(board)
-        if version is not None and version is self._version:
+        if version is not None and version == self._version:
             return
         self._version = version
         self._index = self.sheet.index(board)
-        self._order = sorted((self.sheet.sort_key(board, key, words), key) for key, words in self._index.items())
+        self._order = self.sheet.in_order(board, self._index)
         self._apply_search()
 
     def _apply_search(self) -> None:

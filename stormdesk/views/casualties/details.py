@@ -26,7 +26,7 @@ def hospital_details(hospital: Hospital, situation: Situation | None, at: BoardA
         ringed = situation.outlook.ringed(hospital.id)
     helipad = "helipad" if hospital.helipad else ""
     blocks: list[Block] = [
-        paragraph(bold(hospital.label)),
+        paragraph(bold(hospital.title)),
         paragraph(bold(hospital.phone or "No number"), dim(hospital.address)),
         paragraph(dim(joined(_ring_and_drive(ringed), hospital.care, helipad, hospital.why))),
     ]

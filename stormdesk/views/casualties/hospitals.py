@@ -69,11 +69,11 @@ def _row(ringed: RingedHospital, situation: Situation, at: BoardAt) -> ListRow:
 
     unavailable = why_unavailable(ringed, beds)
     if unavailable:
-        name = Cell(hospital.label, tone, tag=unavailable.upper(), tag_tone="danger")
+        name = Cell(hospital.title, tone, tag=unavailable.upper(), tag_tone="danger")
     elif is_open and not planned and _was_passed_over(beds, situation):
-        name = Cell(hospital.label, tone, tag="unused", tag_tone="accent")
+        name = Cell(hospital.title, tone, tag="unused", tag_tone="accent")
     else:
-        name = Cell(hospital.label, tone)
+        name = Cell(hospital.title, tone)
 
     wants_a_poll = is_open and beds.basis == "assumed"
     return ListRow(

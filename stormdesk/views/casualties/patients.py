@@ -4,6 +4,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.lookups import find_patient
@@ -108,7 +109,7 @@ def _description(patient: Patient) -> Cell:
 
 
 def _whereabouts(patient: Patient, op: Operation) -> Cell:
-    where = patient.released or destination_name(patient, op) or "at the scene"
+    where = patient.released or ordinary_capitals(destination_name(patient, op)) or "at the scene"
     if patient.override:
         return Cell(joined(where, patient.override, patient.note), tag="override")
     return Cell(joined(where, patient.note))

@@ -3,6 +3,7 @@
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.hospital import Category, Need
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.lookups import hospital_words
@@ -32,7 +33,7 @@ def plan_rows(situation: Situation, op: Operation) -> dict[str, ListRow]:
     for need, count in situation.plan.unplaced.items():
         rows[str(need)] = _row(need, count, Cell("UNPLACED", "danger", bold=True), advice)
     for move in situation.plan.moves:
-        hospital = Cell(op.hospital_name(move.hospital), tag="STABILIZE" if move.stabilize else "")
+        hospital = Cell(ordinary_capitals(op.hospital_name(move.hospital)), tag="STABILIZE" if move.stabilize else "")
         reason = _reason(move, situation)
         if op.hospitals[move.hospital].is_presumed:
             reason = Cell(joined("Confirm that it has an emergency department", move.reason), "warn")

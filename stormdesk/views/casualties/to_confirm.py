@@ -15,7 +15,7 @@ EMPTY = "No site near the scene is in doubt."
 
 
 def site_rows(sites: Iterable[Hospital]) -> dict[str, ListRow]:
-    return {site.id: ListRow((Cell(site.label), Cell(site.phone), _doubt(site))) for site in sites}
+    return {site.id: ListRow((Cell(site.title), Cell(site.phone), _doubt(site))) for site in sites}
 
 
 def _doubt(site: Hospital) -> Cell:

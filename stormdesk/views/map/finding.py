@@ -114,7 +114,7 @@ def _matches(text: str, board: Board, chart: Chart, roads: RoadMap | None) -> It
     yield from _matching_marks(chart.marks, fits)
     for hospital in board.op.hospitals.values():
         if fits(f"{hospital.name} {hospital.town}"):
-            yield _at_point(hospital.label, hospital.point)
+            yield _at_point(hospital.title, hospital.point)
 
 
 def _matcher(text: str) -> Matcher:

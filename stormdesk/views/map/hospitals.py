@@ -116,7 +116,7 @@ def _tooltip(ringed: RingedHospital, beds: Beds, planned: Counter[Category], *, 
     ring = f"Ring {ringed.ring}"
     if not is_open:
         ring += ", not open"
-    lines = [hospital.label, joined(ring, _drive(ringed), hospital.care, _alert(ringed, beds))]
+    lines = [hospital.title, joined(ring, _drive(ringed), hospital.care, _alert(ringed, beds))]
     for category in PLANNED:
         counts = f"{beds.used[category]} taken, {planned[category]} planned, of {beds.capacity[category]}"
         lines.append(f"{category.label}: {counts}")

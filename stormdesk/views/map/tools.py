@@ -48,7 +48,9 @@ class Tool(Struct, frozen=True):
 def actions_at(inputs: MapInputs, target: Target) -> list[MapAction]:
     """All that can be done at a spot, for its menu."""
     actions = (tool.action_at(inputs, target) for tool in TOOLS)
-    return [action for action in actions if action]
+    # The district is placed once, so it has no button.
+    district = MapAction(Action("Put the district here", "map-district", {"where": target.coordinates}))
+    return [*filter(None, actions), district]
 
 
 def _place_scene(inputs: MapInputs, target: Target) -> MapAction | None:
