@@ -43,11 +43,22 @@ def strange_words(reading: ReadText, reader: Reader) -> list[str]:
     unaccounted = _unaccounted(reading, reader)
     if not unaccounted:
         return []
-    words = [reading.written(at) for at in _not_names_or_denied(reading, reader, unaccounted)]
-    is_sentence = reader.splitter.has_small_words(reading.text)
-    if is_sentence:
-        return words
-    return [word for word in words if _ACTION_WORD.fullmatch(word)]
+    first_sentence = _start_of_sentences(reading.text, reader)
+    return [
+        reading.written(at)
+        for at in _not_names_or_denied(reading, reader, unaccounted)
+        if reading.words[at].start >= first_sentence or _ACTION_WORD.fullmatch(reading.written(at))
+    ]
+
+
+def _start_of_sentences(text: str, reader: Reader) -> int:
+    """The lines above a narrative name a building, a town or a call taker. With no sentence, it is the text's end."""
+    start = 0
+    for line in text.splitlines(keepends=True):
+        if reader.splitter.has_small_words(line):
+            break
+        start += len(line)
+    return start
 
 
 def is_fully_explained(reading: ReadText, reader: Reader, accounted: Collection[int]) -> bool:
