@@ -155,8 +155,8 @@ class CallPlan:
             if len(calls) == 1:
                 call_id = self._file_under(calls[0], record, call_id)
                 known, cad_entries = self._finder.as_cad_told_it(call_id)
-            elif calls and is_follow_up(record):
-                record = _for_a_person_to_place(record, calls)
+            elif is_follow_up(record):
+                record = _for_a_person_to_place(record, calls or self._finder.open_at_its_address(record))
         self.ids[record.id] = call_id
 
         pages = pages_in(cad_entries)
@@ -374,6 +374,8 @@ def _reporting(records: list[_Record], progress: Progress) -> Iterator[_Record]:
 
 
 def _for_a_person_to_place(record: CallRecord, calls: list[Call]) -> CallRecord:
-    """An update or a cancellation that may be for either of two calls goes on the stack, and changes neither."""
+    """An update or a cancellation that only may be for one of these calls goes on the stack, and changes none."""
+    if not calls:
+        return record
     note = f"This page may be about call {some([call.number for call in calls])}: {record.page}"
     return replace(record, notes=(note,), responses=(), closed=None, ended=False, outcome="", unread=True)

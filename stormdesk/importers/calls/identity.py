@@ -147,6 +147,15 @@ class CallFinder:
                 found.append(call)
         return [call for call in found if call.open] or found[-1:]
 
+    def open_at_its_address(self, record: CallRecord) -> list[Call]:
+        """The calls that a page with no CAD number may mean to end, although it names another type."""
+        if not (record.page and record.is_over) or record.cad_id:
+            return []
+        calls = self._calls(self._by_house_number.get(_first_number(record.address), []))
+        begun_by = following.when_told(record) + following.PAGED_AGAIN
+        paged = (call for call in calls if call.open and pages_in(self._op.entries_of(call.id)))
+        return [call for call in paged if call.received <= begun_by and is_same_address(record.address, call.address)]
+
     def row_retyped(self, record: CallRecord, others: Collection[str], is_same_export: bool) -> Call | None:
         """The call of a row with no CAD number, whose id has changed with its type, or by gaining a number or address.
 

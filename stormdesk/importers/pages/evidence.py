@@ -1,7 +1,8 @@
 """Whether what was picked from a text is enough to believe that it is a page, and that it has been read rightly."""
 
-from stormdesk.importers.pages.locations import HOUSE, LOOSE_CROSSING, STREET, find_location
+from stormdesk.importers.pages.locations import CROSSING, HOUSE, LOOSE_CROSSING, STREET, find_location
 from stormdesk.importers.pages.natures import LIKELY, is_a_name, is_sentence
+from stormdesk.importers.pages.notices import is_a_notice
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
 from stormdesk.importers.pages.vocabulary import ASIDES, NARRATIVE, OTHER, UNKNOWN, listed, phrases, plain_words
@@ -42,6 +43,8 @@ class Evidence:
         picks = self._picks
         if not self._is_taught and self._is_ordinary_mail():
             return ORDINARY_MAIL
+        if not self._is_taught and is_a_notice(picks):
+            return "it reads as a notice or a drill, and not as a call"
         if not self._is_taught and self._has_two_addresses():
             return "it has two addresses, and nothing says which is the call's"
         if self._address is None and self._has_a_stray_address():
@@ -138,9 +141,19 @@ class Evidence:
         before = (piece for piece in self._picks.before(self._address) if piece.look != "point")  # a map's link
         return any(not piece.field and piece is not self._nature and is_sentence(piece.value) for piece in before)
 
+    def _may_be_the_callers(self, house: Piece) -> bool:
+        """Whether it stands between a name and a phone, after a crossing that may be where the call is."""
+        name = self._picks.next_to(house, -1)
+        phone = self._picks.next_to(house, 1)
+        if house.look != HOUSE or name is None or phone is None or name.look or phone.look != "phone":
+            return False
+        return any(piece.is_whole and piece.start < house.start for piece in self._picks.looking_like(CROSSING))
+
     def _has_two_addresses(self) -> bool:
         """With no labels, the first of two houses is the call's only if the nature comes before both."""
         address = self._address
+        if address and address.is_free and self._may_be_the_callers(address):
+            return True
         if address is None or self._nature is None or not address.is_free or self._nature.start < address.start:
             return False
         others = (piece for piece in self._picks.looking_like(HOUSE) if piece.is_whole and not piece.in_subject)

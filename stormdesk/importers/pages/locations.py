@@ -5,6 +5,7 @@ import re
 from msgspec import Struct
 
 from stormdesk.importers.pages.natures import Natures, casing, is_sentence
+from stormdesk.importers.pages.qualifiers import start_of_reference, widened
 from stormdesk.importers.pages.vocabulary import listed, plain_words
 from stormdesk.model.calls.address_words import APARTMENT_WORDS, DIRECTIONS, SUFFIXES
 from stormdesk.model.calls.addresses import place_of
@@ -61,7 +62,17 @@ class _Token(Struct, frozen=True):
 def find_location(text: str, natures: Natures, *, is_a_field: bool) -> Location | None:
     """The likeliest address in the text. In a field of its own, a street's name may be taken to start the text."""
     search = _Search(text, natures, is_a_field)
-    return search.house() or search.street() or _loose(text, natures)
+    location = search.house() or search.street() or _loose(text, natures)
+    if location is None:
+        return None
+    start, end = widened(text, location.start, location.end)
+    reference = start_of_reference(text, end)
+    if reference and location.kind != HOUSE:
+        other = _Search(text[reference:], natures, is_a_field=True).street()
+        if other and other.start == 0:
+            return Location(start, widened(text, reference, reference + other.end)[1], CROSSING)
+    is_marked = location.kind == STREET and _MARKER.search(text, location.end, end)
+    return Location(start, end, CROSSING if is_marked else location.kind)
 
 
 def _loose(text: str, natures: Natures) -> Location | None:
@@ -130,6 +141,8 @@ class _Search:
                 return Location(self._tokens[place].start, marker.end(), CROSSING)
             if first_marker and first_marker.end() == self._tokens[place].start:
                 return Location(first_marker.start(), self._tokens[end - 1].end, CROSSING)
+            if alone and start_of_reference(self._text, alone.end) == self._tokens[before].start:
+                return Location(alone.start, self._tokens[crossed - 1].end, CROSSING)
             if crossed > end or before < place:
                 return self._location(before, crossed, CROSSING)
             alone = alone or self._location(place, end, STREET)
@@ -239,7 +252,8 @@ class _Search:
         crossed = self._street_end(end + 1)
         if crossed and self._natures.likelihood(self._written(end + 1, crossed)) < 3:
             return crossed
-        is_a_last_name = len(self._tokens) - end - 1 in (1, 2) and self._plain(end) in ("&", "and")
+        most = _LONGEST_LOOSE_NAME if self._is_a_field and self._plain(end) == "&" else 2
+        is_a_last_name = 0 < len(self._tokens) - end - 1 <= most and self._plain(end) in ("&", "and")
         if is_a_last_name:
             return len(self._tokens)
         return end

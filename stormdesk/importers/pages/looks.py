@@ -19,6 +19,7 @@ _CLOCK = (
 _JOINT = r"(?:T|,? {1,3}(?:at |@ |- )?|[/@_-])"
 STAMP = re.compile(
     rf"(?<![^\W_])(?<!\d[.-])(?:(?:{_DATE}|{_SHORT_DATE})(?:{_JOINT}{_CLOCK}| ?(?:@|at) ?[012]\d[0-5]\d\b(?! \w+ \w))"
+    rf"|{_DATE} (?:[01]\d|2[0-3])[0-5]\d(?= ?(?:$|[;|\n]|/ ))"
     rf"|(?<!\d:\d\d:){_CLOCK}(?:,? {{1,3}}(?:on )?{_DATE}| \d\d/\d\d(?![\d/]))?|{_DATE})"
     r"(?!\d|-\d{3})",
     re.IGNORECASE,
@@ -63,6 +64,12 @@ def is_a_list_of_units(text: str) -> bool:
     """Whether it is several call signs and nothing else. One alone, such as 14E1, may be the code of a nature."""
     names = re.split(r"[ ,]+", text.strip())
     return len(names) > 1 and text.isupper() and all(map(is_call_sign, names))
+
+
+def begins_with_a_unit(text: str) -> bool:
+    """Whether all that comes before the next semicolon or the end of the line is a call sign."""
+    name = re.split(r"[;\n]", text, maxsplit=1)[0].strip()
+    return is_call_sign(name) or bool(re.fullmatch(r"[A-Z]{1,6} \d{1,4}", name))
 
 
 def are_units(names: tuple[str, ...]) -> bool:

@@ -158,13 +158,19 @@ def _names_an_agency(line: str) -> bool:
     return is_a_name and bool(phrases("agencies").search(name)) and not names_a_street(name.replace("911", ""))
 
 
+def _is_small_print(line: str) -> bool:
+    """Whether it speaks of the mail itself. One with a label or a delimiter may hold a part of the page as well."""
+    return bool(phrases("small_print").search(line)) and not re.search(r"[:;|]|\d+ [A-Z]", line)
+
+
 def _without_boilerplate(lines: list[str]) -> list[str]:
     """A disclaimer goes on for as long as its lines are full, and are not those of a page."""
-    kept = []
+    kept: list[str] = []
     is_boilerplate = False
     for above, line in pairwise(["", *lines]):
         is_wrapped = len(above) >= _FULL_LINE and (not above.endswith(".") or len(line) >= _FULL_LINE)
-        if phrases("boilerplate").match(line.lstrip(" *_-")):
+        is_small_print = not above.strip() and any(kept) and _is_small_print(line)
+        if is_small_print or phrases("boilerplate").match(line.lstrip(" *_-")):
             is_boilerplate = True
         elif not is_wrapped or not line.strip() or re.search(r"\w:|[;|].*[;|]|\d+ [A-Z]{2}", line):
             is_boilerplate = False

@@ -68,7 +68,7 @@ class Natures:
 
     def likelihood(self, text: str) -> int:
         """From 0 to SURE."""
-        if key_of(text) in self._codes:
+        if self.is_ranked(text):
             return SURE
         reading = self._reader.read(text[:_LONGEST_READ], is_nature=True)
         mentions = [mention for mention in reading.typed if not reading.words[mention.start].guessed]
@@ -120,6 +120,15 @@ class Natures:
     def is_known_word(self, word: str) -> bool:
         return not self._reader.read(word, is_nature=True).unknown
 
+    def is_strange(self, word: str) -> bool:
+        """Whether triage can at best guess what it means."""
+        reading = self._reader.read(word, is_nature=True)
+        return bool(reading.unknown) or any(each.guessed for each in reading.words)
+
+    def is_ranked(self, text: str) -> bool:
+        """Whether it is a code that the policy lists, or a nature that a person has ranked."""
+        return key_of(text) in self._codes
+
     def opening(self, text: str) -> str:
         """The nature that a run of words begins with, where a narrative may follow with no mark between them."""
         words = re.split(_END_OF_A_CLAUSE, text[:_LONGEST_READ], maxsplit=1)[0].split()
@@ -146,6 +155,7 @@ class Natures:
 def without_lead_in(text: str) -> str:
     """The text less such words as "respond to a"."""
     text = re.sub(r"^\([^()]{1,30}\) +", "", text)
+    text = re.sub(r"(?i)^(?:(?:call|type|nature) ){1,2}(?:changed|upgraded) (?:from .{1,60}? )?to ", "", text)
     sending = phrases("sendings").search(text[:_LONGEST_READ])
     if sending:
         text = text[sending.start() :]

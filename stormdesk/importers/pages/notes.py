@@ -39,6 +39,7 @@ def misleading(picks: Picks, units: Collection[Piece]) -> set[Piece]:
         for piece in picks.pieces
         if piece.field in (BOOKKEEPING, "town") or piece in units or is_a_service(piece.value)
     ]
+    details = [piece for piece in details if piece in units or is_a_name(piece.value)]  # More may hold a remark.
     details += [piece for piece in picks.looking_like("") if _is_a_proper_name(piece.value, picks)]
     return {piece for piece in details if picks.natures.is_heeded(f"{piece.label} {piece.value}")}
 

@@ -12,7 +12,6 @@ from stormdesk.importers.pages.locations import CROSSING, HOUSE, STREET, find_lo
 from stormdesk.importers.pages.natures import Natures
 from stormdesk.importers.pages.runs import EDGES, Piece, Runs
 from stormdesk.importers.pages.vocabulary import (
-    ASIDES,
     BOOKKEEPING,
     NARRATIVE,
     NATURE_FIELDS,
@@ -218,11 +217,12 @@ class Cutter:
         if label.field in (*NATURE_FIELDS, "address"):
             breaks.append(" {3,}")
         is_before_a_label = self.delimiter == "," and following is not None and label.field in NATURE_FIELDS
-        if self.delimiter in _WEAK and not is_before_a_label and label.field not in (*ASIDES, "units", "unit"):
+        if self.delimiter in _WEAK and not is_before_a_label and label.field not in (OTHER, "units", "unit"):
             breaks.append(_WEAK[self.delimiter])
-        found = re.search("|".join(breaks), rest)
-        if found:
-            return start + found.start()
+        for found in re.finditer("|".join(breaks), rest):
+            lists_more = label.field in ("units", "unit") and found[0] == ";" and self._is_labeled
+            if not (lists_more and looks.begins_with_a_unit(rest[found.end() :])):
+                return start + found.start()
         return end
 
     def _short_value(self, label: Label, start: int, end: int) -> re.Match[str] | None:

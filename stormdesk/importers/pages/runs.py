@@ -6,7 +6,8 @@ from msgspec import Struct
 
 from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.locations import HOUSE, KINDS, Location, find_location
-from stormdesk.importers.pages.natures import Natures, is_sentence, without_lead_in
+from stormdesk.importers.pages.natures import LIKELY, Natures, is_sentence, without_lead_in
+from stormdesk.importers.pages.qualifiers import begins_an_address, ends_an_address
 from stormdesk.importers.pages.vocabulary import UNKNOWN
 from stormdesk.importers.tables.cells import value_or_blank
 
@@ -14,7 +15,9 @@ EDGES = " \t\n,;|*~^"  # stripped from around a value
 SUBJECT = "subject "  # what the key of a piece of the subject begins with
 
 _BETWEEN_LOOKS = EDGES + '-–—/:@()[]{}<>".'
-_LINKING_WORDS = re.compile(r"(?i)^(?:at|on|in)$|(?<=\s)(?:reported )?(?:at|on|near|in the area of|in front of)$")
+_LINKING_WORDS = re.compile(
+    r"(?i)^(?:at|on|in)$|(?<=\s)(?:reported )?(?:at|on|near|in the area of|in front of|in the|on the)$"
+)
 _PATTERNS = {"point": looks.POINT, "time": looks.STAMP, "phone": looks.PHONE, "number": looks.NUMBER}
 _SIGNED_STAMP = re.compile(r"\[[\d/-]{6,10} [\d:]{5,8} [^\[\]]{1,20}\]")  # who added a remark, and when
 _LONGEST_RUN = 600  # characters that are searched
@@ -139,6 +142,8 @@ class Runs:
                     take(match.start(), match.end(), look)
         is_a_field = start > 0 or end < len(self._text)
         location = find_location(text, self._natures, is_a_field=is_a_field)
+        if location and is_a_field:
+            location = self._filling_its_field(text, location, self._text.startswith(":", end))
         if location:
             take(*_whole_address(text, location, is_before_a_colon=self._text.startswith(":", end)))
         if looks.is_a_list_of_units(text):
@@ -147,6 +152,19 @@ class Runs:
             if " " in match[0] or not self._natures.likelihood(match[0]):
                 take(match.start(), match.end(), "units")
         return sorted(found)
+
+    def _filling_its_field(self, text: str, location: Location, is_before_a_colon: bool) -> Location:
+        """The rest of a field belongs to its address, if it could be nothing else."""
+        head = text[: location.start]
+        tail = text[location.end :]
+        if location.kind != HOUSE and begins_an_address(head) and self._natures.likelihood(head) < LIKELY:
+            kind = HOUSE if head[0].isdigit() else location.kind
+            location = Location(0, location.end, kind)
+        is_a_name = not (is_before_a_colon or is_sentence(tail) or looks.UNITS.search(tail))
+        is_more = is_a_name and ends_an_address(tail, is_a_house=location.kind == HOUSE)
+        if not location.start and is_more and self._natures.likelihood(tail) < LIKELY:
+            return Location(0, len(text), location.kind)
+        return location
 
     def _is_a_calls_number(self, number: re.Match[str]) -> bool:
         """A house's number may have six digits, or an apartment's after a hyphen."""

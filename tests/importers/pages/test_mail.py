@@ -188,3 +188,14 @@ def test_a_forwarders_signature_does_not_raise_the_call(read, setup):
     (record,) = read(f"{signature}\n\n-----Original Message-----\nType: WIRES DOWN\nAddr: 12 OAK ST").records
     assert Triage(setup.policy.triage).rank(record.nature, record.notes).priority is Priority.MEDIUM
     assert "Goose Neck" in record.page
+
+
+def test_small_print_is_left_out_of_the_notes_however_it_begins(read):
+    small_print = "Mail to the county falls under the public records law."
+    (record,) = read(f"Type: FALL\nAddress: 9 OAK ST\nNotes: hip\n\n{small_print}").records
+    assert record.notes == ("hip",)
+
+
+def test_a_notice_is_not_a_letter_and_so_is_never_dropped(read):
+    page = read("Service address: 9 OAK ST\nTicket #: 5510442\nCause: Tree down", subject="Outage")
+    assert not page.records and not page.is_letter

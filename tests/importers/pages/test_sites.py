@@ -23,7 +23,9 @@ def pages_in(*names):
             yield pytest.param(expected.split(" | "), subject, body, id=f"{name}-{number}")
 
 
-PAGES = list(pages_in("labeled", "unlabeled", "follow-ups", "traps", "times-and-scripts", "vendors"))
+PAGES = list(
+    pages_in("labeled", "unlabeled", "follow-ups", "traps", "times-and-scripts", "vendors", "addresses-and-codes")
+)
 
 
 def state_of(record):
@@ -47,7 +49,7 @@ def test_a_page_is_read_as_a_person_reads_it(read, expected, subject, body):
     assert word == "-" or word in " ".join(record.notes)
 
 
-@pytest.mark.parametrize(("expected", "subject", "body"), list(pages_in("not-pages")))
+@pytest.mark.parametrize(("expected", "subject", "body"), list(pages_in("not-pages", "notices")))
 def test_other_mail_and_a_page_in_doubt_are_not_read_and_keep_their_text(read, expected, subject, body):
     page = read(body, subject=subject)
     assert not page.records and page.cause

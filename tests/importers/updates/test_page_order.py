@@ -155,3 +155,10 @@ def test_the_laptop_that_wrote_last_does_not_put_back_an_older_type(desk, eoc, m
     take_each(other, *pages[:2])
     meet(desk, other)
     assert only_call(desk).nature == "HOUSE FIRE"
+
+
+def test_a_cancellation_of_another_type_with_no_number_goes_to_a_person(desk, call):
+    cancellation = page(6, "GAS LEAK", subject="CANCEL")
+    take_each(desk, page(0), cancellation, cancellation)
+    assert [each.open for each in desk.op.calls.values()] == [True, True]
+    assert "may be about call 1" in call(2).notes[0].text

@@ -14,9 +14,10 @@ from stormdesk.importers.pages.locations import (
 )
 from stormdesk.importers.pages.natures import is_a_name, is_sentence
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
+from stormdesk.importers.pages.qualifiers import is_a_qualifier
 from stormdesk.importers.pages.runs import EDGES, Piece
 from stormdesk.importers.pages.vocabulary import OTHER, label_words, listed, plain_words, words_of_labels
-from stormdesk.model.calls.address_words import APARTMENT_WORDS
+from stormdesk.model.calls.address_words import APARTMENT_WORDS, DIRECTIONS, SUFFIXES
 
 _AFTER_AN_ADDRESS = re.compile(r"(?i)[: ] ?@(?=[A-Z])|\s\(?(?:btwn|between|xst?s?|x-sts?|c/s|cross)[: ]|\s<?https?:")
 _DWELLINGS = ("apt", "apartment", "suite", "ste", "room", "rm", "lot")
@@ -47,8 +48,29 @@ def pick_address(picks: Picks) -> None:
         if is_a_building and "place" not in picks.values:
             picks.take("place", piece, piece.value)
     if "address" in picks.values:
+        _add_direction(picks)
         _add_apartment(picks)
         _add_town(picks)
+
+
+def _add_direction(picks: Picks) -> None:
+    """A direction of travel or a mile marker may have a field of its own. It goes before the town."""
+    following = picks.next_to(picks.sources["address"], 1)
+    while following and following not in picks.leftovers and (more := _more_of_the_street(following)):
+        street, comma, town = picks.values["address"].partition(",")
+        picks.values["address"] = f"{street} {more}{comma}{town}"
+        picks.leftovers[following] = ""
+        following = picks.next_to(following, 1)
+
+
+def _more_of_the_street(piece: Piece) -> str:
+    label = " ".join(plain_words(piece.label))
+    if label in listed("mile_markers") and is_a_qualifier(f"MM {piece.value}"):
+        return f"MM {piece.value}"
+    is_a_part = label in listed("street_parts") and piece.value.casefold() in (*DIRECTIONS, *SUFFIXES)
+    if is_a_part or (piece.is_free and is_a_qualifier(piece.value)):
+        return piece.value
+    return ""
 
 
 def _add_town(picks: Picks) -> None:
@@ -105,6 +127,10 @@ def _take_labeled(picks: Picks, piece: Piece, location: Location | None) -> None
             address = address[location.start :]
     houses = [house for house in picks.labeled("house") if house.value.isdigit()]
     if houses and not (location and location.kind == HOUSE):
+        between = picks.next_to(houses[0], 1)
+        if between and picks.next_to(between, 1) is piece and between.value.casefold() in DIRECTIONS:
+            address = f"{between.value} {address}"
+            picks.leftovers[between] = ""
         address = f"{houses[0].value} {address}"
         picks.leftovers[houses[0]] = ""
     if location and location.kind == STREET and not houses and address == piece.value:

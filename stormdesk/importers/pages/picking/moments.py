@@ -6,11 +6,22 @@ from datetime import datetime, timedelta
 from msgspec.structs import replace
 
 from stormdesk.importers.calls.unit_lists import units_in
+from stormdesk.importers.looks import is_call_sign
 from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.clock import PageClock, stamp_of
+from stormdesk.importers.pages.natures import is_sentence
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
-from stormdesk.importers.pages.vocabulary import NARRATIVE, UNIT_TIMES, UNKNOWN, label_words, phrases
+from stormdesk.importers.pages.vocabulary import (
+    NARRATIVE,
+    OTHER,
+    UNIT_TIMES,
+    UNKNOWN,
+    field_of,
+    label_key,
+    label_words,
+    phrases,
+)
 from stormdesk.importers.times.stamps import Day
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.policy import UnitPolicy
@@ -22,6 +33,7 @@ _AT_ONCE = timedelta(minutes=10)
 _HALF_A_DAY = timedelta(hours=12)
 _LAST_REMARKS = 1000  # characters
 _MOST_UNITS = 60
+_OF_AN_AGENCY = ("ori", "fdid")  # labels of a number that some systems list among the units
 _THE_CENTER = re.compile(r"(?i)[a-z]*[- ]?9-?1-?1")  # "E911" names who sent the page, and is no engine
 
 
@@ -31,7 +43,7 @@ def pick_received(picks: Picks, clock: PageClock) -> datetime | None:
     dated, day = _first_day([*picks.labeled("date"), *candidates])
     moments = {}
     for piece in candidates:
-        stamp = stamp_of(piece.value)
+        stamp = stamp_of(_named_clock(piece.value) or piece.value)
         moment = stamp and clock.moment(stamp, day)
         if stamp and moment and _is_believable(piece, clock.delay(moment), bool(stamp.day or day)):
             moments[piece] = moment
@@ -54,8 +66,10 @@ def _candidates(picks: Picks, clock: PageClock) -> list[Piece]:
         return [replace(picks.sources["received"], value=picks.values["received"], field="received")]
     bare = [piece for piece in picks.looking_like("time") if not _is_in_a_remark(piece, picks)]
     bare = [piece for piece in bare if not _is_a_later_step(piece, picks)]
-    candidates = [*picks.labeled("received", "time", "date"), *bare, *picks.labeled("dispatched")]
+    alarms = [piece for piece in picks.labeled(OTHER) if label_key(piece.label) == "alarm" and ":" in piece.value]
+    candidates = [*picks.labeled("received", "time", "date"), *alarms, *bare, *picks.labeled("dispatched")]
     if clock.sent:
+        candidates += [piece for piece in picks.looking_like("") if _named_clock(piece.value)]
         candidates += [piece for piece in picks.looking_like("", "number") if _is_packed(piece.value)]
     return sorted(candidates, key=lambda piece: piece.is_in_narrative)
 
@@ -73,6 +87,14 @@ def names_a_later_day(picks: Picks, clock: PageClock) -> bool:
     """Whether it announces something, as no page does."""
     _, day = _first_day([*picks.labeled("date", "time"), *picks.looking_like("time")])
     return clock.sent is not None and day is not None and clock.is_ahead(day)
+
+
+def _named_clock(text: str) -> str:
+    """The digits of a text such as "TOC 1405", which has no colon to show its label or its time; or nothing."""
+    name, _, digits = text.rpartition(" ")
+    if looks.PACKED_CLOCK.fullmatch(digits) and field_of(name) in ("received", "time"):
+        return digits
+    return ""
 
 
 def _is_packed(digits: str) -> bool:
@@ -93,6 +115,9 @@ def _is_in_a_remark(stamp: Piece, picks: Picks) -> bool:
     address = picks.sources.get("address")
     if before is None or address is None or before.place != stamp.place or before.look or stamp.in_subject:
         return False
+    is_in_the_head = stamp.start < address.start and not address.in_subject and not is_sentence(before.value)
+    if is_in_the_head or field_of(before.value) in ("received", "dispatched"):
+        return False
     return address.place != stamp.place or before.value.islower()
 
 
@@ -100,7 +125,7 @@ def _is_believable(piece: Piece, delay: timedelta | None, has_day: bool) -> bool
     """The less that its label says, the nearer a time must be to the mail's."""
     if delay is None or piece.field in ("received", "dispatched"):
         return True
-    if piece.is_free and piece.look != "time":  # Bare digits may as well be a box.
+    if piece.is_free and piece.look != "time" and not _named_clock(piece.value):  # Bare digits may as well be a box.
         return abs(delay) <= _AT_ONCE
     if piece.field == UNKNOWN:
         return delay <= _PROMPT
@@ -126,8 +151,9 @@ class Responses:
         self.pieces: set[Piece] = set()  # those that name units
         self.closed: datetime | None = None
         current: tuple[str, ...] = ()
+        agencies = {piece.value for piece in picks.pieces if label_key(piece.label) in _OF_AN_AGENCY}
         for piece in picks.pieces:
-            names = self._units_of(piece)[:_MOST_UNITS]
+            names = tuple(name for name in self._units_of(piece) if name not in agencies)[:_MOST_UNITS]
             if names:
                 current = names
                 self.pieces.add(piece)
@@ -178,7 +204,7 @@ class Responses:
         if not looks.are_units(names):
             if is_bare:
                 return ()
-            return known
+            return tuple(name for name in names if name in known or (piece.field == "units" and is_call_sign(name)))
         if is_bare:
             if len(names) == 1 and _THE_CENTER.fullmatch(names[0]):
                 return ()

@@ -17,6 +17,7 @@ from stormdesk.importers.pages.natures import (
     is_sentence,
     without_lead_in,
 )
+from stormdesk.importers.pages.picking.codes import part_code_from_nature
 from stormdesk.importers.pages.picking.news import UPDATE
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
 from stormdesk.importers.pages.runs import Piece
@@ -27,6 +28,7 @@ from stormdesk.importers.pages.vocabulary import (
     field_of,
     label_words,
     listed,
+    phrases,
     plain_words,
     words_of_labels,
 )
@@ -36,6 +38,7 @@ from stormdesk.model.letters import is_subsequence
 _LONGEST_UNKNOWN = 4  # words
 _CODED = (BOOKKEEPING, "cad_priority", "unit")
 _LONGEST_TOWN = 3  # words
+_WORDS = re.compile(r"(?:\d\d?-?[A-EO]-?\d\w{0,2} )?\D*[A-Za-z]{3}\D*")  # perhaps after a code such as 19D2
 _LONGEST_TITLE = 6  # words; a longer nature is more of a description
 
 
@@ -50,17 +53,17 @@ class _Candidate(Struct, frozen=True):
     more: Piece | None = None  # the rest of it
     has_other_words: bool = False  # than those that name a call type
     may_be_a_name: bool = False  # such as "Marrow Fire" or "Urgent Care Medical"
+    is_a_mere_code: bool = False
 
     @property
     def order(self) -> tuple[bool, ...]:
         """A remark may name a nature too, so those near the address come first."""
-        is_numbered = is_code(self.nature) and any(map(str.isdigit, self.nature))
         return (
             self.likelihood < LIKELY,
             self.is_a_remark,
             is_a_service(self.nature) and self.more is None,
             self.piece.in_subject,
-            is_numbered,
+            self.is_a_mere_code,
             self.is_after and self.has_other_words,
             self.may_be_a_name and not self.nature.casefold().endswith("fire"),
             self.is_after,
@@ -84,6 +87,7 @@ def pick_nature(picks: Picks) -> None:
         _take_labeled(picks, picks.labeled("subtype")[0])
     elif not picks.news and "address" in picks.values:
         _take_from_a_narrative(picks)
+    part_code_from_nature(picks)
 
 
 def _outranks(bare: _Candidate, labeled: Piece, picks: Picks) -> bool:
@@ -173,10 +177,14 @@ def _spells_out(code: str, piece: Piece, picks: Picks) -> bool:
     words = piece.value
     if piece.is_in_narrative:
         return False
-    if not is_code(code.upper()) or is_sentence(words) or words == code or len(words.split()) > LONGEST_NATURE:
+    if is_sentence(words) or words == code or len(words.split()) > LONGEST_NATURE:
         return False
+    if not is_code(code.upper()):  # A word such as WIRE is a code only under a label that says so.
+        is_repeated = code.casefold() in words.casefold() and casing(words) != "lower"
+        return is_repeated and any(other.value == code for other in picks.labeled("loose_nature"))
     is_abbreviated = is_subsequence(squeezed(code)[:3], squeezed(words)) or not code.isalpha()
-    return is_abbreviated and picks.natures.likelihood(words) >= LIKELY
+    is_a_mere_code = is_code(code) and picks.natures.is_strange(code) and casing(words) != "lower"
+    return (is_abbreviated or is_a_mere_code) and picks.natures.likelihood(words) >= LIKELY
 
 
 def _best_candidate(picks: Picks) -> _Candidate | None:
@@ -184,6 +192,9 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     if any(map(_is_plausible_in_the_body, candidates)):  # Some sites give every page the same subject.
         candidates = [candidate for candidate in candidates if not candidate.piece.in_subject]
     best = min(candidates, key=lambda candidate: candidate.order, default=None)
+    if best and best.is_after and _is_after_every_field(best.piece, picks):
+        titles = (each for each in candidates if each.piece.in_subject and each.likelihood == SURE)
+        best = next((each for each in titles if not (each.may_be_a_name or each.is_a_remark)), best)
     if best and not best.is_a_remark and not (best.is_after and _is_doubtful(best, picks)):
         return best
     unknown = _unknown_nature(picks)
@@ -216,6 +227,14 @@ def _is_among_fields(piece: Piece, picks: Picks) -> bool:
     return following.is_whole and following.look in ("units", "time", "number")
 
 
+def _is_after_every_field(piece: Piece, picks: Picks) -> bool:
+    """Whether it ends the body, after units, a time or a number, as a remark does."""
+    before = picks.next_to(piece, -1)
+    following = picks.next_to(piece, 1)
+    is_last = following is None or following.in_subject
+    return is_last and before is not None and before.look in ("units", "time", "number")
+
+
 def _rivals(remark: Piece, picks: Picks) -> list[Piece]:
     """The earlier fields that could be the nature. A remark stands for it only if there are none."""
     earlier = (piece for piece in picks.looking_like("") if piece.start < remark.start)
@@ -227,11 +246,20 @@ def _is_doubtful(candidate: _Candidate, picks: Picks) -> bool:
     address = picks.sources["address"]
     is_plain = not candidate.has_other_words or picks.natures.has_a_phrase(candidate.nature)
     is_contested = candidate.piece.is_whole and bool(_rivals(address, picks))
-    return _is_a_reason(candidate, picks) or (is_contested and not is_plain)
+    return _is_a_reason(candidate, picks) or (is_contested and not is_plain) or _is_in_a_remarks_place(candidate, picks)
+
+
+def _is_in_a_remarks_place(candidate: _Candidate, picks: Picks) -> bool:
+    """The last field is most often the narrative, if an earlier one in everyday words could be the nature."""
+    following = picks.next_to(candidate.piece, 1)
+    if following and not following.in_subject:
+        return False
+    rivals = (piece for piece in _rivals(candidate.piece, picks) if piece.is_whole and len(piece.value.split()) > 1)
+    return any(_is_plain(rival.value, picks) and not is_a_service(rival.value) for rival in rivals)
 
 
 def _could_be_a_nature(piece: Piece, picks: Picks) -> bool:
-    has_words = bool(re.fullmatch(r"\D*[A-Za-z]{3}\D*", piece.value)) and not piece.key.endswith("label")
+    has_words = bool(_WORDS.fullmatch(piece.value)) and not piece.key.endswith("label")
     return has_words and not piece.in_subject and bool(_nature_in(piece, picks))
 
 
@@ -240,6 +268,8 @@ def _is_a_reason(candidate: _Candidate, picks: Picks) -> bool:
     stands_alone = any(not rest and not piece.in_subject for piece, rest in picks.without_news.items())
     if not stands_alone:
         return False
+    if UPDATE not in picks.news and phrases("dispositions").match(candidate.nature):
+        return True
     # An update keeps its nature, and so does a page that has the word over it as a title.
     before_address = picks.next_to(picks.sources["address"], -1)
     is_in_its_place = before_address in picks.without_news and UPDATE not in picks.news
@@ -263,9 +293,19 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
     share_named = picks.natures.share_named(nature)
     is_wordy = (is_after or address is None) and piece.is_whole and len(others) >= _LONGEST_TOWN and share_named < 0.5
     is_a_remark = is_cut_short or is_in_another_case or is_wordy
+    is_a_mere_code = is_code(nature) and (any(map(str.isdigit, nature)) or _has_its_words_next(piece, picks))
+    is_a_mere_code = is_a_mere_code or " ".join(plain_words(nature)) in listed("levels")
+    more = _more(piece, picks)
     return _Candidate(
-        piece, nature, likelihood, is_after, is_a_remark, _more(piece, picks), share_named <= 0.5, may_be_a_name
+        piece, nature, likelihood, is_after, is_a_remark, more, share_named <= 0.5, may_be_a_name, is_a_mere_code
     )
+
+
+def _has_its_words_next(code: Piece, picks: Picks) -> bool:
+    words = picks.next_to(code, 1)
+    if words is None or not words.is_free or not picks.natures.is_strange(code.value):
+        return False
+    return _spells_out(code.value, words, picks) and picks.natures.share_named(words.value) > 0.5
 
 
 def _nature_in(piece: Piece, picks: Picks) -> str:
