@@ -4,7 +4,19 @@ from stormdesk.commands import corrections, reminders
 from stormdesk.commands.calls import closing, feed, holding, information, notices, placing, repeats, taking, updates
 from stormdesk.commands.declaration import DECLARED, Command
 from stormdesk.commands.district import orders, roads, roster, stations, storm, weather
-from stormdesk.commands.incidents import beds, calldown, hospitals, incident, patients, resources, transport
+from stormdesk.commands.incidents import (
+    answers,
+    beds,
+    calldown,
+    hospitals,
+    inbound,
+    incident,
+    patients,
+    requests,
+    resources,
+    staging,
+    transport,
+)
 from stormdesk.commands.people import responders, trapped
 from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
@@ -35,9 +47,13 @@ _MODULES = (
     mayday,
     incident,
     resources,
+    requests,
+    staging,
     calldown,
+    answers,
     patients,
     transport,
+    inbound,
     trapped,
     responders,
     roads,

@@ -8,6 +8,7 @@ from stormdesk.model.calls import facts as call_facts
 from stormdesk.model.district import facts as district_facts
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents import facts as incident_facts
+from stormdesk.model.incidents import resource_facts
 from stormdesk.model.marks import facts as mark_facts
 from stormdesk.model.messages import facts as message_facts
 from stormdesk.model.people import facts as people_facts
@@ -28,6 +29,7 @@ _MODULES = (
     mark_facts,
     region_facts,
     incident_facts,
+    resource_facts,
     people_facts,
     review_facts,
     weather_facts,

@@ -216,11 +216,15 @@ class Player:
         if not self.station.op.incidents:
             return self.work_an_incident()
         vehicle, hospital = self.chance.choice(words.VEHICLES), ""
+        if self.chance.random() < 0.4:
+            self._play(self._one_of("stage stage commit", units=vehicle))
         for _ in range(self.chance.choice((1, 2, 2))):
             hospital = self.chance.choice(self.fill.hospitals())
             self._play(self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind=""))
         return self._one_of(
-            "arrived arrived redirect", who=vehicle, hospital=self.chance.choice((hospital, hospital, ""))
+            "arrived arrived redirect inbound-told inbound-send",
+            who=vehicle,
+            hospital=self.chance.choice((hospital, hospital, "")),
         )
 
     def work_a_mayday(self):
@@ -242,7 +246,7 @@ class Player:
             return self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind="")
         return self._one_of(
             "arrived arrived arrived arrived send send patient retriage released transport count "
-            "beds beds hospital reached tried victims standdown"
+            "beds beds hospital reached tried victims standdown stage unstage answer request resource request-details"
         )
 
     def answer_the_due_list(self):

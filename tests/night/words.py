@@ -49,7 +49,7 @@ REMARKS = ("minor", "no injuries", "caller will wait outside", "dog in the yard"
 
 ADDRESSES = ("12 Oak St", "40 Elm St", "7 Mill Rd", "310 Ash Ave", "88 Pine St", "Lincoln Elementary School")
 POINTS = ("41.0005, -90.9738", "40.9807, -91.0131", "41.0046, -90.9980")
-VEHICLES = ("A1", "A1", "A2", "Bus 1")
+VEHICLES = ("A1", "A1", "A2", "Bus 1", "Helo 1")
 
 # By a parameter's name, or by command.parameter. Any other takes its declared choices, or else FREE_TEXT.
 BY_PARAMETER = {
@@ -82,6 +82,11 @@ BY_PARAMETER = {
     "accounted.report": ("2", "4", "3 of 4", "on the roof"),
     "clear.outcome": ("nothing found", "needs a crane", *REMARKS),
     "to": ("Mercy",),
+    "stage.units": ("A1", "Helo 1", "Helo 1", "A1, Bus 1", "E1"),
+    "commit.units": ("A1", "Helo 1", "Bus 1 and A2", "T1"),
+    "unstage.units": ("all", "all", "A1", "Helo 1"),
+    "said": ("yes", "no", "4 in 15 min", "2", "will call back"),
+    "request.what": ("6 ambulances", "2 buses ; urgent", "a crane ; eta 20"),
     "box.number": ("12",),
     "run-number.number": ("55",),
     "unit.name": ("E9", "A2", "E71"),

@@ -17,6 +17,7 @@ from stormdesk.model.incidents.facts import Announced, Contacted, ContactResult,
 from stormdesk.model.incidents.incident import AWAITED, Attempt, Incident
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.hospital import Category
+from stormdesk.model.units.staging import posted_units
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.calldown import EVERYONE, Party, next_party, to_tell
 from stormdesk.rules.casualty.situation import Situation
@@ -87,7 +88,7 @@ def _contacting(ctx: Context, incident: Incident, name: str, result: ContactResu
         raise Refusal(f"{incident.label} began at {ctx.time(incident.opened)}. The Log can correct that.")
     if not situation.parties:
         _require_running(ctx, incident)
-    party = _party_meant(ctx, situation, name)
+    party = party_meant(ctx, situation, name)
     contact = contact_fact(ctx, incident, party, result, note)
     parts = [f"{incident_prefix(ctx, incident)}{party.name} {result}"]
     following = _next_after(ctx, situation, party, contact)
@@ -96,7 +97,7 @@ def _contacting(ctx: Context, incident: Incident, name: str, result: ContactResu
     return ctx.outcome(joined(*parts), contact)
 
 
-def _party_meant(ctx: Context, situation: Situation, name: str) -> Party:
+def party_meant(ctx: Context, situation: Situation, name: str) -> Party:
     """The party named or, with no name or one from another incident's list, the next that is due."""
     label = situation.incident.label
     prefixed = re.fullmatch(_INCIDENT_THEN_PARTY, name)
@@ -204,6 +205,9 @@ def _warnings_of_work_left(ctx: Context, incident: Incident) -> list[str]:
     requests = sum(request.status in AWAITED for request in incident.requests.values())
     if requests:
         warn(f"{counted(requests, 'request')} still open", "request")
+    held = len(posted_units(incident.id, ctx.op))
+    if held:
+        warn(f"{counted(held, 'unit')} to release", "release-units")
     return warnings
 
 

@@ -1,21 +1,19 @@
-"""The help that an incident calls on: the staffing plan, MABAS, the EOC, and requests for resources."""
+"""The help that an incident calls on: the staffing plan, MABAS and the EOC."""
 
 from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.incidents.lookups import contact_names, latest_incident
+from stormdesk.commands.incidents.lookups import latest_incident
 from stormdesk.commands.reading.denials import CALLED_OFF, NOT_YET, refuse_if
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.eoc import eoc_of
-from stormdesk.model.incidents.facts import Activated, Detailed, Requested, RequestMoved
-from stormdesk.model.incidents.incident import REQUEST_STATUSES, Incident
-from stormdesk.model.phrases import brief, joined, spoken
+from stormdesk.model.incidents.facts import Activated, Detailed
+from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.phrases import brief, joined
 
 GROUP = "Incident"
-# One stored status has a British spelling. It is shown the American way, and typed either way.
-_STORED_STATUSES = {status.replace("cancelled", "canceled"): status for status in REQUEST_STATUSES}
 
 
 @command("staffing {state}", label="Staffing plan", group=GROUP)
@@ -75,42 +73,6 @@ def liaison(ctx: Context, name: Annotated[str, Arg("Liaison")]) -> Outcome:
     if relieved and relieved != name:
         parts.append(f"relieving {relieved}")
     return ctx.outcome(joined(*parts), Detailed(latest_incident(ctx.board).id, "liaison", name))
-
-
-@command("request {what} [@ {source}]", label="Request a resource", group=GROUP)
-def request(
-    ctx: Context, incident: Incident, what: str, source: Annotated[str, Arg("From", choices=contact_names)] = ""
-) -> Outcome:
-    """Record a request for resources, and whom it went to."""
-    number = ctx.op.ledger.highest[Requested] + 1
-    parts = [f"Request R{number}: {brief(what)}"]
-    if source:
-        parts.append(f"from {brief(source)}")
-    center = eoc_of(ctx.op.incidents.values())
-    if center.open:
-        parts.append(f"through the EOC liaison {center.liaison}".strip())
-    return ctx.outcome(joined(*parts), Requested(incident.id, ctx.new_id(), number, what, source))
-
-
-@command("resource {request} {status} [{note}]", label="A request's status", group=GROUP)
-def resource(
-    ctx: Context,
-    request: Annotated[str, Arg(word=True)],
-    status: Annotated[str, Arg(word=True, choices=lambda _: _STORED_STATUSES)],
-    note: str = "",
-) -> Outcome:
-    """Say that a request, such as R2, is confirmed, enroute, arrived, unavailable or canceled."""
-    status = _STORED_STATUSES.get(status.casefold(), status.casefold())
-    if status not in REQUEST_STATUSES:
-        raise Refusal(f"A request's status is one of: {', '.join(_STORED_STATUSES)}.")
-    refuse_if(NOT_YET, note, f"it is {spoken(status)}")
-    number = request.upper().removeprefix("R")
-    for incident in ctx.op.incidents.values():
-        for requested in incident.requests.values():
-            if str(requested.number) == number:
-                moved = RequestMoved(incident.id, requested.id, status, note)
-                return ctx.outcome(f"R{number} {brief(requested.what)}: {spoken(status)}", moved)
-    raise Refusal(f"There is no request {brief(request, 20)}.")
 
 
 def _read_switch(word: str, on: str, off: str) -> bool:

@@ -16,7 +16,8 @@ from stormdesk.model.incidents.incident import Patient
 from stormdesk.model.phrases import brief, joined, some
 from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need, why_unsuited
-from stormdesk.rules.casualty.destination import destination
+from stormdesk.rules.casualty.air import flight_minutes, is_helicopter
+from stormdesk.rules.casualty.destination import destination, flight_destination
 from stormdesk.rules.casualty.plan.costs import treats
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties.incidents.calldown import CALL_DOWN
@@ -56,7 +57,8 @@ def sending(
     riding_in = vehicle or _present_vehicle(known)
     if hospital is None and all(need.category is Category.DECEASED for need in needs):
         raise Refusal("The plan has no hospital for the Deceased. Name one after an @, or retriage first.")
-    advised = _advised_hospital(ctx, situation, needs, riding_in, known)
+    flown = is_helicopter(riding_in, ctx.op)
+    advised = _advised_hospital(ctx, situation, needs, riding_in, known, flown)
     hospital = hospital or advised
     if hospital is None:
         load = need_text(needs[0])
@@ -65,13 +67,13 @@ def sending(
         raise Refusal(f"No hospital of the open rings has room for {load}. Send fewer, or name one after an @.")
 
     already_bound = {patient.id for patient in known if patient.hospital == hospital.id and not patient.released}
-    minutes = _drive_minutes(situation, hospital)
+    minutes = _flight_minutes(ctx, situation, hospital) if flown else _drive_minutes(situation, hospital)
     facts: list[Fact] = []
     overrides: dict[str, _Override] = {}  # the last for each rule
     beds_taken: Counter[Category] = Counter()
     for passenger in passengers:
         need = passenger.need
-        override = _why_it_may_refuse(ctx, situation, hospital, need, reason)
+        override = _why_it_may_refuse(ctx, situation, hospital, need, reason, flown)
         if passenger.id not in already_bound:
             beds_taken[need.category] += 1
             override = override or _departure(ctx, situation, hospital, advised, need, beds_taken[need.category])
@@ -79,7 +81,7 @@ def sending(
             overrides[override.rule] = override
         override_words = override.words if override else ""
         facts.append(
-            PatientSent(passenger.incident, passenger.id, hospital.id, vehicle, minutes, override_words, reason)
+            PatientSent(passenger.incident, passenger.id, hospital.id, vehicle, minutes, override_words, reason, flown)
         )
 
     parts = [f"to {hospital.label}"]
@@ -88,6 +90,8 @@ def sending(
         return Consequence(joined(*parts), tuple(facts))
     if riding_in:
         parts.append(f"in {brief(riding_in, 30)}")
+    if flown:
+        parts += _flight_words(ctx, hospital, minutes, len(passengers))
     for rule, override in overrides.items():
         parts.append(ctx.warn(f"OVERRIDE: {override.words}", duty=ctx.duty_if_on(rule)))
     parts.append(_guessed_beds_warning(ctx, situation, hospital, starts_call_down))
@@ -130,6 +134,22 @@ def _drive_minutes(situation: Situation, hospital: Hospital) -> float | None:
     return round(drive.minutes, 1)
 
 
+def _flight_minutes(ctx: Context, situation: Situation, hospital: Hospital) -> float | None:
+    minutes = flight_minutes(situation.incident.point, hospital, ctx.op.policy.air)
+    return None if minutes is None else round(minutes, 1)
+
+
+def _flight_words(ctx: Context, hospital: Hospital, minutes: float | None, patients: int) -> list[str]:
+    """Where to land and whom to take are for the pilot to say, so no duty follows either warning."""
+    parts = ["by air" if minutes is None else f"by air, {minutes:.0f} min"]
+    if hospital.helipad is False:
+        parts.append(ctx.warn("it has NO HELIPAD", duty=None))
+    seats = ctx.op.policy.air.seats
+    if patients > seats:
+        parts.append(ctx.warn(f"a helicopter is taken to carry {seats}", duty=None))
+    return parts
+
+
 def _has_moved_since(ctx: Context, patient: Patient) -> bool:
     """Whether the patient was sent anywhere, or arrived, after the time of the action."""
     times = [aim.said.at for leg in patient.legs for aim in leg.aims]
@@ -139,10 +159,14 @@ def _has_moved_since(ctx: Context, patient: Patient) -> bool:
 
 
 def _advised_hospital(
-    ctx: Context, situation: Situation, needs: Sequence[Need], vehicle: str, known: Sequence[Patient]
+    ctx: Context, situation: Situation, needs: Sequence[Need], vehicle: str, known: Sequence[Patient], flown: bool
 ) -> Hospital | None:
     turned_from = next((patient.hospital for patient in known if patient.hospital and not patient.released), "")
     loading_for = _hospital_it_is_loading_for(ctx, vehicle)
+    if flown and loading_for and not turned_from:
+        return ctx.op.hospitals.get(loading_for)
+    if flown:
+        return flight_destination(situation, needs, vehicle, ctx.op, other_than=turned_from)
     return destination(situation, needs, ctx.op.policy.plan, bound_for=loading_for, other_than=turned_from)
 
 
@@ -157,11 +181,11 @@ def _hospital_it_is_loading_for(ctx: Context, vehicle: str) -> str:
 
 
 def _why_it_may_refuse(
-    ctx: Context, situation: Situation, hospital: Hospital, need: Need, reason: str
+    ctx: Context, situation: Situation, hospital: Hospital, need: Need, reason: str, flown: bool
 ) -> _Override | None:
     """Why the hospital may not take the patient at all. A reason settles a doubt, but not a closed road or hospital."""
     ringed = situation.outlook.ringed(hospital.id)
-    if ringed and ringed.cut_off:
+    if ringed and ringed.cut_off and not flown:
         return _Override("it was CUT OFF by closed roads", "redirect")
     door = ctx.board.casualties.beds(hospital).news.door
     if door is Door.CLOSED:

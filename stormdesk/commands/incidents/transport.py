@@ -16,6 +16,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.incidents.facts import PatientArrived, PatientSent
 from stormdesk.model.incidents.incident import Incident, Patient
 from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.policy.vehicles import AMBULANCE, BUS, HELICOPTER
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.rules.board import Board
 from stormdesk.rules.duties.district.clashes import sent_two_ways
@@ -24,11 +25,13 @@ from stormdesk.rules.duties.incidents.stranded import STRANDED
 _MOST_AT_ONCE = 200
 
 
-def _ambulances(board: Board) -> list[str]:
-    return [unit.name for unit in board.op.units.values() if unit.type == "ambulance"]
+def _vehicles(board: Board) -> list[str]:
+    """Those that can carry patients. The empty ones that an incident holds come first."""
+    units = [unit for unit in board.op.units.values() if unit.type in (AMBULANCE, BUS, HELICOPTER) or unit.posting]
+    return [unit.name for unit in sorted(units, key=lambda unit: (unit.transporting, unit.posting is None))]
 
 
-Vehicle = Annotated[str, Arg(choices=_ambulances)]
+Vehicle = Annotated[str, Arg(choices=_vehicles)]
 Reason = Annotated[str, Arg("If not as planned, why")]
 Who = Annotated[str, Arg("Patient or vehicle")]
 

@@ -17,6 +17,7 @@ from stormdesk.rules.dispatch import spoken_mayday
 _WHEN = r"\[([^\]]*)\]\s*"
 _INCIDENT = r"(?i)(mci\d+):?\s+(?!mci\d)"  # says which of several incidents the line is about
 _INCIDENT_SPACED = r"(?is)mci\s+(\d+):?\s+(.+)"  # the same, as the screen writes the incident's name
+_TO_AN_INCIDENT = r"(?i)(?:assign|send)\s+(?P<units>[^;@]{1,200}?)\s+(?:to\s+(?:the\s+)?)?mci\s?(?P<number>\d*)"
 _OPENING_MAYDAY = rf"(?i){spoken_mayday.WORD}(\d*)(?:[\s,.:;!-]+{spoken_mayday.WORD})*(?:[\s,.:;!-]+|$)"
 _NEWS_OF_A_CALL = (
     r"(?is)(?P<word>call\s+)?#?(?P<call>\d+[a-z]{0,2})"
@@ -46,7 +47,12 @@ def parse(line: str, op: Operation) -> Request:
     )
     if request:
         return request
-    request = _as_news(text, when, op) or _with_override(text, when, op) or _read(text, when, op)
+    request = (
+        _to_an_incident(text, when, op)
+        or _as_news(text, when, op)
+        or _with_override(text, when, op)
+        or _read(text, when, op)
+    )
     if request and request.command.name == "no-answer" and _is_a_party(request.values["call"], op):
         request = Request(COMMANDS["tried"], {"party": request.values["call"]}, when)
     if spoken_mayday.mentions_mayday(text):
@@ -101,6 +107,14 @@ def _after_spaced_incident_name(text: str, when: str, op: Operation) -> Request 
     if request is None or "incident" not in request.command.parameters:
         return None
     return _with_values(request, incident=f"mci{number}")
+
+
+def _to_an_incident(text: str, when: str, op: Operation) -> Request | None:
+    """Reads "assign M4 mci1", which has an incident where a call would be."""
+    assigning = re.fullmatch(_TO_AN_INCIDENT, text) if op.incidents else None
+    if assigning is None:
+        return None
+    return Request(COMMANDS["commit"], {"units": assigning["units"], "incident": assigning["number"]}, when)
 
 
 def _is_a_party(name: str, op: Operation) -> bool:

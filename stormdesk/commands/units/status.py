@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import command
+from stormdesk.commands.incidents.staging import reporting_to_its_incident
 from stormdesk.commands.units.leaving import clearing, with_note
 from stormdesk.commands.units.next_call import with_next_call
 from stormdesk.commands.units.report_words import outcome_in
@@ -27,6 +28,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief, joined, spoken
 from stormdesk.model.units.facts import UnitHeard, UnitQuartered, UnitService
 from stormdesk.model.units.patients_aboard import carried
+from stormdesk.model.units.staging import incident_label
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.authority import objection_to_taking_off
 from stormdesk.rules.dispatch.precedence import graver_in_queue
@@ -56,6 +58,8 @@ def _reporting(ctx: Context, unit: Unit, stage: Stage) -> Outcome:
             return transporting(ctx, unit)
     assignment = _assignment_meant(ctx, unit, stage)
     queued = next_stop(unit, ctx.op)
+    if assignment is None and not queued and unit.posting and not is_carrying(ctx, unit):
+        return reporting_to_its_incident(ctx, unit, unit.posting, stage)
     if assignment is None and queued:
         return _taking_up_queued_call(ctx, unit, queued, stage)
     if assignment is None:
@@ -158,7 +162,7 @@ def clear(ctx: Context, unit: Unit, outcome: str = "") -> Outcome:
     is_on_a_trip = transport_at_the_time(ctx, unit) and not assignment_at_the_time(ctx, unit)
     assignment = None if is_on_a_trip else _assignment_meant(ctx, unit, Stage.CLEARED)
     if assignment is None:
-        if unit.in_service and (is_on_a_trip or unit.carrying or unit.elsewhere):
+        if unit.in_service and (is_on_a_trip or unit.carrying or unit.elsewhere or unit.posting):
             return _clear_of_other_work(ctx, unit, outcome)
         raise Refusal(f"{unit.name} is not on a call.")
     if outcome:
@@ -175,7 +179,7 @@ def clear(ctx: Context, unit: Unit, outcome: str = "") -> Outcome:
 
 
 def _clear_of_other_work(ctx: Context, unit: Unit, words: str) -> Outcome:
-    """The unit is back from a hospital, or from a call that is not on this board."""
+    """The unit is back from a hospital, an incident, or a call that is not on this board."""
     if not words:
         return available(ctx, unit)
     number = ctx.op.number_of(unit.last.call) if unit.last else "?"
@@ -201,18 +205,30 @@ def _unconfirmed_arrival_warning(ctx: Context, unit: Unit) -> str:
     return ctx.warn(words, duty=ctx.duty_if_on("not-arrived"))
 
 
+def _released_words(ctx: Context, unit: Unit) -> str:
+    if unit.posting is None or ctx.back_dated_before(unit.posting.began):
+        return ""
+    return f"released from {incident_label(unit.posting, ctx.op)}"
+
+
 @command("{unit} ok", label="Heard from", group=GROUP)
 def ok(ctx: Context, unit: Unit) -> Outcome:
     """The unit has been heard from, which starts its contact clock again."""
     return ctx.outcome(f"{unit.name} heard from", UnitHeard(unit.name))
 
 
-@command("{unit} oos [{reason}]", "{unit} out of service [{reason}]", label="Out of service", group=GROUP)
+@command(
+    "{unit} oos [{reason}]",
+    "{unit} out of service [{reason}]",
+    "{unit} grounded [{reason}]",
+    label="Out of service",
+    group=GROUP,
+)
 def oos(ctx: Context, unit: Unit, reason: str = "") -> Outcome:
     """The unit is out of service. Its call and its queue return to the stack."""
     if not unit.in_service and not ctx.back_dated:
         raise Refusal(f"{unit.name} is already out of service.")
-    parts = [f"{unit.name} out of service"]
+    parts = [f"{unit.name} out of service", _released_words(ctx, unit)]
     withdrawals = []
     for assignment in (unit.current, *unit.also_on, *unit.queue):
         if assignment and not ctx.back_dated_before(assignment.since):
@@ -233,7 +249,7 @@ def available(ctx: Context, unit: Unit) -> Outcome:
     """The unit is back in service. If it is on a call, this clears it."""
     if unit.in_service and assignment_at_the_time(ctx, unit):
         return clear(ctx, unit)
-    message = joined(f"{unit.name} available", _unconfirmed_arrival_warning(ctx, unit))
+    message = joined(f"{unit.name} available", _released_words(ctx, unit), _unconfirmed_arrival_warning(ctx, unit))
     return with_next_call(ctx, unit, ctx.outcome(message, UnitService(unit.name, in_service=True)))
 
 

@@ -19,6 +19,7 @@ from stormdesk.model.journal_facts import Retimed
 from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.phrases import brief, joined, spoken
 from stormdesk.model.units.patients_aboard import carried, destination
+from stormdesk.model.units.staging import posting_words
 from stormdesk.model.units.transports import Transport
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.needs import one_unit_only
@@ -112,6 +113,8 @@ def other_work_warning(ctx: Context, unit: Unit) -> str:
         return ctx.warn(f"{unit.name} has NOT said that it is back from {destination(unit, ctx.op)}", duty=None)
     if unit.elsewhere:
         return ctx.warn(f"CAD has {unit.name} on {brief(unit.elsewhere.summary)}", duty=None)
+    if unit.posting and not (unit.current or ctx.back_dated_before(unit.posting.began)):
+        return ctx.warn(f"{unit.name} was {posting_words(unit.posting, ctx.op)}", duty=None)
     return ""
 
 

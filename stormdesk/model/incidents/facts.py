@@ -11,6 +11,7 @@ from stormdesk.model.region.hospital import Category, Need
 from stormdesk.model.region.places import Point
 
 if TYPE_CHECKING:
+    from stormdesk.model.entry import Entry
     from stormdesk.model.log_context import LogContext
 
 ACTIVATIONS = {"staffing": "Staffing plan", "mabas": "MABAS", "eoc": "EOC"}
@@ -257,10 +258,18 @@ class PatientSent(PatientFact, frozen=True):
     minutes: Annotated[float | None, Public.AS_IS] = None  # the drive expected
     override: Annotated[str, Public.WITHHELD] = ""  # how it departs from the plan
     reason: Annotated[str, Public.OMITTED] = ""
+    flown: Annotated[bool, Public.AS_IS] = False  # by helicopter, so `minutes` is the flight
 
     def log_words(self, log: "LogContext") -> str:
         left = f"{log.patient(self.incident, self.patient)} left for {log.op.hospital_name(self.hospital)}"
+        if self.flown:
+            left += " by air"
         return joined(left, self.vehicle, clause("OVERRIDE: ", self.override), self.reason)
+
+
+def is_flight(entry: "Entry") -> bool:
+    """Whether an entry sends a patient by helicopter."""
+    return isinstance(entry.fact, PatientSent) and entry.fact.flown
 
 
 class PatientArrived(PatientFact, frozen=True):

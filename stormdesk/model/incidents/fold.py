@@ -28,14 +28,16 @@ from stormdesk.model.incidents.facts import (
 from stormdesk.model.incidents.incident import (
     DETAILS,
     Activation,
+    Answer,
     Attempt,
     Development,
     Incident,
     Notice,
     Patient,
-    ResourceRequest,
 )
 from stormdesk.model.incidents.patient_fold import apply_to_patient
+from stormdesk.model.incidents.requests import ResourceRequest, apply_to_request
+from stormdesk.model.incidents.resource_facts import PartyAnswered, RequestDetailed
 
 _NO_HAZARDS = ("", "no", "none", "nil", "n/a", "none known", "no hazards", "unknown", "not known")
 
@@ -165,13 +167,10 @@ def _apply(incident: Incident, entry: Entry, size: int) -> None:
             incident.activations[fact.what] = Activation(fact.on, entry.at, fact.by)
         case RingOpened():
             incident.rings.setdefault(fact.ring, entry.at)
-        case RequestMoved() if fact.request in incident.requests:
-            request = incident.requests[fact.request]
-            request.status = fact.status
-            request.note = fact.note
-            request.since = entry.at
-            if fact.status != "requested":
-                request.answered = request.answered or entry.at
+        case RequestMoved() | RequestDetailed() if fact.request in incident.requests:
+            apply_to_request(incident.requests[fact.request], entry)
+        case PartyAnswered():
+            incident.answers += (Answer(entry.at, fact),)
         case Announced():
             incident.notices += (Notice(entry.at, fact, size),)
         case Contacted():

@@ -9,6 +9,8 @@ from msgspec import Struct
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Announced, Contacted, News
+from stormdesk.model.incidents.requests import ResourceRequest
+from stormdesk.model.incidents.resource_facts import PartyAnswered
 from stormdesk.model.people.unreached import NOBODY, Unreached
 from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.hospital import PLANNED, Category, Need
@@ -156,18 +158,11 @@ class Census(NamedTuple):
         return sum(self.at_scene[category] for category in categories)
 
 
-class ResourceRequest(Struct, kw_only=True, gc=False):
-    """A request for resources, and how far it has got."""
+class Answer(Struct, frozen=True, gc=False):
+    """What a party said when it was called."""
 
-    id: str
-    number: int
-    what: str
-    source: str
-    asked: datetime
-    since: datetime  # when it took its present status
-    status: str = "requested"
-    note: str = ""
-    answered: datetime | None = None  # when anything was first heard of it
+    at: datetime
+    said: PartyAnswered
 
 
 class Activation(NamedTuple):
@@ -234,6 +229,7 @@ class Incident(Struct, kw_only=True):
     requests: dict[str, ResourceRequest] = {}
     notices: tuple[Notice, ...] = ()
     attempts: tuple[Attempt, ...] = ()
+    answers: tuple[Answer, ...] = ()
 
     @property
     def label(self) -> str:
@@ -262,6 +258,10 @@ class Incident(Struct, kw_only=True):
         if self.point and point:
             return meters_between(self.point, point) <= _SAME_SCENE_METERS
         return bool(place) and key_of(place) == key_of(self.place)
+
+    def answer_of(self, party: str) -> Answer | None:
+        """The latest answer of the party with this key."""
+        return next((answer for answer in reversed(self.answers) if answer.said.party == party), None)
 
     def active(self, what: str) -> bool:
         return what in self.activations and self.activations[what].on

@@ -9,8 +9,10 @@ from msgspec import Struct
 
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.entry import Entry, logical_order
+from stormdesk.model.facts import Fact
 from stormdesk.model.ids import squeezed
 from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.incidents.resource_facts import PostStage, UnitPosted
 from stormdesk.model.region.places import Point
 from stormdesk.model.units.facts import UnitService
 
@@ -33,19 +35,20 @@ class Ride(Struct, frozen=True, gc=False):
     left: datetime
     ended: datetime | None
     minutes: float | None  # the drive expected
+    order: tuple[int, str, int]  # the logical order of the entry that began it
 
 
 def rides_by_vehicle(incidents: Iterable[Incident]) -> dict[str, tuple[Ride, ...]]:
     """By the `squeezed` name of the vehicle. Patients who rode together make one ride."""
-    by_vehicle: dict[str, dict[Ride, None]] = defaultdict(dict)
+    by_vehicle: dict[str, dict[object, Ride]] = defaultdict(dict)
     for incident in incidents:
         for patient in incident.patients.values():
             for leg in patient.legs:
-                ride = Ride(incident.id, incident.point, leg.hospital, leg.left, leg.ended, leg.minutes)
-                by_vehicle[leg.vehicle][ride] = None
+                drive = (incident.id, incident.point, leg.hospital, leg.left, leg.ended, leg.minutes)
+                by_vehicle[leg.vehicle][drive] = Ride(*drive, logical_order(leg.sent))
     rides: dict[str, tuple[Ride, ...]] = {}
     for vehicle, its_rides in by_vehicle.items():
-        rides[squeezed(vehicle)] = (*rides.get(squeezed(vehicle), ()), *its_rides)
+        rides[squeezed(vehicle)] = (*rides.get(squeezed(vehicle), ()), *its_rides.values())
     return rides
 
 
@@ -65,12 +68,10 @@ def aboard_by_vehicle(incidents: Iterable[Incident]) -> dict[str, list[Aboard]]:
 def still_aboard(aboard: list[Aboard], entries: list[Entry], assignments: Collection[Assignment]) -> tuple[Aboard, ...]:
     """Those of a unit's patients who left after the last sign that it was back.
 
-    Arrivals often go unreported. A unit that has since been sent to a call, cleared or come in service is back.
+    Arrivals often go unreported. A unit that has since been sent to a call, cleared, come in service or staged
+    again is back.
     """
-    signs = []
-    for entry in entries:
-        if isinstance(entry.fact, UnitService) and entry.fact.in_service:
-            signs.append((entry.at, logical_order(entry)))
+    signs = [(entry.at, logical_order(entry)) for entry in entries if _shows_it_back(entry.fact)]
     for assignment in assignments:
         if assignment.begun:
             signs.append((assignment.since, assignment.order))
@@ -81,3 +82,9 @@ def still_aboard(aboard: list[Aboard], entries: list[Entry], assignments: Collec
         last_sign = max(signs)
         aboard = [patient for patient in aboard if (patient.since, patient.order) > last_sign]
     return tuple(sorted(aboard))
+
+
+def _shows_it_back(fact: Fact) -> bool:
+    if isinstance(fact, UnitPosted):
+        return fact.stage in (PostStage.STAGED, PostStage.ONSCENE)
+    return isinstance(fact, UnitService) and fact.in_service

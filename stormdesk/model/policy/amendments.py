@@ -35,6 +35,26 @@ _LATER_DUTIES = {
         words="Confirm hospitals for $incident, which has $hospitals. Is there an emergency department at $sites?",
         group_words="$count incidents have sites to confirm",
     ),
+    "request-eta": DutyPolicy(
+        grouped=True,
+        words="Request $request, $what, was due at $eta[ from $source][: $filled]",
+        group_words="$count requests are past their ETAs: $subjects",
+    ),
+    "release-units": DutyPolicy(
+        words="$incident is stood down. Release $units",
+        group_words="$count stood-down incidents still hold units",
+        script="$units: the incident is stood down, and you are released.",
+    ),
+    "inbound": DutyPolicy(
+        words="Tell $hospital: $patients on the way[ ($message)] · $phone",
+        group_words="$count hospitals to tell what is coming: $subjects",
+        script="This is $agency, about the $nature. Coming to you: $loads.",
+    ),
+    "not-coming": DutyPolicy(
+        words="Tell $hospital: $patients NO LONGER coming[ ($message)] · $phone",
+        group_words="$count hospitals to tell of patients no longer coming: $subjects",
+        script="This is $agency, about the $nature. No longer coming to you: $loads.",
+    ),
     "clash-crew": DutyPolicy(
         life_safety=True,
         words="$unit has $one at $here and $other at $there; the second stands",

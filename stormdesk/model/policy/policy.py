@@ -14,6 +14,7 @@ from stormdesk.model.policy.responses import Nature, ResponsePolicy
 from stormdesk.model.policy.review import ReviewPolicy
 from stormdesk.model.policy.runs import RunPolicy
 from stormdesk.model.policy.travel import TravelPolicy
+from stormdesk.model.policy.vehicles import AirPolicy
 from stormdesk.model.policy.vocabulary import TriagePolicy
 
 Minutes = Annotated[float, Meta(ge=0, le=100_000)]
@@ -120,6 +121,7 @@ class Policy(Struct, frozen=True, kw_only=True):
     runs: RunPolicy = field(default_factory=RunPolicy)
     rings: RingPolicy = field(default_factory=RingPolicy)
     plan: PlanPolicy = field(default_factory=PlanPolicy)
+    air: AirPolicy = field(default_factory=AirPolicy)
     natures: dict[str, Nature] = {}
     responses: ResponsePolicy = field(default_factory=ResponsePolicy)
     notifications: dict[str, Notification] = {}

@@ -23,6 +23,7 @@ from stormdesk.model.policy.facts import (
     Timer,
     TimersSet,
 )
+from stormdesk.model.policy.later_types import with_later_types
 from stormdesk.model.policy.policy import Policy
 
 SETTINGS = ("name", "agency", "logo", "paper")
@@ -129,7 +130,7 @@ def _record_change(setup: Setup, fact: _PolicyChange) -> None:
 
 def _policy_after(setup: Setup, fact: _PolicyChange) -> Policy:
     """The policy in force once a change has been recorded."""
-    policy = with_later_duties(setup.policy_set.policy)
+    policy = with_later_types(with_later_duties(setup.policy_set.policy))
     if isinstance(fact, TimersSet):
         # The call types are as they were, and are slow to apply again.
         timed = amended(policy, setup.timers.values(), ())

@@ -9,6 +9,7 @@ from msgspec import Struct
 from stormdesk.model.calls.call import CALL_ENDED, Assignment
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.incidents.loaded_vehicles import Aboard
+from stormdesk.model.incidents.resource_facts import PostStage
 from stormdesk.model.marks.marks import NO_MARKS, Marks, marks_in
 from stormdesk.model.phrases import what_and_where
 from stormdesk.model.region.places import Point
@@ -26,6 +27,7 @@ from stormdesk.model.units.facts import (
     UnitTransporting,
     UnitUsualCrew,
 )
+from stormdesk.model.units.postings import Posting, postings_in
 from stormdesk.model.units.transports import Transport, transports_in
 
 MDC = "mdc"  # the equipment that is a mobile data computer
@@ -76,6 +78,8 @@ class Unit(Struct, kw_only=True, gc=False):
     marks: Marks = NO_MARKS
     carrying: tuple[Aboard, ...] = ()  # an incident's patients, on their way to a hospital
     transports: tuple[Transport, ...] = ()  # its trips with the patients of ordinary calls
+    postings: tuple[Posting, ...] = ()  # its spells at incidents
+    posting: Posting | None = None  # the last of them, while it lasts
     crews: tuple[Crew, ...] = ()  # each that was given, oldest first
     usual_crew: int | None = None  # by the roster
     email: str = ""
@@ -96,6 +100,8 @@ class Unit(Struct, kw_only=True, gc=False):
             return UnitStatus(self.current.stage)
         if self.elsewhere:
             return self.elsewhere.status
+        if self.posting:
+            return UnitStatus.DISPATCHED if self.posting.stage is PostStage.ASSIGNED else UnitStatus.ONSCENE
         return UnitStatus.AVAILABLE
 
     @property
@@ -104,8 +110,8 @@ class Unit(Struct, kw_only=True, gc=False):
 
     @property
     def committed(self) -> bool:
-        """Whether it is on a call or a trip, by any source."""
-        return bool(self.current or self.elsewhere) or self.transporting
+        """Whether it is on a call or a trip, by any source, or is held for an incident."""
+        return bool(self.current or self.elsewhere or self.posting) or self.transporting
 
     @property
     def transport(self) -> Transport | None:
@@ -135,10 +141,16 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
     unended = sorted((assignment for assignment in assignments if assignment.ended is None), key=_in_order_begun)
     unit = Unit(key=key, name=unended[0].unit if unended else key)
     listed = _apply_roster(unit, entries)
-    if not listed and not unended:
+    story = story_order(entries)
+    unit.postings = postings_in(story, assignments)
+    if unit.postings and unit.postings[-1].ended is None:
+        unit.posting = unit.postings[-1]
+    if unit.posting and not listed:
+        unit.name = unit.posting.unit
+        unit.type = unit.posting.type or unit.type
+    if not (listed or unended or unit.posting):
         return None
 
-    story = story_order(entries)
     unit.marks = marks_in(story)
     for entry in story:
         if isinstance(entry.fact, UnitService):

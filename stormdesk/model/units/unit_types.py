@@ -7,6 +7,7 @@ from functools import lru_cache
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.letters import is_subsequence
 from stormdesk.model.policy.policy import UnitPolicy, UnitType
+from stormdesk.model.policy.vehicles import AMBULANCE, BUS, HELICOPTER
 from stormdesk.model.units.unit import Unit
 
 _LONGEST_SIGN = 60  # characters
@@ -18,6 +19,8 @@ def unit_type(name: str, stated: str, policy: UnitPolicy) -> str:
     A stated type that the policy does not know is kept as it is. An unknown call sign gives no type.
     """
     stated = key_of(stated)
+    if stated == BUS and unit_type(name, "", policy) == AMBULANCE:
+        return AMBULANCE  # Some cities call an ambulance a bus.
     if stated:
         for key, kind in policy.types.items():
             if stated in map(key_of, (key, *kind.names)):
@@ -29,6 +32,21 @@ def unit_type(name: str, stated: str, policy: UnitPolicy) -> str:
         for key, kind in policy.types.items():
             if sign[1] in map(key_of, (key, *kind.names, *kind.prefixes)):
                 return key
+    return _carrier_type(name, policy)
+
+
+def _carrier_type(name: str, policy: UnitPolicy) -> str:
+    """These come from other services, so their names are longer: School Bus 4, Mercy Life Flight."""
+    words = " ".join(re.findall(r"[^\W\d_]+", key_of(name[:_LONGEST_SIGN])))
+    for key in (AMBULANCE, HELICOPTER, BUS):
+        kind = policy.types.get(key)
+        if kind is None:
+            continue
+        names = [key_of(each) for each in (key, *kind.names)]
+        if key == AMBULANCE:  # only to be found before the bus that it ends in, as ALS Bus 2 is
+            names = [each for each in names if each.endswith(BUS)]
+        if any(words == each or words.endswith(f" {each}") for each in names):
+            return key
     return ""
 
 

@@ -7,14 +7,25 @@ from msgspec import Struct
 
 from stormdesk.model.calls.call import Assignment
 from stormdesk.model.ids import key_of
+from stormdesk.model.incidents.resource_facts import PostStage
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, clause
 from stormdesk.model.region.places import Point
 from stormdesk.model.units.patients_aboard import destination, trip_destination
+from stormdesk.model.units.postings import Posting
+from stormdesk.model.units.staging import posting_words, stage_now
 from stormdesk.model.units.unit import Unit
 
 Basis = Literal[
-    "at call", "on its way", "transporting", "at hospital", "elsewhere", "last seen", "covering", "quarters"
+    "at call",
+    "on its way",
+    "transporting",
+    "at hospital",
+    "elsewhere",
+    "last seen",
+    "covering",
+    "quarters",
+    "at incident",
 ]
 
 
@@ -43,6 +54,8 @@ def whereabouts(unit: Unit, op: Operation) -> Whereabouts:
     if unit.elsewhere:
         words = "on a call that is not on this board"
         return Whereabouts("elsewhere", words, unit.elsewhere.since, address=unit.elsewhere.address)
+    if unit.posting:
+        return _at_its_incident(unit.posting, op)
     return last_stop(unit, op)
 
 
@@ -92,6 +105,15 @@ def _on_its_call(assignment: Assignment, op: Operation) -> Whereabouts:
     verb = "on its way to" if assignment.enroute else "sent to"
     since = assignment.enroute or assignment.since
     return Whereabouts("on its way", f"{verb} call {call.number}", since, call.point, call.id, call.where)
+
+
+def _at_its_incident(posting: Posting, op: Operation) -> Whereabouts:
+    incident = op.incidents.get(posting.incident)
+    point = incident.point if incident else None
+    words = posting_words(posting, op)
+    if stage_now(posting, op) is PostStage.ASSIGNED:
+        return Whereabouts("on its way", words, posting.since, point)
+    return Whereabouts("at incident", words, posting.since, point, address=posting.place)
 
 
 def _on_a_trip(unit: Unit, op: Operation, hospital_id: str, left: datetime, arrived: datetime | None) -> Whereabouts:

@@ -2,9 +2,11 @@
 
 from msgspec import Struct
 
-from stormdesk.model.incidents.incident import Incident, ResourceRequest
-from stormdesk.model.phrases import counted, some, spoken
+from stormdesk.model.incidents.incident import AWAITED, Incident
+from stormdesk.model.incidents.requests import ResourceRequest, leading_quantity
+from stormdesk.model.phrases import counted, joined, some, spoken
 from stormdesk.model.region.hospital import Category
+from stormdesk.model.units.staging import posted_units, stage_now
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.situation import Situation
@@ -36,7 +38,8 @@ def needs_section(sheet: Sheet, situation: Situation) -> list[Block]:
 
 
 def committed_section(sheet: Sheet, incident: Incident) -> list[Block]:
-    rows = [*_units(sheet, incident), *_requests(sheet, incident, _COMMITTED), *_vehicles(incident)]
+    rows = [*_units(sheet, incident), *_held_units(sheet, incident)]
+    rows += [*_requests(sheet, incident, _COMMITTED), *_vehicles(incident)]
     return sheet.section("committed", _FIELDS, rows, empty="None recorded.")
 
 
@@ -60,7 +63,37 @@ def _request(sheet: Sheet, request: ResourceRequest) -> _Resource:
         status = alert(words)
     else:
         status = Text(words)
-    return _Resource(f"{request_number(request)}: {request.what}", request.source, [status, quiet(request.note)])
+    cell = [status, Text(request.part_filled), _eta(sheet, request), quiet(request.note)]
+    what = f"{request_number(request)}: {request.what}"
+    if request.quantity != leading_quantity(request.what):
+        what = joined(what, f"quantity {request.quantity}")
+    if request.priority != "routine":
+        what = joined(what, f"{request.priority} priority")
+    return _Resource(what, request.source, [line for line in cell if line.text])
+
+
+def _eta(sheet: Sheet, request: ResourceRequest) -> Text:
+    if request.eta is None or request.status not in AWAITED:
+        return Text("")
+    if request.eta <= sheet.now:
+        return alert(f"Was due {sheet.clock(request.eta)}")
+    return Text(f"ETA {sheet.clock(request.eta)}")
+
+
+def _held_units(sheet: Sheet, incident: Incident) -> list[_Resource]:
+    """The units that are assigned to the incident or staged at it. One that is on its call has a row already."""
+    op = sheet.op
+    rows = []
+    for unit, posting in posted_units(incident.id, op):
+        stage = stage_now(posting, op)
+        status = [Text(spoken(stage).capitalize())]
+        if unit.carrying:
+            status = [Text(f"Transporting {sheet.clock(unit.carrying[0].since)}")]
+        elif stage is posting.stage:
+            status = [Text(f"{spoken(stage).capitalize()} {sheet.clock(posting.since)}"), quiet(posting.place)]
+        if not unit.current:
+            rows.append(_Resource(joined(unit.name, unit.type), op.setup.agency if unit.ours else "Mutual aid", status))
+    return rows
 
 
 def _units(sheet: Sheet, incident: Incident) -> list[_Resource]:

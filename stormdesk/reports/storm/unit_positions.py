@@ -5,6 +5,7 @@ from collections import defaultdict
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, spoken
 from stormdesk.model.units.patients_aboard import destination
+from stormdesk.model.units.staging import incident_label, stage_now
 from stormdesk.model.units.unit import Unit
 from stormdesk.reports.document import Block, Text, strong
 from stormdesk.reports.sheet import Fields, Sheet
@@ -59,4 +60,6 @@ def _position(unit: Unit, op: Operation, by_place: bool) -> tuple[str, str]:
     if unit.elsewhere:
         detail = brief(unit.elsewhere.summary, 50) if by_place else ""
         return "On other agencies' calls", detail
+    if unit.posting:
+        return incident_label(unit.posting, op), spoken(stage_now(unit.posting, op))
     return status.capitalize(), ""

@@ -81,6 +81,9 @@ def _activity(unit: Unit, sheet: Sheet) -> list[Text]:
         return [strong(f"{status} {sheet.clock(since)}")]
     if unit.elsewhere:
         return [strong(f"{status} {sheet.clock(unit.elsewhere.since)}")]
+    if unit.posting:
+        where = whereabouts(unit, sheet.op)
+        return [strong(f"{where.words[0].upper()}{where.words[1:]} {sheet.clock(where.since)}")]
     return [Text(status)]
 
 

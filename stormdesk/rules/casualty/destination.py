@@ -3,8 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from msgspec.structs import replace
+
+from stormdesk.model.operation import Operation
 from stormdesk.model.policy.plan import PlanPolicy
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
+from stormdesk.rules.casualty.air import flight_minutes
 from stormdesk.rules.casualty.plan.costs import Costs, PlanHospital
 from stormdesk.rules.casualty.situation import Situation
 
@@ -40,6 +44,25 @@ def destination(
     return best.hospital
 
 
+def flight_destination(
+    situation: Situation, needs: Sequence[Need], helicopter: str, op: Operation, *, other_than: str = ""
+) -> Hospital | None:
+    """Where the plan flies such a load, or else the best hospital by air. Neither is known to lack a pad."""
+    load = Counter(_as_planned(need) for need in needs)
+    sites = []
+    for site in situation.open_sites:
+        minutes = flight_minutes(situation.incident.point, site.hospital, op.policy.air)
+        if site.hospital.helipad is not False and site.hospital.id != other_than:
+            sites.append(replace(site, ringed=replace(site.ringed, minutes=minutes, cut_off=False)))
+    costs = Costs(load, sites, op.policy.plan)
+    fitting = {site.hospital.id: site for site in sites if _fits(load, site, costs)}
+    for move in situation.plan.moves:
+        if move.by_air == helicopter and move.need in load and move.hospital in fitting:
+            return fitting[move.hospital].hospital
+    best = min(fitting.values(), key=lambda site: _cost(load, site, costs), default=None)
+    return best.hospital if best else None
+
+
 def _as_planned(need: Need) -> Need:
     """An Expectant patient who is sent at all needs what an Immediate one does."""
     if need.category in PLANNED:
@@ -62,7 +85,7 @@ def _surest_planned(
     """Of the hospitals planned for the gravest patients, the one with the surest beds, and then with enough places."""
     planned: Counter[str] = Counter()
     for move in situation.plan.moves:
-        if move.need in load and move.need.category is gravest and move.hospital in fitting:
+        if not move.by_air and move.need in load and move.need.category is gravest and move.hospital in fitting:
             planned[move.hospital] += move.count
     if not planned:
         return None

@@ -16,6 +16,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need, Standing
 from stormdesk.model.region.places import Point, meters_between
 from stormdesk.model.region.region import HospitalNews
+from stormdesk.rules.casualty.air import available_aircraft
 from stormdesk.rules.casualty.beds import BedClaim, Beds, Overload, beds_of, claims_by_hospital, overloads
 from stormdesk.rules.casualty.calldown import CallFirst, Party, call_down, hospital_id
 from stormdesk.rules.casualty.plan.costs import PlanHospital
@@ -82,6 +83,11 @@ class Situation(Struct, frozen=True):
             promised[move.hospital, move.need.category] += move.count
         return promised
 
+    @property
+    def flying(self) -> set[str]:
+        """The names of the helicopters that its plan uses."""
+        return {move.by_air for move in self.plan.moves if move.by_air}
+
     def planned(self, hospital: str) -> Counter[Category]:
         planned: Counter[Category] = Counter()
         for move in self.plan.moves:
@@ -117,8 +123,10 @@ class Casualties:
         """By incident. An earlier incident has first call on a bed, unless it has been stood down."""
         planned = {}
         promised: Promised = Counter()
+        flying: set[str] = set()
         for incident in self._running_first():
-            planned[incident.id] = self._situation(incident, promised)
+            planned[incident.id] = self._situation(incident, promised, flying)
+            flying |= planned[incident.id].flying
             promised += planned[incident.id].promised
 
         overloads = self._overloads_by_incident()
@@ -138,11 +146,13 @@ class Casualties:
     def trial(self, incident: Incident) -> Situation:
         """What would follow if an incident stood like this, with its patients where they are."""
         promised: Promised = Counter()
+        flying: set[str] = set()
         for earlier in self._running_first():
             if earlier.id == incident.id:
                 break
             promised += self.situations[earlier.id].promised
-        return self._situation(incident, promised)
+            flying |= self.situations[earlier.id].flying
+        return self._situation(incident, promised, flying)
 
     def beds(self, hospital: Hospital) -> Beds:
         if hospital.id not in self._beds:
@@ -224,7 +234,8 @@ class Casualties:
     def _running_first(self) -> list[Incident]:
         return sorted(self._op.incidents.values(), key=lambda incident: bool(incident.stood_down))
 
-    def _situation(self, incident: Incident, promised: Promised) -> Situation:
+    def _situation(self, incident: Incident, promised: Promised, flying: Collection[str]) -> Situation:
+        """`flying` has the helicopters that the plans of earlier incidents count on."""
         calls = (attempt.said for attempt in incident.attempts)
         notified = {hospital_id(call.party): call.ring for call in calls if call.ring}
         with_patients = (patient.hospital for patient in incident.patients.values() if patient.hospital)
@@ -237,7 +248,13 @@ class Casualties:
 
         needs = incident.waiting()
         policy = self._op.policy.plan
-        plan = make_plan(needs, _open_sites(sites, incident, parties), policy)
+        open_sites = _open_sites(sites, incident, parties)
+        plan = make_plan(needs, open_sites, policy)
+        aircraft = available_aircraft(incident, self._op, flying) if needs else []
+        if aircraft:
+            from stormdesk.rules.casualty.plan.flights import with_flights  # most operations have no helicopter
+
+            plan = with_flights(plan, open_sites, aircraft, incident.point, policy, self._op.policy.air)
         needed = rings_needed(needs, sites, policy, incident.open_ring)
 
         guesses = _guesses(sites, told)

@@ -59,7 +59,7 @@ class Suggestions:
         self._in_service = [unit for unit in op.units.values() if unit.in_service and unit.ours]
         unaccounted = named_and_unaccounted(op)
         safe = [unit for unit in self._in_service if not unit.in_mayday and unit.key not in unaccounted]
-        self._usable = [unit for unit in safe if not (unit.transporting or unit.elsewhere)]
+        self._usable = [unit for unit in safe if not _is_away(unit)]
         self._idle = [unit for unit in safe if unit.free]
         moment = latest_moment(op)
         positions = {unit.key: position_of(unit, op, moment) for unit in self._in_service}
@@ -165,7 +165,7 @@ class Suggestions:
         units = self._ranking.best_first(call, (unit for unit in self._in_service if unit.key not in on_the_call))
         suggestion = self.for_call(call)
         suggested_key = suggestion.unit.key if suggestion else None
-        return sorted(units, key=lambda unit: (bool(unit.transporting or unit.elsewhere), unit.key != suggested_key))
+        return sorted(units, key=lambda unit: (_is_away(unit), unit.key != suggested_key))
 
     def _offer(self, call: Call, reserve: bool) -> Suggestion | None:
         """With `reserve`, the unit is not offered to any later call."""
@@ -390,6 +390,11 @@ class Suggestions:
             return response.units
         unit = self._responses.one_unit(call, unclaimed)
         return [unit] if unit else []
+
+
+def _is_away(unit: Unit) -> bool:
+    """Whether it has work that is no call on this board, so that nobody can say when it will be free."""
+    return bool(unit.transporting or unit.elsewhere or unit.posting)
 
 
 def _is_in_a_run(call: Call) -> bool:

@@ -58,6 +58,8 @@ _MODULES = (
     "incidents.hospitals",
     "incidents.records",
     "incidents.follow_up",
+    "incidents.inbound",
+    "incidents.resources",
     "units.contact",
     "district.orders",
 )

@@ -2,7 +2,8 @@
 
 from datetime import datetime
 
-from stormdesk.model.messages.facts import ALERT, STAND_DOWN, UPDATE, WAITING
+from stormdesk.model.incidents.inbound_tags import is_still_true
+from stormdesk.model.messages.facts import ALERT, INCOMING, STAND_DOWN, UPDATE, WAITING
 from stormdesk.model.messages.message import Message
 from stormdesk.model.operation import Operation
 
@@ -37,6 +38,8 @@ def why_overtaken(message: Message, op: Operation) -> str:
         return "the incident was taken back"
     if said.purpose in (ALERT, UPDATE) and incident.stood_down:
         return "the incident has been stood down"
+    if said.purpose == INCOMING and not is_still_true(said.about, incident):
+        return "its patients have since arrived or been redirected"
     if said.purpose == STAND_DOWN and not incident.stood_down:
         return "the incident is active again"
     return ""

@@ -37,6 +37,7 @@ def outings_of(unit: Unit, op: Operation, start: datetime, end: datetime) -> lis
         (each for each in op.assignments_of(unit.key) if each.begun), key=lambda each: (each.since, each.order)
     )
     outings = [*_to_hospitals(unit, assignments, op), *_with_patients(unit, assignments, op), *_elsewhere(unit, op)]
+    outings += _at_incidents(unit, op)
     for index, assignment in enumerate(assignments):
         following = assignments[index + 1 : index + 2]
         long_over = assignment.ended and assignment.ended < start and following and following[0].since < start
@@ -44,6 +45,12 @@ def outings_of(unit: Unit, op: Operation, start: datetime, end: datetime) -> lis
             previous = assignments[index - 1] if index else None
             outings += _on_a_call(unit, assignment, previous, op)
     return sorted(outings, key=lambda outing: outing.since)
+
+
+def _at_incidents(unit: Unit, op: Operation) -> Iterator[Outing]:
+    for posting in unit.postings:
+        incident = op.incidents.get(posting.incident)
+        yield Outing(posting.began, posting.ended, incident.point if incident else None, ("unit", unit.key))
 
 
 def _on_a_call(unit: Unit, assignment: Assignment, previous: Assignment | None, op: Operation) -> Iterator[Outing]:

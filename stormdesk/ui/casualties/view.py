@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu
 from stormdesk.ui.casualties import lists
 from stormdesk.ui.casualties.heading import IncidentHeading
 from stormdesk.ui.casualties.next_call import NextCall
+from stormdesk.ui.casualties.vehicles import VehiclesTab
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import column, offer
 from stormdesk.ui.widgets.tabs import Tabs
@@ -24,11 +25,19 @@ class CasualtiesView(Tabs):
         self.hospitals = lists.HospitalsTab(session)
         self.plan = lists.PlanTab(session)
         self.patients = lists.PatientsTab(session)
+        self.vehicles = VehiclesTab(session)
         self.requests = lists.RequestsTab(session)
         self.directory = lists.DirectoryTab(session)
         self.to_confirm = lists.ToConfirmTab(session)
         tabs = self.hold(
-            self.calldown, self.hospitals, self.plan, self.patients, self.requests, self.directory, self.to_confirm
+            self.calldown,
+            self.hospitals,
+            self.plan,
+            self.patients,
+            self.vehicles,
+            self.requests,
+            self.directory,
+            self.to_confirm,
         )
         layout = column(self.heading, self.next_call, tabs)
         layout.setStretchFactor(tabs, 1)

@@ -1,5 +1,7 @@
 """The plan as a list: everyone living who is still at the scene, and where each should go."""
 
+from msgspec.structs import replace
+
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
@@ -34,6 +36,8 @@ def plan_rows(situation: Situation, op: Operation) -> dict[str, ListRow]:
         rows[str(need)] = _row(need, count, Cell("UNPLACED", "danger", bold=True), advice)
     for move in situation.plan.moves:
         hospital = Cell(ordinary_capitals(op.hospital_name(move.hospital)), tag="STABILIZE" if move.stabilize else "")
+        if move.by_air:
+            hospital = Cell(hospital.text, tag=joined("BY AIR", hospital.tag), tag_tone="accent")
         reason = _reason(move, situation)
         if op.hospitals[move.hospital].is_presumed:
             reason = Cell(joined("Confirm that it has an emergency department", move.reason), "warn")
@@ -69,7 +73,9 @@ def send_action(situation: Situation | None, key: str, board: Board) -> Action:
         return _send_one(situation.incident, Need(Category.EXPECTANT), hospital="")
     for move in situation.plan.moves:
         if _key(move) == key:
-            return _send_one(situation.incident, move.need, hospital_words(board.op.hospitals[move.hospital], board))
+            hospital = hospital_words(board.op.hospitals[move.hospital], board)
+            action = _send_one(situation.incident, move.need, hospital)
+            return replace(action, values=action.values | {"vehicle": move.by_air}) if move.by_air else action
     if situation.wants_next_ring:
         # Unplaced patients cannot be sent, so the button is off. Enter on their row offers the next ring.
         return Action(_SEND, "ring", asks=True, enabled=False, tone="accent")
@@ -87,7 +93,7 @@ def _send_one(incident: Incident, need: Need, hospital: str) -> Action:
 
 
 def _key(move: Move) -> str:
-    return f"{move.need} {move.hospital}"
+    return f"{move.need} {move.hospital} {move.by_air}".strip()
 
 
 def _advice_for_unplaced(situation: Situation) -> str:

@@ -1,6 +1,7 @@
 """The list of resources that have been asked for, and how far each request has got."""
 
-from stormdesk.model.incidents.incident import AWAITED, REQUEST_STATUSES, Incident, ResourceRequest
+from stormdesk.model.incidents.incident import AWAITED, REQUEST_STATUSES, Incident
+from stormdesk.model.incidents.requests import ResourceRequest
 from stormdesk.model.phrases import joined
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.actions import Action
@@ -11,9 +12,11 @@ from stormdesk.views.rows import Cell, ListColumn, ListRow
 COLUMNS = (
     ListColumn("No.", ems=2.2),
     ListColumn("Asked", ems=5.2),
-    ListColumn("What", share=1),
+    ListColumn("Qty", ems=2.4, right=True),
+    ListColumn("What", share=1.3),
     ListColumn("From", share=1),
     ListColumn("Status", share=1.2),
+    ListColumn("ETA", ems=5.2),
 )
 EMPTY = "Nothing has been requested. The Directory says who has what."
 
@@ -49,7 +52,8 @@ def request_actions(situation: Situation | None, key: str) -> list[Action]:
     for status in REQUEST_STATUSES:
         if status != "requested":
             actions.append(_status_action(request, status))
-    return actions
+    values = {"request": request_number(request)} if request else {}
+    return [*actions, Action("ETA, details…", "request-details", values, asks=True, enabled=request is not None)]
 
 
 def _status_action(request: ResourceRequest | None, status: str) -> Action:
@@ -61,12 +65,23 @@ def _status_action(request: ResourceRequest | None, status: str) -> Action:
 
 def _row(request: ResourceRequest, at: BoardAt) -> ListRow:
     status = joined(f"{status_words(request.status)} {at.time(request.since)}", request.note)
+    priority = "" if request.priority == "routine" else request.priority.upper()
     return ListRow(
         (
             Cell(request_number(request), bold=True),
             Cell(at.time(request.asked), "dim"),
-            Cell(request.what),
+            Cell(str(request.quantity or "")),
+            Cell(request.what, tag=priority, tag_tone="warn" if request.priority == "urgent" else "dim"),
             Cell(request.source),
-            Cell(status, _STATUS_TONES.get(request.status, "text")),
+            Cell(status, _STATUS_TONES.get(request.status, "text"), tag=request.part_filled),
+            _eta(request, at),
         )
     )
+
+
+def _eta(request: ResourceRequest, at: BoardAt) -> Cell:
+    if request.eta is None or request.status not in AWAITED:
+        return Cell()
+    if request.eta <= at.now:
+        return Cell(f"! {at.time(request.eta)}", "danger", bold=True)
+    return Cell(at.time(request.eta))

@@ -54,7 +54,9 @@ def _state(unit: Unit, where: Whereabouts) -> tuple[UnitState, str]:
         return "free", "free, last here"
     if unit.free:
         return "free", "free"
-    if unit.status is UnitStatus.ONSCENE:
+    if where.basis == "at incident":
+        return "on scene", where.words
+    if unit.status is UnitStatus.ONSCENE and where.basis != "on its way":
         return "on scene", spoken(unit.status)
     return "sent here", spoken(unit.status)
 

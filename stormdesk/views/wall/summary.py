@@ -18,6 +18,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.region.hospital_names import short_names
+from stormdesk.model.units.staging import posting_words
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.beds import Beds
@@ -178,6 +179,8 @@ def _by_call_sign(unit: Unit) -> tuple[str, int, str]:
 
 def _busy_unit(unit: Unit, op: Operation) -> BusyUnit:
     status = "transporting" if unit.transporting else unit.status
+    if unit.posting and not (unit.transporting or unit.current):
+        status = posting_words(unit.posting, op)
     call = ""
     if unit.current:
         call = op.number_of(unit.current.call)

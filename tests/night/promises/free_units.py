@@ -3,6 +3,7 @@
 from stormdesk.model.calls.facts import Staged
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientSent
+from stormdesk.model.incidents.resource_facts import UnitPosted
 from stormdesk.model.units.facts import UnitEquipped, UnitListed, UnitTransporting
 from stormdesk.views.next_action import next_action
 
@@ -14,7 +15,7 @@ def an_offered_unit_is_ours_and_free(step):
     for name, how in dict(_offered(step.station)).items():
         if not _is_ours(name, record):
             yield f"another agency's unit is {how}", f"{name} is known only from CAD"
-        elif why := _on_a_call(name, step) or _on_a_trip(name, step) or _listed_by_cad(name, step):
+        elif why := _on_a_call(name, step) or _on_a_trip(name, step) or _held(name, step) or _listed_by_cad(name, step):
             yield f"a unit {why} is {how}", name
 
 
@@ -48,7 +49,7 @@ def _naming(name, entries):
 
 def _is_ours(name, record):
     """A person put it on the roster, gave its equipment, or sent it somewhere."""
-    kinds = UnitListed | UnitEquipped | Staged
+    kinds = UnitListed | UnitEquipped | Staged | UnitPosted
     return any(not entry.via for entry in _naming(name, record.entries) if isinstance(entry.fact, kinds))
 
 
@@ -81,6 +82,15 @@ def _on_a_trip(name, step):
             is_the_latest = all(each.clock < sent.clock and each.at <= sent.at for each in words)
             if is_the_latest and record.in_plain_order([sent]) and not record.taken_back:
                 return "with a patient aboard"
+    return ""
+
+
+def _held(name, step):
+    """The last word on the unit gives it to an incident."""
+    said = _naming(name, step.after.record.standing)
+    last = said[-1] if said else None
+    if last and isinstance(last.fact, UnitPosted) and last.fact.stage != "released" and not last.fact.assignment:
+        return "that an incident holds" if all(each.at <= last.at for each in said) else ""
     return ""
 
 

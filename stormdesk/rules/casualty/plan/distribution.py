@@ -24,6 +24,7 @@ class Move(Struct, frozen=True):
     minutes: float | None
     reason: str
     stabilize: bool = False  # an Immediate patient who will have to be moved on
+    by_air: str = ""  # the helicopter that takes them, if one does
 
 
 class Plan(Struct, frozen=True):

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from msgspec import Struct
 
-from stormdesk.model.incidents.facts import PatientSent
+from stormdesk.model.incidents.facts import PatientSent, is_flight
 from stormdesk.model.incidents.incident import Destination, Leg, Patient
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
@@ -70,7 +70,7 @@ def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
         patient = journey.patient
         hospital = journey.aim.hospital
         obstacles = [("closed", period) for period, _ in door_periods(op.hospital_news.get(hospital), Door.CLOSED)]
-        if hospital in cut_off:
+        if hospital in cut_off and not is_flight(journey.aim.said):
             # One duty is enough for a hospital that is both closed and cut off now.
             obstacles = [(why, period) for why, period in obstacles if period.until]
             obstacles.append(("cut off", Period(last_closure)))

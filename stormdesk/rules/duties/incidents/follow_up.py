@@ -1,9 +1,11 @@
 """An incident's loose ends: an EOC with no liaison, parties never told, and requests for resources."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from stormdesk.model.incidents.eoc import eoc_of
-from stormdesk.model.incidents.incident import AWAITED, ResourceRequest
+from stormdesk.model.incidents.incident import AWAITED
+from stormdesk.model.incidents.requests import ResourceRequest
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy.policy import DutyPolicy
@@ -12,6 +14,8 @@ from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import Owed, due_after
 from stormdesk.rules.duties.rule import Rule
+
+_PATIENCE = {"urgent": 1 / 3, "low": 2}  # the wait for word of a request, as a multiple of a routine one's
 
 
 @Rule(
@@ -77,10 +81,15 @@ def _request(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterato
     """A request that nobody has answered is chased. After a stand-down, whatever is still coming is turned back."""
     stood_down = situation.incident.stood_down
     for request in situation.incident.requests.values():
+        patience = timedelta(minutes=policy.minutes * _PATIENCE.get(request.priority, 1))
         if stood_down is None or (request.answered and request.answered < stood_down):
-            owed = Owed(request.asked, due_after(request.asked, policy), met=request.answered, part=request.id)
+            owed = Owed(request.asked, request.asked + patience, met=request.answered, part=request.id)
             yield _about_request(owed, request, why="not confirmed")
         closed = None if request.status in AWAITED else request.since
+        if request.part_filled and not (closed or stood_down or request.eta):
+            since = request.deliveries[-1].at
+            owed = Owed(since, since + patience, part=f"{request.id} rest")
+            yield _about_request(owed, request, why=f"{request.part_filled}, and no ETA for the rest")
         if stood_down and (closed is None or closed > stood_down):
             since = max(stood_down, request.asked)
             owed = Owed(since, since, met=closed, part=f"{request.id} stood down")

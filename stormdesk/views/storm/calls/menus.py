@@ -11,6 +11,7 @@ from stormdesk.views.actions import SEPARATOR, Action, FormItem, MenuBranch, Men
 from stormdesk.views.storm.calls.buttons import can_go_back_on_the_stack
 from stormdesk.views.storm.calls.pages import page_offers
 from stormdesk.views.storm.calls.words import queued_units, working_units
+from stormdesk.views.storm.units.state import Activity, activity_of
 
 _MOST_UNITS = 10  # under one heading
 _CORRECTABLE = {
@@ -47,6 +48,9 @@ def assign_menu(call: Call, board: Board) -> list[MenuItem]:
         "Queue behind its call": busy,
         "Send, though transporting": [unit for unit in on_no_call if unit.transporting],
         "Send, though CAD has it on a call": [unit for unit in on_no_call if unit.elsewhere and not unit.transporting],
+        "Send, though an incident holds it": [
+            unit for unit in on_no_call if activity_of(unit) is Activity.AT_AN_INCIDENT
+        ],
     }
     items: list[MenuItem] = []
     for title, group in groups.items():

@@ -2,6 +2,7 @@
 
 from stormdesk.model.calls.call import Call
 from stormdesk.model.operation import Operation
+from stormdesk.model.units.staging import incident_label
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
 from stormdesk.views.actions import RUN_SHEET, SEPARATOR, Action, FormItem, Jump, LabelOf, MenuBranch, MenuItem, forms
@@ -16,6 +17,7 @@ def unit_buttons(unit: Unit | None) -> list[Action]:
     has_a_queue = bool(unit and unit.queue)
     is_elsewhere = bool(unit and unit.elsewhere)
     on_a_trip = bool(unit and unit.transport)
+    on_a_call = on_a_call or bool(unit and unit.posting and not unit.carrying)
     return [
         Action("En route", "enroute", enabled=on_a_call or has_a_queue),
         Action("On scene", "onscene", enabled=on_a_call or has_a_queue),
@@ -52,6 +54,7 @@ def unit_menu(unit: Unit | None, selected_call: Call | None, board: Board, label
     if unit.current:
         items.append(Jump(f"Show its call, {current_call_number(unit, op)}", "call", unit.current.call))
     items += _runs(unit, op, label_of)
+    items += _for_an_incident(unit, op)
     items.append(edit_crew(unit))
     trouble = [Action(label_of(command), command, {"unit": unit.name}) for command in _TROUBLE]
     items.append(MenuBranch("No answer, or in trouble", trouble))
@@ -78,6 +81,17 @@ def _next_call(unit: Unit, board: Board) -> list[MenuItem]:
     return [Action(label, "next", {"unit": unit.name})]
 
 
+def _for_an_incident(unit: Unit, op: Operation) -> list[MenuItem]:
+    values = {"units": unit.name}
+    items: list[MenuItem] = []
+    for incident in op.incidents.values():
+        if unit.in_service and not incident.stood_down:
+            items.append(Action(f"Stage at {incident.label}", "stage", values | {"incident": incident.label}))
+    if unit.posting:
+        items.append(Action(f"Release from {incident_label(unit.posting, op)}", "unstage", values))
+    return items
+
+
 def _runs(unit: Unit, op: Operation, label_of: LabelOf) -> list[MenuItem]:
     values = {"unit": unit.name}
     items: list[MenuItem] = []
@@ -95,6 +109,7 @@ def _reports(unit: Unit, label_of: LabelOf) -> list[MenuItem]:
     items: list[MenuItem] = []
     if unit.carrying:
         items.append(Action(f"{unit.name}: Arrived at the hospital", "arrived", {"who": unit.name}))
+        items.append(Action(f"{unit.name}: Redirect its load…", "redirect", {"who": unit.name}, asks=True))
     commands = []
     if unit.current:
         commands += ["enroute", "onscene", "clear", "ok"]

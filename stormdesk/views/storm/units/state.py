@@ -18,6 +18,7 @@ class Activity(Enum):
     TRANSPORTING = auto()
     ON_A_CALL = auto()
     ELSEWHERE = auto()  # CAD has it on a call that is not on this board
+    AT_AN_INCIDENT = auto()
     IDLE = auto()
 
 
@@ -30,12 +31,14 @@ def activity_of(unit: Unit) -> Activity:
         return Activity.ON_A_CALL
     if unit.elsewhere:
         return Activity.ELSEWHERE
+    if unit.posting:
+        return Activity.AT_AN_INCIDENT
     return Activity.IDLE
 
 
 def is_listed(unit: Unit) -> bool:
-    """Another agency's unit is listed only while it works one of our calls."""
-    return unit.ours or unit.current is not None or unit.transport is not None
+    """Another agency's unit is listed only while it works one of our calls or incidents."""
+    return unit.ours or bool(unit.current or unit.transport or unit.posting)
 
 
 def current_call(unit: Unit, op: Operation) -> Call | None:

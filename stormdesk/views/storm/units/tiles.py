@@ -5,6 +5,7 @@ from msgspec import Struct
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, clause, joined, some, spoken, with_detail
 from stormdesk.model.units.patients_aboard import carried, destination
+from stormdesk.model.units.staging import incident_label, stage_now
 from stormdesk.model.units.unit import Unit, UnitStatus
 from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.dispatch.runs.next_call import NextCall
@@ -69,7 +70,7 @@ def tile_of(unit: Unit, at: BoardAt) -> Tile:
     crew = "" if unit.crew.count is None else str(unit.crew.count)
     if call and not unit.ours:
         return Tile(unit.name, (f"not ours · {call}", call), "dim", crew=crew)
-    if not unit.ours:
+    if not (unit.ours or unit.posting):
         return Tile(unit.name, ("not ours",), "dim")
     late = any(duty.due <= at.now for duty in at.board.due.of(("unit", unit.key)))
     if unit.in_mayday:
@@ -126,6 +127,10 @@ def _wordings(unit: Unit, call: str, op: Operation) -> tuple[str, ...]:
         return f"transporting {patients}{long_queue}", f"transporting{short_queue}", "to hosp", "pt"
     if activity is Activity.ELSEWHERE:
         return f"busy elsewhere{long_queue}", f"elsewhere{short_queue}", "away"
+    if unit.posting and activity is Activity.AT_AN_INCIDENT:
+        label = incident_label(unit.posting, op)
+        stage = spoken(stage_now(unit.posting, op))
+        return f"{stage} {label}{long_queue}", f"{stage} MCI{short_queue}", label, "MCI"
     long_state = f"{spoken(unit.status)} {call}".strip()
     short_word = _SHORT_WORDS[unit.status]
     short_state = f"{short_word} {call}".strip()
