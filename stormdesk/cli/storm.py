@@ -12,6 +12,7 @@ from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
 from stormdesk.model.units.patients_aboard import destination
+from stormdesk.model.units.staging import posting_words
 from stormdesk.model.units.unit import Unit
 from stormdesk.model.units.whereabouts import whereabouts
 from stormdesk.rules.board import Board
@@ -117,6 +118,7 @@ def _unit(unit: Unit, board: Board) -> Row:
         "ours": unit.ours,
         "elsewhere": unit.elsewhere.summary if unit.elsewhere else None,
         "transporting": destination(unit, op) or None,
+        "incident": posting_words(unit.posting, op) if unit.posting else None,
         "crew": unit.crew.count,
         "crew_names": list(unit.crew.names),
         "crew_since": iso(unit.crew.since, op.zone),
