@@ -341,10 +341,7 @@ def _needs_by_findings(procedure: CallProcedure) -> Counter[str]:
 def _has_unlisted_work(procedure: CallProcedure) -> bool:
     """Whether the call has a type of fire service work that no nature with a response covers."""
     policy = procedure.policy
-    listed: set[str] = set()
-    for nature in policy.natures.values():
-        if _response_of(nature, policy):
-            listed.update((nature.ranks_as, *nature.call_types))
+    listed = natures_of(policy).types_with_a_response
     unlisted = (key for key in procedure.account.types if key not in listed)
     return any(work_of(policy.triage.types[key].units) == FIRE_SERVICE for key in unlisted)
 

@@ -158,7 +158,8 @@ class CommandLine(QLineEdit):
 
         Once a line is begun, Ctrl+Z is for typing only: one press too many must not undo a dispatch.
         """
-        if event.text() and event.text().isprintable() and not event.modifiers() & _COMMAND_MODIFIERS:
+        is_typing = event.key() in ENTER or (event.text() and event.text().isprintable())
+        if is_typing and not event.modifiers() & _COMMAND_MODIFIERS:
             return False
         key = QKeySequence(event.keyCombination()).toString()
         typing = bool(self.text()) or self.isUndoAvailable() or self.isRedoAvailable()

@@ -3,7 +3,18 @@
 from functools import partial
 from math import ceil
 
-from PySide6.QtCore import QAbstractListModel, QItemSelection, QMimeData, QModelIndex, QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QItemSelection,
+    QMimeData,
+    QModelIndex,
+    QPoint,
+    QRect,
+    QRectF,
+    QSize,
+    Qt,
+    QTimer,
+)
 from PySide6.QtGui import QColor, QDrag, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QListView, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -11,7 +22,7 @@ from stormdesk.model.operation import Change
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.actions import ActionButton, add_items, board_at, command_label, help_for
 from stormdesk.ui.widgets.basic import ENTER, Line, Pane, button, label, menu_button, pop_up, row, tip
-from stormdesk.ui.widgets.row_list import ROOT, TEXT_ROLES, Index, paint_empty
+from stormdesk.ui.widgets.row_list import OTHERS_AFTER_MS, ROOT, TEXT_ROLES, Index, paint_empty
 from stormdesk.ui.widgets.rows import write
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.storm.units.actions import call_to_show, unit_buttons, unit_menu
@@ -143,6 +154,8 @@ class UnitGrid(QListView):
         super().__init__()
         self.session = session
         self._sparing = False
+        self._catching_up = QTimer(self, singleShot=True, interval=OTHERS_AFTER_MS)
+        self._catching_up.timeout.connect(self._redraw_free_units)
         self.units = UnitModel(session, self)
         self.setModel(self.units)
         self.setItemDelegate(_TilePainter(self))
@@ -211,11 +224,17 @@ class UnitGrid(QListView):
             self.restyle()
             self._follow_selection()
         else:
-            # Any change may give a free unit another next call.
-            self._redraw(change.units | {key for key, unit in self.session.op.units.items() if unit.free})
+            self._redraw(change.units)
+            self._catching_up.start()
+
+    def _redraw_free_units(self) -> None:
+        """Any change may give a free unit another next call. That is slow to find, so the receipt does not wait."""
+        self._redraw({key for key, unit in self.session.op.units.items() if unit.free})
 
     def _on_tick(self) -> None:
         """Only a unit with work can fall overdue, or shows its minutes, as time passes."""
+        if self._catching_up.isActive():  # a steady run of changes must not put it off for good
+            self._redraw_free_units()
         self._redraw({key for key, unit in self.session.op.units.items() if unit.committed or unit.queue})
 
     def _redraw(self, keys: set[str]) -> None:

@@ -14,6 +14,7 @@ from stormdesk.ui.widgets.theme import look
 from stormdesk.views.rows import Columns, ListRow
 
 Index = QModelIndex | QPersistentModelIndex
+OTHERS_AFTER_MS = 100  # from the last of a burst of changes until what they did not name is refreshed
 ROOT = QModelIndex()
 TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole, Qt.ItemDataRole.ToolTipRole)
 _ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down)

@@ -11,3 +11,11 @@ def test_the_agencys_own_units_come_before_those_that_only_cad_named(user, windo
     import_calls(desk, source, source.calls(desk.op.setup, desk.clock()))
     names = [desk.op.units[key].name for key in window.views.storm.units.grid.units.keys]
     assert "T9" in names and names[-1] == "B1"
+
+
+def test_a_free_units_tile_follows_a_call_that_does_not_name_it(user, window, qtbot):
+    for line in ("unit T9", "call tree down @ 1 Oak St", "assign T9 1", "T9 clear"):
+        user.enter(line)
+    tiles = window.views.storm.units.grid.units.tiles
+    user.enter("call tree down @ 9 Oak St")
+    qtbot.waitUntil(lambda: "next 2" in tiles["t9"].wordings[0])

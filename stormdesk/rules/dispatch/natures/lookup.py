@@ -32,6 +32,15 @@ class Natures(NatureIndex):
         """The phrases that say somebody is hurt."""
         return PhraseLists({"injury": self.policy.canceling.injury}, self.policy.triage)
 
+    @cached_property
+    def types_with_a_response(self) -> frozenset[str]:
+        """The call types that some nature with a response covers."""
+        covered: set[str] = set()
+        for nature in self.policy.natures.values():
+            if self.policy.responses.types.get(nature.response):
+                covered.update((nature.ranks_as, *nature.call_types))
+        return frozenset(covered)
+
     def of(self, text: str, call_type: str = "", notes: Sequence[str] = (), high: bool = False) -> Nature:
         """The main nature, which the call is spoken of as."""
         return self.all_of(CallWords(text, call_type, tuple(notes), high)).main

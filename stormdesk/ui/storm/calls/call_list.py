@@ -20,6 +20,7 @@ from stormdesk.ui.storm.units import UNIT_MIME
 from stormdesk.ui.widgets.actions import add_items, board_at, perform
 from stormdesk.ui.widgets.basic import pop_up
 from stormdesk.ui.widgets.pinned_list import PinnedList
+from stormdesk.ui.widgets.row_list import OTHERS_AFTER_MS
 from stormdesk.ui.widgets.rows import Highlight
 from stormdesk.views.rows import Columns, ListRow
 from stormdesk.views.storm.calls.contents import Contents
@@ -29,7 +30,6 @@ from stormdesk.views.storm.calls.pinning import END_OF_ALWAYS_SHOWN, END_OF_PINN
 from stormdesk.views.storm.calls.rows import with_tick
 
 _ROWS_AT_ONCE = 8
-_OTHER_ROWS_AFTER_MS = 100  # after the last of a burst of changes; each tick refreshes them too
 
 
 class CallList(PinnedList):
@@ -45,7 +45,7 @@ class CallList(PinnedList):
         self.contents = Contents(listing)
         self.anchor = ""  # the row from which Shift selects
         self.selected = session.call_id
-        self._catching_up = QTimer(self, singleShot=True, interval=_OTHER_ROWS_AFTER_MS)
+        self._catching_up = QTimer(self, singleShot=True, interval=OTHERS_AFTER_MS)
         self._catching_up.timeout.connect(self.refresh)
         self.setAcceptDrops(True)
         self.picked.connect(self._on_pick)
