@@ -28,6 +28,7 @@ def do(args: Namespace) -> int:
         desk.journal.require_sound()
         for line in _typed_lines():
             if line.startswith("#"):
+                _point_out_a_call(desk, line)
                 continue
             try:
                 answer = f"ok {_carry_out(desk, line)}"
@@ -36,6 +37,14 @@ def do(args: Namespace) -> int:
                 exit_code = 1
             print(one_line(answer), flush=True)
     return exit_code
+
+
+def _point_out_a_call(desk: Desk, comment: str) -> None:
+    """Scripts number their comments, so "#4 ..." stays one. But it may be news of call 4, so it is pointed out."""
+    number, _, words = comment[1:].partition(" ")
+    if words and number.isdecimal() and any(call.open for call in desk.op.numbered(number)):
+        advice = f'"{brief(comment, 40)}" was skipped as a comment. If it is about call {number}, leave out the #.'
+        print(one_line(f"warning: {advice}"), file=sys.stderr, flush=True)
 
 
 def _why_not(desk: Desk, line: str, refusal: Refusal) -> str:

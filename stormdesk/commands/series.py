@@ -1,13 +1,15 @@
 """Several commands decided as one action, each on the board as those before it would leave it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from stormdesk.commands.context import Choice, Context, Outcome
+from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.entry import TYPED, Draft, Entry
 from stormdesk.model.errors import Overridable, Refusal
 from stormdesk.model.journal_facts import ClockShifted, Undone
-from stormdesk.model.phrases import BETWEEN_STEPS, joined
+from stormdesk.model.phrases import BETWEEN_PARTS, BETWEEN_STEPS, joined
 from stormdesk.rules.board import Board
 
 if TYPE_CHECKING:
@@ -59,7 +61,7 @@ class Series:
 
     def outcome(self, message: str = "") -> Outcome:
         """All the steps as one. A `message` stands in for theirs, and is followed by each warning that it lacks."""
-        outcomes = self.outcomes
+        outcomes = [*map(self._as_it_now_stands, self.outcomes[:-1]), *self.outcomes[-1:]]
         cautions = tuple(dict.fromkeys(caution for outcome in outcomes for caution in outcome.cautions))
         if message:
             message = joined(message, *(caution.words for caution in cautions if caution.words not in message))
@@ -70,18 +72,24 @@ class Series:
             tuple(self._drafts),
             call=next((outcome.call for outcome in reversed(outcomes) if outcome.call), ""),
             cautions=cautions,
-            choices=self._choices(),
+            choices=_choices(outcomes),
             operator=next((outcome.operator for outcome in reversed(outcomes) if outcome.operator), ""),
             takes_back=any(outcome.takes_back for outcome in outcomes),
         )
 
-    def _choices(self) -> tuple[Choice, ...]:
-        """The first question that a step asks. An answer that begins with an undo would take back the other steps."""
-        for outcome in self.outcomes:
-            undoes = any("undo" in choice.lines for choice in outcome.choices)
-            if outcome.choices and (len(self.outcomes) == 1 or not undoes):
-                return outcome.choices
-        return ()
+    def _as_it_now_stands(self, outcome: Outcome) -> Outcome:
+        """A step without its warning and its question about a queued call, if a later step has ended the wait."""
+        facts = (draft.fact for draft in outcome.drafts if outcome.choices)
+        queued = [fact for fact in facts if isinstance(fact, Staged) and fact.stage is Stage.QUEUED]
+        if len(queued) != 1 or _still_waits(self.board, queued[0]):
+            return outcome
+        advice = tuple(line for choice in outcome.choices for line in choice.lines)
+        stale = [caution for caution in outcome.cautions if caution.words.endswith(advice)]
+        message = outcome.message
+        for caution in stale:
+            message = message.replace(BETWEEN_PARTS + caution.words, "")
+        cautions = tuple(caution for caution in outcome.cautions if caution not in stale)
+        return replace(outcome, message=message, cautions=cautions, choices=())
 
     def _unfolded_entries(self, clock: int) -> list[Entry]:
         """The entries that the journal would make of the drafts that are not yet on the supposed board."""
@@ -104,6 +112,20 @@ class Series:
             )
             entries.append(entry)
         return entries
+
+
+def _still_waits(board: Board, queued: Staged) -> bool:
+    unit = board.op.unit_named(queued.unit)
+    return unit is not None and unit.current is not None and any(stop.call == queued.call for stop in unit.queue)
+
+
+def _choices(outcomes: list[Outcome]) -> tuple[Choice, ...]:
+    """The first question that a step asks. An answer that begins with an undo would take back the other steps."""
+    for outcome in outcomes:
+        undoes = any("undo" in choice.lines for choice in outcome.choices)
+        if outcome.choices and (len(outcomes) == 1 or not undoes):
+            return outcome.choices
+    return ()
 
 
 def _corrects_the_journal(outcome: Outcome) -> bool:

@@ -69,6 +69,15 @@ def words_in(message):
     return sorted(message.replace(",", " ").split())
 
 
+def less_ended_waits(step, whole):
+    """A step's message. The only warning that the whole line may lack is the advice to divert a unit."""
+    message = step.message
+    for caution in step.cautions:
+        if ": divert " in caution.words and caution not in whole.cautions:
+            message = message.replace(f" · {caution.words}", "")
+    return message
+
+
 @pytest.fixture
 def storm(run):
     run(*OPENING)
@@ -84,12 +93,12 @@ def test_a_series_does_what_its_lines_do_one_by_one_and_its_preview_leaves_no_tr
             desk.do(line)
     for _ in range(8):
         clock.advance(minutes=4)
-        requests, messages = [], []
+        requests, outcomes = [], []
         while len(requests) < 4:
             line = chance.choice(LINES).format(unit=chance.choice(UNITS), call=chance.randint(1, len(singly.op.calls)))
             try:
                 request = parse(line, singly.op)
-                messages.append(singly.do(request).message)
+                outcomes.append(singly.do(request))
             except Refusal:
                 continue
             requests.append(request)
@@ -98,9 +107,21 @@ def test_a_series_does_what_its_lines_do_one_by_one_and_its_preview_leaves_no_tr
         preview = decide_all(requests, jointly.context())
         assert state_of(jointly) == before
         done = jointly.write(lambda ctx, requests=requests: decide_all(requests, ctx))
+        messages = [less_ended_waits(outcome, done) for outcome in outcomes]
         assert words_in(done.message) == words_in(" | ".join(messages)) and done.drafts == preview.drafts
         assert log_of(jointly, len(done.drafts)) == log_of(singly, len(done.drafts))
         assert shown(jointly) == shown(singly)
+
+
+@pytest.mark.parametrize(
+    ("later", "still_waits"),
+    [(["E1 onscene"], True), (["E1 onscene", "E1 clear"], False), (["divert E1 2"], False), (["unassign E1 2"], False)],
+)
+def test_a_line_warns_of_a_queued_call_only_if_it_leaves_it_waiting(desk, storm, later, still_waits):
+    outcome = together(desk, "assign E1 2", *later)
+    assert (": divert E1 2" in outcome.message) == still_waits
+    assert any(": divert E1 2" in caution.words for caution in outcome.cautions) == still_waits
+    assert any("divert E1 2" in choice.lines for choice in outcome.choices) == still_waits
 
 
 def test_one_undo_takes_back_the_whole_line_and_one_redo_restores_it(desk, storm, run):

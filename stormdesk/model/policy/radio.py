@@ -27,5 +27,5 @@ MEANINGS = (
     *("hospital", "weak", "other", "counted", "trouble", "not-a-name", "street", "name-opener", "route", "marker"),
     *("source", "passes-on", "another", "apparatus", "breakdown", "mayday-topic", "mayday-verb", "mayday-past"),
     *("not-now", "hands-over", "rig-word", "position", "swap", "highway", "street-opener", "name-word", "singular"),
-    *("cannot-find", "apartment", "landmark", "correctable", "lookalikes"),
+    *("all-well", "cannot-find", "apartment", "landmark", "correctable", "lookalikes"),
 )

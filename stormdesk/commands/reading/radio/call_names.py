@@ -17,6 +17,10 @@ from stormdesk.rules.dispatch.call_words import address_words, standard_words
 _CALL_NUMBER = re.compile(r"\d{1,6}[a-z]{0,2}")
 _SMALL_WORDS = ("the", "and", "on", "at", "@", "/", "of", "in", "block", "blk", "that")
 _FRACTIONS = ("1/2", "1/3", "1/4", "3/4")
+_SPELLED_OUT = {
+    **{"apt": "apartment", "bsmt": "basement", "cellar": "basement", "basement": "cellar", "xfmr": "transformer"},
+    **{"veh": "vehicle", "bldg": "building", "swiftwater": "swift water", "waterflow": "water flow"},
+}
 _SHORTEST_TYPO = 5  # letters
 _LONGEST_RANGE = 20  # calls
 _MOST_CHOICES = 4
@@ -172,7 +176,7 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
         if not is_its_own and _ends_a_name(line, at, is_first=ids is None):
             break
         in_address = _having(index.by_address, _as_meant(line, at), ids)
-        in_nature = set() if line.is_digits(at) and ids is None else _having(index.by_nature, line.typed(at), ids)
+        in_nature = set() if line.is_digits(at) and ids is None else _of_its_nature(line, at, ids)
         if ids and is_suffix(line, at):
             in_address = in_address | _without_suffix(line, ids)
         if not in_address and not in_nature and (ids is not None or line.typed(at - 1) == "the"):
@@ -218,7 +222,7 @@ def _ends_a_name(line: Line, at: int, is_first: bool) -> bool:
         return True
     if is_suffix(line, at + 1) or line.says(at, "street", "landmark"):
         return False
-    if is_suffix(line, at) and not is_first:
+    if not is_first and (is_suffix(line, at) or line.says(at - 1, "landmark") > at):
         return False
     return bool(line.means(at, *ACTIONS, "link", "filler", "denial"))
 
@@ -232,6 +236,16 @@ def _having(index: dict[str, set[str]], typed: str, ids: set[str] | None) -> set
         having = index.get(word, set())
         ids = having if ids is None else ids & having
     return ids or set()
+
+
+def _of_its_nature(line: Line, at: int, ids: set[str] | None) -> set[str]:
+    """The calls whose nature has a word, or what it is short for."""
+    typed = line.typed(at)
+    index = line.board.call_words.by_nature
+    having = _having(index, typed, ids)
+    if having or typed not in _SPELLED_OUT:
+        return having
+    return _having(index, _SPELLED_OUT[typed], ids)
 
 
 def _of_its_type(line: Line, at: int, ids: set[str] | None) -> set[str]:

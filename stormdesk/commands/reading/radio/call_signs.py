@@ -164,7 +164,9 @@ def _by_type_alone(line: Line, start: int) -> tuple[Unit | None, int]:
         return None, start
     after = line.skip(end, "filler")
     is_acting = line.means(after, *UNIT_ACTIONS) or line.word(end) == "to" or line.word(end) == "back"
-    is_an_object = start == 1 and at > start and line.means(0, "send", "cancel", "unassign", "divert")
+    is_ordered = start == 1 or (start > 1 and (line.breaks(start - 1) or line.means(start - 2, "joiner")))
+    is_an_object = is_ordered and at > start and line.means(start - 1, "send", "cancel", "unassign", "divert")
+    is_an_object = is_an_object and (start == 1 or line.word(start - 1) in ("send", "cancel", "release", "recall"))
     is_a_subject = (start == 0 or (at > start and line.word(start - 1) in ("and", "have"))) and is_acting
     if not is_a_subject and not (is_an_object and (line.breaks(end) or line.means(end, "link", "filler", *ACTIONS))):
         return None, start
@@ -175,10 +177,30 @@ def _by_type_alone(line: Line, start: int) -> tuple[Unit | None, int]:
     units = line.op.units.values()
     types = _types_called(line, kind)
     alike = [unit for unit in units if _letters(unit) == kind] or [unit for unit in units if unit.type in types]
+    if len(alike) != 1 and types:  # "the tower" is TL6 and not L2, and "the squad" is SQ3
+        alike = [unit for unit in alike or units if _goes_by(unit, kind, is_of_its_type=bool(alike))]
     is_also_a_thing = kind in _SELDOM_UNITS or (at == start and line.means(after, "weak") and line.word(end) != "back")
+    if len(alike) > 1 and is_an_object and not line.means(start - 1, "send"):
+        alike = [unit for unit in alike if unit.current]
     if len(alike) != 1 or is_also_a_thing:
         return None, start
+    if is_an_object and start > 1 and alike[0].current and not _is_with_the_speaker(line, alike[0]):
+        return None, start
     return alike[0], end
+
+
+def _is_with_the_speaker(line: Line, unit: Unit) -> bool:
+    """In "E1 on scene, cancel the medic", it is the one that is coming to E1's call."""
+    speaker, _ = unit_at(line, 0)
+    return bool(speaker and speaker.current and unit.current and speaker.current.call == unit.current.call)
+
+
+def _goes_by(unit: Unit, word: str, is_of_its_type: bool) -> bool:
+    """Any aerial is "the truck", so that word picks none out."""
+    letters = _letters(unit)
+    if is_of_its_type and word != "truck" and letters[:1] == word[:1]:
+        return True
+    return len(letters) > 1 and word.startswith(letters)
 
 
 def _by_initials(line: Line, letters: str, number: int) -> Unit | None:

@@ -3,10 +3,11 @@
 from datetime import datetime
 
 from stormdesk.commands.reading.radio.evidence import names_another_trouble
-from stormdesk.commands.reading.radio.heads import Clause
 from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.commands.reading.radio.orders import Orders
+from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.radio import ALARMS, RANKS
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
@@ -179,12 +180,25 @@ def tell_of_calls(orders: Orders, clause: Clause, calls: list[str], words: str) 
             if line.says(at, "high", "medium", "low") and ("raise" in modifiers or "lower" in modifiers):
                 orders.ask(f'"{line.typed(at)}" may be a priority, or a part of what call {calls[0]} is.')
             how = "is" if lead <= {"is", "a", "an"} else "is now"
+            if how == "is" and not modifiers and not _is_graver(orders, calls[0], what):
+                orders.note(calls, words)
+                return
             if corrects or "lower" in modifiers:
                 how = "changed to"
             article = line.word(at - 1) if line.word(at - 1) in ("a", "an") else ""
             orders.add("news", call=calls[0], news=" ".join(filter(None, (how, article, what))))
             return
     orders.note(calls, words)
+
+
+def _is_graver(orders: Orders, number: str, nature: str) -> bool:
+    """A bare "is a" only describes a call, unless it makes the call worse."""
+    call = _call(orders, number)
+    if call is None or not call.call_type:
+        return True
+    verdict = orders.line.board.triage.rank(nature)
+    is_as_grave = verdict.priority is call.priority is Priority.HIGH and verdict.call_type.endswith("fire")
+    return verdict.call_type != call.call_type and (is_as_grave or verdict.priority.outranks(call.priority))
 
 
 def _says_what_it_is(clause: Clause, lead: set[str], first_word: str) -> bool:

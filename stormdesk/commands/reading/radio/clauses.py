@@ -1,10 +1,11 @@
 """Dividing a line into clauses: where one's free text stops, and the next head begins."""
 
 from stormdesk.commands.reading.radio.call_signs import unit_at
-from stormdesk.commands.reading.radio.heads import SENDING, Clause, head_at
+from stormdesk.commands.reading.radio.heads import head_at
 from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import is_within_a_house
+from stormdesk.commands.reading.radio.partial_head import SENDING, Clause
 from stormdesk.model.policy.radio import ALARMS, CALL_ACTIONS, RANKS, UNIT_ACTIONS
 from stormdesk.model.units.unit import Unit
 
@@ -81,6 +82,8 @@ def _begins_a_clause(line: Line, last: Clause, head: Clause) -> bool:
     if last.start == 0 and not last.has_subject:
         return _follows_a_new_call(line, last, head)
     if not last.acts and not is_set_off and not line.find(last.tail, head.start, "outcome"):  # "E1 or E2 to 3"
+        if last.named and not last.units and head.units and line.word(head.start) == "send":
+            return True
         return head.action == "working" and not head.units and line.word(last.tail) != "was"
     if last.action in ("close", "closed", "cancel") and not head.units:  # the rest is its outcome, or its reason
         names_a_call = head.named is not None and head.named.by_number and head.link not in ("of", "as", "with")
@@ -104,7 +107,7 @@ def _begins_a_clause(line: Line, last: Clause, head: Clause) -> bool:
 
 def _follows_a_new_call(line: Line, last: Clause, head: Clause) -> bool:
     is_hedged = not line.breaks(head.start) and hedge_in(line, head.start - 2, head.start) not in ("", "denial")
-    if head.start == last.tail or is_hedged:
+    if head.start == last.tail or (is_hedged and line.word(head.start - 1) != "progress"):
         return False
     if head.units:
         return head.acts and not line.means(head.start - 1, "denial")

@@ -1,13 +1,14 @@
 """The checks that keep a clause from being carried out: its hedges, its leftover words and whose it is."""
 
-from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
-from stormdesk.commands.reading.radio.heads import Clause
+from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_named
 from stormdesk.commands.reading.radio.hedges import CONDITION, QUESTION, Hedged, hedge_in, opening_hedge, trailing_hedge
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.commands.reading.radio.new_calls import is_new_trouble
 from stormdesk.commands.reading.radio.orders import Orders, Unread
+from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.commands.reading.radio.parts import names_another_call, names_another_unit
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.radio import RANKS, UNIT_ACTIONS
@@ -35,6 +36,9 @@ def refuse_opening_hedge(line: Line) -> None:
     # "No power at 12 Oak St", "possible gas leak" and "need an ambulance" are how calls come in.
     may_be_a_call = kind in ("denial", "unsure", "request", "hearsay") and line.word(at) not in ("dont", "do", "check")
     may_be_a_call = may_be_a_call or (line.word(at), line.word(at + 1)) == ("check", "on")
+    may_be_a_call = may_be_a_call or (
+        line.word(at) == "check" and line.says(line.skip(at + 1, "filler"), "trouble") > 0
+    )
     if not may_be_a_call or any(unit_at(line, later)[0] for later in range(at, min(line.size, at + 4))):
         raise Hedged(kind, line.text)
 
@@ -134,12 +138,17 @@ def refuse_unread_action(orders: Orders, clause: Clause, is_only: bool) -> None:
     if not is_only:
         return
     kind = hedge_in(line, clause.tail, said[0]) if said else ""
+    is_its_own_word = kind == "hearsay" and clause.units and line.says(clause.tail, "own-word")
+    if is_its_own_word and len(units_named(line)) == 1 and line.skip(clause.tail + 1, "filler") < said[0]:
+        return
     if kind and not (clause.named and line.means(said[0], "weak")):
         raise Hedged(kind, line.text)
     if clause.named:
         return
     if not orders.call_of(clause.units[0]) and hedge_in(line, clause.tail, near) in ("denial", "plan"):
         raise Hedged(hedge_in(line, clause.tail, near), line.text)
+    if _is_a_plan_that_would_unrank(line, clause):
+        raise Hedged("plan", line.text)
     is_one_word = clause.end - clause.tail < 2 and not line.has_trouble(range(clause.tail, clause.end))
     if is_one_word and not line.word(clause.tail).endswith(("ing", "ed")):
         raise Unread(f'"{brief(line.words(clause.tail, clause.end), 30)}" is not a status.')
@@ -149,3 +158,11 @@ def refuse_unread_action(orders: Orders, clause: Clause, is_only: bool) -> None:
     )
     if strong and not is_anothers:
         raise Refusal(f'"{brief(line.text, 50)}" may be a status or only news, so it changes nothing.')
+
+
+def _is_a_plan_that_would_unrank(line: Line, clause: Clause) -> bool:
+    """As a note, "should be wrapping up soon" would send its call back to be ranked, for a word that triage lacks."""
+    if line.word(clause.tail) not in ("should", "will", "about", "almost") or line.has_trouble(range(line.size)):
+        return False
+    verdict = line.board.triage.read_note("", line.words(clause.tail, clause.end))
+    return verdict is not None and verdict.priority is Priority.UNTRIAGED

@@ -2,11 +2,13 @@
 
 from stormdesk.commands.reading.radio.call_names import calls_at
 from stormdesk.commands.reading.radio.call_signs import unit_at
+from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, Location
 from stormdesk.commands.reading.radio.name_words import AT, is_listed, is_proper, is_suffix
 from stormdesk.commands.reading.radio.routes import marker_end, route_end
 from stormdesk.model.calls.call import Call
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.policy.radio import UNIT_ACTIONS
 from stormdesk.rules.triage.phrases import TYPES, Role
 from stormdesk.rules.triage.reading import reader_of
@@ -24,10 +26,18 @@ def doubt_about_a_call(line: Line, words: range, place: Location, texts: tuple[s
     others = [at for at in words if not place.start <= at < place.end]
     if any(line.says(at, "not-now") for at in others):
         return "That may not be a call to take now."
+    if _tells_of_nothing_wrong(line, others, texts):
+        return "That may say that nothing is wrong there."
+    if _is_over(line, place):
+        return "That may be over."
+    if any(_is_another_departments(line, at) for at in others):
+        return "That may be another department's call."
     if any(_ends_or_moves_something(line, at) for at in others):
         return "That may be about a unit or an open call."
     if _is_about_what_is_there(line, words.start, place):
         return "That may be about an open call, or say only where something is."
+    if line.word(place.start) == "station" and line.is_digits(place.start + 1) and not _is_grave(line, texts):
+        return "That may be about the station's own affairs."
     if not _is_a_real_place(line, place):
         return f'"{line.words(place.start, place.end)}" may not be a place.'
     is_exact = _is_exact(line, place)
@@ -36,6 +46,41 @@ def doubt_about_a_call(line: Line, words: range, place: Location, texts: tuple[s
     if not (is_passed_on and is_exact) and not _is_a_real_trouble(line, others, texts, place):
         return "That says where, but not plainly what is wrong."
     return ""
+
+
+def _tells_of_nothing_wrong(line: Line, others: list[int], texts: tuple[str, str]) -> bool:
+    """As "no damage" and "sandbags available" do. A threat to life is a call whatever is beside it."""
+    if not any(line.says(at, "all-well", "denial") for at in others):
+        return False
+    said = line.with_text(texts[0])
+    first = min(said.trouble, default=said.size)
+    is_denied = said.word(0) in ("no", "not", "nothing", "negative") and first == 1 and not said.says(0, "trouble")
+    is_well = any(said.says(at, "all-well") and not hedge_in(said, 0, at) for at in range(said.size))
+    if not is_denied and not is_well:
+        return False
+    return not _is_grave(line, texts) or not line.has_trouble(others)
+
+
+def _is_grave(line: Line, texts: tuple[str, str]) -> bool:
+    nature, note = texts
+    return line.board.triage.rank(nature, [note] if note else []).priority is Priority.HIGH
+
+
+def _is_over(line: Line, place: Location) -> bool:
+    """As in "the smoke at 12 Oak St was steam". A new call is told in the present."""
+    verb = place.end
+    if line.word(verb) not in ("was", "were", "turned") or line.breaks(verb):
+        return False
+    is_passive = line.word(verb + 1).endswith(("ed", "ing", "en")) and not line.says(verb + 1, "outcome")
+    return not is_passive and not line.has_trouble([verb + 1])
+
+
+def _is_another_departments(line: Line, at: int) -> bool:
+    """As in "Easton FD is working a house fire", unless it asks for help."""
+    is_at_work = line.word(line.skip(at + 1, "filler")) in ("working", "handling", "on", "at", "out")
+    if at == 0 or line.word(at) not in ("fd", "vfd") or not is_at_work:
+        return False
+    return not line.find(0, line.size, "request", "mutual-aid")
 
 
 def _is_exact(line: Line, place: Location) -> bool:

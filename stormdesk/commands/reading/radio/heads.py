@@ -4,56 +4,20 @@ A head is made only of words that the vocabulary or the board accounts for, and 
 That is why "E1 not on scene" and "E1 should be clear" have no action: the reader never reaches it.
 """
 
-from msgspec import Struct
-
-from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
-from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_at, units_with_one_verb
+from stormdesk.commands.reading.radio.call_names import Named, calls_at
+from stormdesk.commands.reading.radio.call_signs import unit_at, units_at, units_with_one_verb
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
+from stormdesk.commands.reading.radio.partial_head import SENDING, Clause, PartialHead
 from stormdesk.commands.reading.radio.times import time_at
-from stormdesk.model.calls.call import Call
-from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, PARTIES, RANKS, UNIT_ACTIONS, UNIT_TYPES
+from stormdesk.model.policy.radio import ACTIONS, CALL_ACTIONS, UNIT_ACTIONS
 from stormdesk.model.units.unit import Unit
 
-SENDING = ("send", "divert", "heading")
 _MODIFIERS = ("raise", "lower", "change", "address", "nature", "note")
 _TAKES_NO_CALL = ("oos", "transporting", "at-hospital", "crew", "covers", "off-duty", "on-duty", "quarters")
-_TAKES_AN_OBJECT = ("clear", "close", "closed", "cancel", "hold", "evacuate", "unassign", "reopen")
 _ONLY_PUTS = ("put", "putting", "take", "taking", "took", "move", "moved", "go", "going")  # "put E1 in service"
-_PLAIN_BEFORE = (("transporting", "to"), ("hold", "for"), ("hold", "until"))  # a weak word is sure before these
+_STATUSES = ("enroute", "onscene", "clear", "available", "oos")
 _PAR_IS_IN = ("complete", "completed", "done", "good", "ok")
-_NOT_SENDING = ("about", "by", "of", "as")  # with no verb, "E1 about 2" does not send E1
-_ENDS_A_STATUS = ("per", "there", "here", "send")
-_ARTICLES = ("the", "a", "an", "some", "all", "their")
-
-
-class Clause(Struct):
-    """One thing that is said. What follows its head, from `tail` to `end`, is free text."""
-
-    start: int
-    tail: int
-    end: int = 0
-    action: str = ""
-    verb: int = -1  # where the action is said
-    units: list[Unit] = []
-    units_first: bool = False  # the units come before the action
-    named: Named | None = None
-    link: str = ""  # the small word before the call
-    other: Named | None = None  # the call that a unit leaves, or that a duplicate repeats
-    modifiers: list[str] = []
-    count: int | None = None  # of a crew
-    reason: str = ""  # for a cancellation, if it is given before the clause
-    when: str = ""
-    is_future: bool = False
-
-    @property
-    def has_subject(self) -> bool:
-        return bool(self.units or self.named)
-
-    @property
-    def acts(self) -> bool:
-        """Whether it does more than name something. "E1 to 3" needs no verb."""
-        return bool(self.action or (self.units and self.named))
 
 
 def head_at(line: Line, start: int, units_before: list[Unit]) -> Clause:
@@ -61,22 +25,8 @@ def head_at(line: Line, start: int, units_before: list[Unit]) -> Clause:
     return _HeadReader(line, start, units_before).read()
 
 
-class _HeadReader:
+class _HeadReader(PartialHead):
     """The reading of one head, a phrase at a time. Each `_take` gives the position after what it took, or 0."""
-
-    def __init__(self, line: Line, start: int, units_before: list[Unit]) -> None:
-        self.line = line
-        self.clause = Clause(start, start)
-        self._units_before = units_before
-        self._link = ""
-        self._is_an_amount = False  # the link is one that also goes before a quantity, as in "down to 2"
-
-    @property
-    def _units(self) -> list[Unit]:
-        """The units that the clause is about so far."""
-        if self.clause.units or self.clause.named:
-            return self.clause.units
-        return self._units_before
 
     def read(self) -> Clause:
         at = self.clause.start
@@ -135,7 +85,8 @@ class _HeadReader:
             return True
         unit, after = unit_at(line, at)
         if unit and not line.breaks(clause.start) and not line.means(clause.start - 1, "joiner"):
-            return clause.action not in ("cancel", "unassign")
+            is_the_units = line.breaks(after) or line.means(0, *_STATUSES)  # "en route E1 on scene E2"
+            return clause.action not in ("cancel", "unassign") and not (clause.action in _STATUSES and is_the_units)
         return (
             unit is not None
             and not line.breaks(after)
@@ -276,6 +227,8 @@ class _HeadReader:
         meanings, end = line.phrase(at)
         if self._says_rank_by_number(at):
             meanings, end = (line.op.policy.priority_numbers[line.typed(at + 1)].value,), at + 2
+        if "raise" in self.clause.modifiers and self._link == "to" and line.word(at) == "high" and "other" in meanings:
+            meanings, end = ("high",), at + 1  # "bump 3 up to high water is rising"
         if line.word(at) == "command" and self.clause.units and self.clause.named and line.breaks(at + 1):
             meanings = ("command",)  # "BC1 has Oak Street command"
         order = (*UNIT_ACTIONS, *CALL_ACTIONS)
@@ -304,63 +257,6 @@ class _HeadReader:
             return not (clause.units and clause.named)
         return action == "enroute" and not clause.named
 
-    def _is_meant(self, action: str, at: int, end: int) -> bool:
-        """Whether the words are the action, and not the start of something else."""
-        line = self.line
-        if self.clause.units and self.clause.named and unit_at(line, end)[0]:  # it is the next unit's
-            return False
-        if action == "ok" and not self.clause.units:
-            return False
-        if self._link == "to" and action not in (*SENDING, *RANKS, *ALARMS, "working", "reopen"):  # "going to clear"
-            return False
-        if self._link == "about" or (self._link in ("from", "for") and action in UNIT_ACTIONS):  # "about done"
-            return False
-        if action == "heading":
-            is_last = end == line.size and self.clause.start > 0 and bool(self.clause.units)  # "..., E1 is going"
-            return (
-                is_last or line.word(end) in ("to", "for", "over") or line.word(end - 1) == "to" or line.is_digits(end)
-            )
-        if line.means(at, "filler") and line.means(end, *ACTIONS):
-            return False
-        if action == "send" and line.word(at) in ("dispatch", "start", "add") and line.says(end, "own-word", "note"):
-            return False
-        if (line.word(at), line.word(at + 1)) == ("on", "route") and line.is_digits(end):
-            return False
-        if line.breaks(end) or action == self.clause.action or self._goes_on_to_a_subject(end):
-            return True
-        if action in _TAKES_AN_OBJECT and not self._ends_in_a_noun(end):
-            has_an_object = line.word(end) in _ARTICLES or line.says(end, *UNIT_TYPES)
-            if has_an_object or (action == "cancel" and line.says(end, *PARTIES)):
-                tells_the_outcome = any(line.word(later) in ("was", "is") for later in range(end, end + 4))
-                return line.word(end + 1) == "call" or (tells_the_outcome and action != "evacuate")
-        if action in ("close", "closed") and line.word(end) in ("of", "from"):  # "3 is clear of debris"
-            return False
-        if not line.means(at, "weak") or (action, line.word(end)) in _PLAIN_BEFORE:
-            return True
-        if action in RANKS and self._link == "to" and self.clause.named:
-            return True
-        if action == "closed" and self.clause.named and line.says(end, "source"):  # "4 done homeowner has a pump"
-            return True
-        if action in RANKS or action == "ok":
-            return bool(line.says(end, "joiner", "send")) or line.breaks(line.skip(end, "filler"))
-        ends_there = line.says(end, "joiner", "outcome", "available", "quarters", "oos") or time_at(line, end)
-        return bool(ends_there) or line.breaks(line.skip(end, "filler")) or line.word(end) in _ENDS_A_STATUS
-
-    def _ends_in_a_noun(self, end: int) -> bool:
-        return self.line.word(end - 1) in ("scene", "call", "building", "structure")
-
-    def _goes_on_to_a_subject(self, at: int) -> bool:
-        line = self.line
-        after = line.skip(at, "link")
-        if line.word(after) in ("both", "all"):
-            after += 1
-        if unit_at(line, at)[0] or is_like_a_call_sign(line, at):
-            return True
-        named = calls_at(line, after)
-        if named is None or is_a_count(line, named):
-            return False
-        return named.by != "nature" or not (self.clause.named or self._units) or after > at
-
     def _take_calls(self, at: int) -> int:
         clause = self.clause
         line = self.line
@@ -383,61 +279,3 @@ class _HeadReader:
             clause.named = named
             clause.link = self._link
         return named.end
-
-    def _is_then_ordered(self, at: int) -> bool:
-        """As in "welfare check canceled" and "chimney fire is low priority"."""
-        after = self.line.skip(at, "filler")
-        end = self.line.means(after, "cancel", "hold", "control", *RANKS)
-        return bool(end) and not self.line.means(after, "weak") and not calls_at(self.line, self.line.skip(end, "link"))
-
-    def _own_call(self) -> Call | None:
-        """The call that the one unit is on, which is the one that it reports on."""
-        units = self._units
-        if len(units) != 1 or not units[0].current or self.clause.action in ("send", "divert"):
-            return None
-        if (not self.clause.action and self._link == "to") or (self.clause.action == "close" and not self.clause.units):
-            return None
-        return self.line.op.calls[units[0].current.call]
-
-    def _can_be_the_call(self, named: Named) -> bool:
-        """After a unit's report, a number or a few words are more often news of the scene than the name of a call."""
-        line = self.line
-        clause = self.clause
-        is_reported = bool(self._units) and (clause.units or clause.action) and clause.action not in SENDING
-        is_led = (bool(self._link) and self._link != "with") or line.word(named.start - 1) in ("at", "on")
-        if clause.units and not clause.action and self._link in ("in", "into"):  # "boat 2 in the water"
-            return False
-        if named.by == "nature" and clause.action == "unassign":
-            return True
-        if named.by == "nature" and named.start == 0 and not named.one_of and self._is_then_ordered(named.end):
-            return True
-        if named.by == "nature":
-            is_definite = line.word(named.start - 1) in ("the", "both") or line.word(named.start) == "the"
-            is_definite = is_definite or line.word(named.end - 1) in ("call", "job")
-            return (
-                (is_definite and (is_led or not is_reported))
-                or self._link == "to"
-                or (not is_reported and bool(clause.action))
-            )
-        if named.by != "number":
-            return self._link != "with" or clause.action in ("clear", "duplicate", "close")
-        is_unsent = bool(clause.units) and not clause.action
-        is_an_amount = self._link in _NOT_SENDING or (self._is_an_amount and not line.breaks(named.end))
-        if is_unsent and self._link and is_an_amount:
-            return False
-        if (
-            is_a_count(line, named)
-            and not clause.modifiers
-            and (not is_led or self._link != "to" or line.says(named.end, "minutes"))
-        ):
-            return False
-        if line.says(named.end, "minutes") and not line.breaks(named.end):
-            return False
-        if self._link == "in" or (self._link == "with" and clause.action not in ("clear", "duplicate", "close")):
-            return False
-        if not is_reported or is_led:
-            return True
-        if line.means(line.skip(named.end, "filler"), *CALL_ACTIONS) and clause.action:
-            return False  # it is the subject of the next clause
-        is_own = self._own_call() in named.calls
-        return is_own or line.breaks(named.end) or bool(line.says(named.end, "joiner") or unit_at(line, named.end)[0])

@@ -51,7 +51,11 @@ class Line:
         self.tokens = split(text)
         self.size = len(self.tokens)
         for token in self.tokens:
-            token.word = vocabulary.corrected(token.typed)
+            meant = vocabulary.corrected(token.typed)
+            if meant != token.typed and not board.call_words.by_address.get(token.typed):  # Holt Blvd is no "hold"
+                token.word = meant
+        if self.size > 2 and self.typed(self.size - 2) == "w" and self.is_digits(self.size - 1):
+            self.tokens[-2].word = "with"
         self.in_names: set[int] = set()  # see `mask`
         self.found: dict[tuple[object, int], Any] = {}  # see `once_a_position`
         self._phrases = [vocabulary.phrases_at(self.tokens, at) for at in range(self.size)]

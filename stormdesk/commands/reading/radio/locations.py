@@ -84,7 +84,7 @@ def _leads_on_to(line: Line, place: Location, later: Location) -> bool:
     is_a_building = line.typed(place.start - 1) in AT and (
         place.kind is Kind.LANDMARK or any(map(line.is_capitalized, range(place.start, place.end)))
     )
-    if is_a_building and line.typed(place.end) == "on" and later.start == place.end + 1:
+    if is_a_building and line.typed(place.end) in ("on", "by", "near") and later.start == place.end + 1:
         return True
     return (place.kind is Kind.STREET or is_a_building) and _whole_end(line, place.start) >= later.end
 
@@ -285,6 +285,8 @@ def _landmark(line: Line, start: int) -> Location | None:
             break
         end = at
     if end == start + 1 and not follows_at and line.says(start - 1, "not-a-name"):  # "an occupied school"
+        return None
+    if named and line.is_capitalized(end - 1) and is_suffix(line, end) and line.is_capitalized(end):  # Station Ave
         return None
     if named or (end and line.board.places.is_landmark(line.words(start, end))):
         return Location(Kind.LANDMARK, start, end)

@@ -3,17 +3,18 @@
 from stormdesk.commands.reading.radio.call_names import calls_at, calls_in
 from stormdesk.commands.reading.radio.call_signs import unit_at
 from stormdesk.commands.reading.radio.evidence import names_another_trouble
-from stormdesk.commands.reading.radio.heads import Clause
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
 from stormdesk.commands.reading.radio.new_calls import is_new_trouble, take_calls
 from stormdesk.commands.reading.radio.orders import Orders
+from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import Unit
 
 _HELPS = ("assist", "help", "join", "meet")
 _OPENS_A_REMARK = ("as", "for", "with", "w", "there", "over", "code", "instead", "next", "first", "in", "out")
+_AT_ONCE = ("now", "asap", "immediately", "stat")
 _THE_SCENE = ("scene", "call", "it", "location", "address", "incident")
 
 
@@ -164,10 +165,18 @@ def _send(orders: Orders, unit: Unit, calls: list[str], action: str, is_news: bo
         current = orders.call_of(unit)
         if current == number and is_news:
             continue
-        diverts = action == "divert" and number == calls[0]
+        diverts = number == calls[0] and (action == "divert" or (bool(current) and is_wanted_now(orders, unit)))
         orders.add("divert" if diverts else "assign", unit=unit.name, call=number)
         if diverts or not current:
             orders.move(unit, number)
+
+
+def is_wanted_now(orders: Orders, unit: Unit) -> bool:
+    """Whether a busy unit is to drop its call. To queue one that is wanted at once would leave it waiting."""
+    line = orders.line
+    if not unit.current or line.word(line.size - 1) not in _AT_ONCE:
+        return False
+    return orders.choose((True, False), f"{unit.name} is still on call {orders.call_of(unit)}.")
 
 
 def _arrive_or_respond(orders: Orders, unit: Unit, calls: list[str], status: str) -> None:

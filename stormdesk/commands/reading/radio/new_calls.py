@@ -12,6 +12,7 @@ from stormdesk.commands.reading.radio.name_words import is_suffix
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.commands.reading.radio.streets import may_begin_earlier, may_go_on
 from stormdesk.model.calls.priority import Priority
+from stormdesk.model.policy.radio import UNIT_TYPES
 
 _LEADS_TO_ADDRESS = (
     *("at", "@", "on", "near", "by", "in", "of", "to", "the", "along"),
@@ -19,7 +20,7 @@ _LEADS_TO_ADDRESS = (
 )
 _NO_NAME = r"(?i)\b(?:says|said|has|needs|trapped|stuck|hurt|injured|inside|down|fell|\w+ing)\b"
 _ONTO = ("on", "onto", "into", "through", "thru", "across")  # "cedar on a garage" says what, in words triage lacks
-_TAKE_A_PARTICLE = ("caved", "locked", "coming", "pouring", "snowed")
+_TAKE_A_PARTICLE = ("caved", "caving", "locked", "coming", "pouring", "snowed")
 _BESIDE = ("behind", "front", "rear", "opposite", "from", "ifo", "outside")
 _MEASURES = ("ft", "feet", "yards", "yds", "gal", "gallon", "gallons", "ppm", "people", "homes", "hrs", "block", "blk")
 PHONE = r"(?:\(?\d{3}\)?[-. ]?)?\d{3}[-.]\d{4}"
@@ -93,7 +94,7 @@ def new_call_in(line: Line, start: int, end: int, place: Location | None = None)
         cut = min(end, _end_of_nature(line, start, end))
         return NewCall(line.words(start, cut), "", line.words(cut, end), caller)
     before = _before_address(line, start, place)
-    is_beside = any(line.word(at) in _BESIDE for at in range(before, place.start))
+    is_beside = any(line.word(at) in (*_BESIDE, "next") for at in range(before, place.start))
     after = place.end
     beside = line.words(before, after) if is_beside else ""
     address = line.words(place.start, after).rstrip("?")
@@ -111,6 +112,7 @@ def new_call_in(line: Line, start: int, end: int, place: Location | None = None)
         nature = f"{line.words(start, before)} {line.words(after, cut)}"
         return NewCall(nature, address, _notes(beside, line.words(cut, end)), caller)
     says_what = line.has_trouble(range(start, before)) or any(line.word(at) in _ONTO for at in range(start + 1, before))
+    says_what = says_what and not _only_asks_for_a_unit(line, start, before)
     if before == start or (not says_what and line.has_trouble(range(after, end))):
         if line.word(after) in ("for", "with", "has", "re"):
             after += 1
@@ -121,6 +123,12 @@ def new_call_in(line: Line, start: int, end: int, place: Location | None = None)
     cut = _end_of_nature(line, start, before)
     note = _notes(line.words(cut, before), beside, line.words(after, end))
     return NewCall(line.words(start, cut), address, note, caller)
+
+
+def _only_asks_for_a_unit(line: Line, start: int, end: int) -> bool:
+    """As "need a squad" does."""
+    kind = line.skip(line.means(start, "request"), "filler")
+    return kind > start and line.says(kind, *UNIT_TYPES) == end
 
 
 def _is_only_a_subject(line: Line, start: int, before: int, after: int, end: int) -> bool:

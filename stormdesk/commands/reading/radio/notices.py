@@ -4,6 +4,7 @@ import re
 
 from stormdesk.commands.reading.radio.call_names import Named, calls_at
 from stormdesk.commands.reading.radio.call_signs import unit_at, units_named
+from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.new_calls import PHONE
 from stormdesk.commands.reading.radio.orders import Orders
@@ -11,12 +12,15 @@ from stormdesk.model.policy.radio import PARTIES
 
 _PHONE = rf"(?<![\w-]){PHONE}$|\b\d{{10}}$"
 _PHONE_WORDS = ("callback", "call", "back", "cb", "phone", "cell", "tel", "number", "#", "caller", "callers", "new")
+_GIVES = ("says", "said", "gives", "giving", "gave", "advises", "estimates")
+_NO_ETA = ("no eta", "no eta yet", "no eta given", "eta unknown", "unknown eta", "unk eta")
 _ROUGHLY = ("about", "approx", "is", "of")
 
 
 def order_set_phrase(orders: Orders) -> bool:
     """Whether the whole line is one of these, in which case it is ordered. A word left over makes it something else."""
-    return _order_notice(orders) or _order_phone(orders) or _order_swap(orders) or _order_change_of_command(orders)
+    readers = (_order_notice, _order_phone, _order_swap, _order_change_of_command, _order_staging)
+    return any(read(orders) for read in readers)
 
 
 def _order_notice(orders: Orders) -> bool:
@@ -42,6 +46,11 @@ def _order_notice(orders: Orders) -> bool:
         elif party and not eta and line.word(_eta_end(line, at - 1)) == "out" and _eta_end(line, at - 1) > at + 1:
             eta = line.words(line.skip(at, "filler"), _eta_end(line, at - 1))  # "is 20 min out"
             at = _eta_end(line, at - 1) + 1
+        elif party and not eta and line.word(at) in _GIVES and line.says(_eta_end(line, at) - 1, "minutes"):
+            eta = line.words(at + 1, _eta_end(line, at))
+            at = _eta_end(line, at)
+        elif is_told and line.words(at, line.size).casefold() in _NO_ETA:
+            at = line.size
         elif line.word(at) == "eta" and not is_eta_said:  # "ETA for 3 is 45 min"
             is_eta_said = True
             at += 1
@@ -141,3 +150,16 @@ def _order_change_of_command(orders: Orders) -> bool:
     if taker and number:
         orders.add("command", call=number, name=taker.name)
     return bool(number)
+
+
+def _order_staging(orders: Orders) -> bool:
+    """As in "staging for 7 is the church lot"."""
+    line = orders.line
+    named = calls_at(line, 2) if (line.word(0), line.word(1)) == ("staging", "for") else None
+    if named is None or line.word(named.end) not in ("is", "at") or hedge_in(line, 0, line.size):
+        return False
+    at = line.skip(named.end, "filler", "link")
+    if line.word(at - 1) not in ("the", "at") or at >= line.size:  # "is full"
+        return False
+    orders.add("staging", call=orders.numbers(named)[0], place=line.words(at, line.size))
+    return True

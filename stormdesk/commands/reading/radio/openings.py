@@ -4,7 +4,7 @@ from stormdesk.commands.reading.radio.call_names import Named, calls_at, calls_i
 from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
 from stormdesk.commands.reading.radio.call_talk import tell_of_calls
 from stormdesk.commands.reading.radio.evidence import names_another_trouble
-from stormdesk.commands.reading.radio.heads import Clause, head_at
+from stormdesk.commands.reading.radio.heads import head_at
 from stormdesk.commands.reading.radio.hedges import Hedged, hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, location_at
@@ -17,11 +17,15 @@ from stormdesk.commands.reading.radio.new_calls import (
     take_calls,
 )
 from stormdesk.commands.reading.radio.orders import Orders, Unread
+from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.commands.reading.radio.routes import route_end
 from stormdesk.commands.reading.radio.unit_talk import order_units
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.radio import ACTIONS, ALARMS, HEDGES, UNIT_ACTIONS
+from stormdesk.model.units.unit import Unit
+
+_SPEAKS_OF = ("on", "at", "for", "re", "about", "from", "has", "handling", "with")
 
 
 def order_opening(orders: Orders, clause: Clause) -> None:
@@ -79,8 +83,16 @@ def _offer_units_by_number(orders: Orders, clause: Clause) -> None:
     if head.action in ("enroute", "onscene", "clear", "available", "quarters", "oos") and not head.units:
         head.end = clause.end
         busy_first = sorted(units, key=lambda unit: (not unit.current, bool(unit.current and unit.current.onscene)))
-        unit = orders.choose(busy_first[:4], "Say which unit.")
+        busy = [unit for unit in units if unit.current]
+        if len(busy) == 1 and head.action in ("enroute", "onscene") and not head.named and _is_awaited(busy[0]):
+            unit = busy[0]
+        else:
+            unit = orders.choose(busy_first[:4], "Say which unit.")
         order_units(orders, head, [unit], line.words(head.tail, head.end))
+
+
+def _is_awaited(unit: Unit) -> bool:
+    return unit.current is not None and unit.current.onscene is None
 
 
 def _refuse_passed_on_status(line: Line, start: int, end: int) -> None:
@@ -127,12 +139,13 @@ def _call_mentioned(line: Line, start: int, end: int) -> Named | None:
 def _call_spoken_of(line: Line, start: int, end: int) -> Named | None:
     """The one call that is named by what is wrong there, as in "2nd caller on the manhole says the cover blew"."""
     for at in range(start + 1, end):
-        is_led = line.word(at - 1) in ("on", "at", "for", "re", "about", "from", "has") and line.word(at) == "the"
+        is_led = line.word(at - 1) in _SPEAKS_OF and line.word(at) == "the"
         named = calls_at(line, at) if is_led else None
         if named and named.by == "nature":
             is_someones = not names_another_trouble(line, line.words(start, at), ())
             is_someones = is_someones and not any(line.says(each, "trouble", "counted") for each in range(start, at))
-            return named if is_someones and len(named.calls) == 1 else None
+            is_elsewhere = line.word(named.end) == "at" and location_at(line, named.end + 1)
+            return named if is_someones and len(named.calls) == 1 and not is_elsewhere else None
     return None
 
 
@@ -152,12 +165,13 @@ def _is_news(orders: Orders, place: Location, there: Named, is_trouble: bool, cl
     ends_in_a_town = place.end > there.end and is_plain_name(line, place.end - 1)
     if ends_in_a_town and all(town not in call.address.casefold() for call in there.calls):
         return orders.choose((False, True), "There is an open call at such an address, which may be in another town.")
-    if line.find(start, end, "update"):
+    if line.find(start, end, "update") or (place.start == start and line.find(start, end, "raise", "lower")):
         return True
     if there.by == "address" and place.kind in (Kind.HOUSE, Kind.BARE_HOUSE):
         return True
     call = new_call_in(line, start, end)
-    if place.kind is Kind.STREET and call.address[:1].isdigit() and not line.is_digits(place.start):  # "Oak St 1300"
+    has_a_house_after = call.address.partition(" ")[0].isdigit() and not line.is_digits(place.start)  # "Oak St 1300"
+    if place.kind is Kind.STREET and has_a_house_after:
         return any(other.address.split()[0] == call.address.split()[0] for other in there.calls)
     if place.kind is Kind.STREET and any(is_suffix(line, at) for at in range(place.end + 2, end)):
         other = best_location(line, place.end, end)
@@ -196,17 +210,31 @@ def _news_of(orders: Orders, named: Named, start: int, end: int) -> None:
         orders.ask("That may be an order, but it is not plain what for.")
     calls = orders.numbers(named)
     may_be_a_road = named.by == "number" and line.word(named.start - 1) == "on" and not named.calls[0].working
+    is_after_at = named.by == "number" and line.word(named.start - 1) == "at" and named.calls[0].serial <= 12
+    if is_after_at and named.end == line.size and kind == "plan" and line.word(named.start - 2) != "be":
+        orders.ask(f"{calls[0]} may be a call, or a time.")
     if may_be_a_road and is_new_trouble(line, start, named.start):
         orders.ask(f"{calls[0]} may be a call, or a highway.")
     if named.start == start:
         if named.end >= end:
             raise Unread("Say what has happened.")
-        tells_more = line.has_trouble(range(start + 1, named.end)[-1:])  # the "fire" of "Oak St fire is out"
-        words = line.words(start if tells_more else named.end, end)
+        words = line.words(_start_of_news(line, named), end)
         tell_of_calls(orders, Clause(start, named.end, end), calls, words)
     else:
         orders.calls = calls
         orders.note(calls, line.words(start, end))
+
+
+def _start_of_news(line: Line, named: Named) -> int:
+    """A call's name may tell something too, as "fire" does in "Oak St fire is out"."""
+    last = named.end - 1
+    if named.by == "street" and named.start in line.trouble and line.word(named.end) == "is":
+        return named.start
+    if last > named.start and last in line.trouble:
+        return named.start
+    if last > named.start and named.by != "nature" and line.says(last, "position"):
+        return last
+    return named.end
 
 
 def _opens_with_its_call(line: Line, named: Named) -> bool:

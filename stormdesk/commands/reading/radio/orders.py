@@ -81,6 +81,10 @@ class Orders:
         alike = (request for request in self.requests if request.command.name == command)
         return any(values.items() <= request.values.items() for request in alike)
 
+    @property
+    def only_notes(self) -> bool:
+        return all(request.command.name in ("note", "news") for request in self.requests)
+
     def call_of(self, unit: Unit) -> str:
         """The number of the call that the unit is on, after what the line has said so far. Empty if it is on none."""
         if unit.key in self._moved:
@@ -123,6 +127,7 @@ class Orders:
         said = self.line.with_text(words)
         is_of_units = bool(said.trouble) and all(said.says(at, *_WORDS_OF_UNITS) for at in said.trouble)
         asks_for_one = any(said.word(at) != "waiting" for at in said.find(0, said.size, "request", "send"))
+        asks_for_one = asks_for_one and not all(said.says(at, "rig-word") for at in said.trouble)
         return not is_of_units or asks_for_one or bool(said.find(0, said.size, "distress"))
 
     def reading(self) -> Reading:

@@ -91,6 +91,7 @@ class Parts:
         for at in line.find(self.start_of_part(said.start), said.start, *HEDGES):
             kind = hedge_at(line, at)
             is_far = kind == "denial" and said.start - at > _REACH_OF_A_DENIAL and line.word(at) in ("no", "nobody")
+            is_far = is_far or (kind == "hearsay" and line.word(at - 2) == "than")  # "worse than we thought"
             if kind and kind not in allowed and not is_far and at not in self._taken:
                 return True
         after = said.end
@@ -184,4 +185,4 @@ def _could_be_a_subject(line: Line, named: Named) -> bool:
         if line.says(at, "source"):  # "alarm co"
             return False
         return is_definite or at == 0 or (opens and named.end > at + 1)
-    return True
+    return not (line.word(at) == "the" and named.end == at + 2 and line.says(at + 1, "not-a-name"))  # "on the house"

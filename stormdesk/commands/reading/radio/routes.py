@@ -83,6 +83,8 @@ def marker_end(line: Line, at: int) -> int:
         return with_direction(line, at + 1)
     end = line.says(at, "marker")
     if end and _ROUTE_NUMBER.fullmatch(line.typed(end)):
+        if line.typed(at - 1) in ("between", "btwn") and line.typed(end + 1) == "and" and line.is_digits(end + 2):
+            end += 2
         return with_direction(line, end + 1)
     return 0
 

@@ -12,7 +12,8 @@ from stormdesk.commands.reading.radio.doubts import (
     refuse_unread_action,
     weigh_hedges,
 )
-from stormdesk.commands.reading.radio.heads import Clause, head_at
+from stormdesk.commands.reading.radio.guards.leftovers import check_leftovers
+from stormdesk.commands.reading.radio.heads import head_at
 from stormdesk.commands.reading.radio.hedges import CONDITION, hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location
@@ -20,6 +21,7 @@ from stormdesk.commands.reading.radio.new_calls import is_new_trouble, take_call
 from stormdesk.commands.reading.radio.notices import order_set_phrase
 from stormdesk.commands.reading.radio.openings import order_opening
 from stormdesk.commands.reading.radio.orders import Orders, Unread
+from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.commands.reading.radio.unit_talk import order_units
 from stormdesk.commands.reading.radio.unsaid import order_unsaid_status
 from stormdesk.model.errors import Refusal
@@ -39,6 +41,7 @@ _IDLE = (
     "that",
     "it",
 )  # free text that adds nothing
+_AT_HOME = ("door", "house", "residence", "callback", "phone")  # where no answer is not a unit's
 _FINDS_IT = ("flagged", "came")  # a free unit that was flagged down, or came across something, is there
 _OF_THE_NEXT = ("closest", "nearest", "nearby", "one", "ones", "in", "the", "area", "stack", "line", "up", "on", "list")
 
@@ -64,6 +67,7 @@ def order_line(orders: Orders) -> None:
         else:
             ask_whose(orders, clause, clauses)
             _order_clause(orders, clause, clauses)
+    check_leftovers(orders, clauses)
 
 
 def _leads_up_to(line: Line, clauses: list[Clause]) -> bool:
@@ -217,6 +221,13 @@ def _calls_meant(orders: Orders, clause: Clause) -> list[str]:
 def _order_without_a_unit(orders: Orders, clause: Clause, words: str) -> None:
     """ "3 on scene" may be about the unit on call 3, or about a unit with that number."""
     line = orders.line
+    if (
+        clause.named
+        and clause.action == "no-answer"
+        and line.word(line.skip(clause.tail, "link", "filler")) in _AT_HOME
+    ):
+        orders.note(orders.numbers(clause.named), line.words(clause.verb, clause.end))
+        return
     if clause.named is None or clause.action not in STATUSES:
         raise Refusal("Say which unit.")
     call = clause.named.calls[0] if clause.named.calls else None
@@ -243,6 +254,8 @@ def _new_call_after(orders: Orders, clause: Clause) -> bool:
     place = best_location(line, clause.tail, clause.end)
     if place is None or place.kind < Kind.STREET or not is_new_trouble(line, clause.tail, clause.end):
         return False
+    if place.kind is Kind.BARE_HOUSE and len(line.typed(place.start)) == 1 and orders.call_of(orders.units[0]):
+        return False  # a size-up is full of small counts
     if calls_in(line, place) or hedge_in(line, clause.tail, place.start) not in ("", "hearsay", "unsure"):
         return False
     if place.is_exact and not (clause.acts and clause.action not in ("clear", "available")):

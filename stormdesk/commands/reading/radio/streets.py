@@ -203,7 +203,7 @@ def _goes_on(line: Line, start: int, at: int) -> bool:
     is_last = line.breaks(at + 1) or line.typed(at + 1) in ("and", "/", "near", "apt")
     follows_its_nature = line.has_trouble(range(start))
     if line.is_capitalized(at) and line.is_capitalized(at - 1):
-        begins_a_remark = line.means(at, "counted") and not is_last
+        begins_a_remark = line.means(at, "counted") and not is_last and not line.is_capitalized(at + 1)
         begins_the_nature = at in line.trouble and not follows_its_nature and not is_often_in_names(line, at)
         return not begins_a_remark and not begins_the_nature
     if line.typed(at) in SELDOM_SUFFIXES:

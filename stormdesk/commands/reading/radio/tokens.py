@@ -11,7 +11,7 @@ _TOKEN = re.compile(
     r"|\d+(?:[-.]\d+)+(?![^\W_])"  # 10-8, or a mile marker such as 14.5
     r"|\b[a-z]{1,3}&[a-z]\b"  # PG&E
     r"|\b(?:[a-z]\.){2,}(?:[a-z]\b)?"  # O.O.S.
-    r"|\bw/(?!o\b)"
+    r"|\bw/(?!o\b)|\ba/c\b"
     r"|[^\W_]+(?:['’][^\W_]+)*"
     r"|[-=]*>|[&+@/#]",
     re.IGNORECASE,

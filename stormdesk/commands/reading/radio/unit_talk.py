@@ -3,10 +3,11 @@
 import re
 
 from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign
-from stormdesk.commands.reading.radio.heads import Clause
+from stormdesk.commands.reading.radio.guards.statuses import check_leaving
 from stormdesk.commands.reading.radio.locations import Kind, best_location
 from stormdesk.commands.reading.radio.movements import order_move
 from stormdesk.commands.reading.radio.orders import Orders
+from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import Unit
@@ -54,7 +55,8 @@ def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -
 def _moves_within_its_scene(orders: Orders, clause: Clause, units: list[Unit]) -> bool:
     """As in "T1 to the roof"."""
     line = orders.line
-    if clause.named or not all(unit.current and unit.current.onscene for unit in units):
+    are_there = ((unit.current and unit.current.onscene) or orders.has("onscene", unit=unit.name) for unit in units)
+    if clause.named or not all(are_there):
         return False
     at = line.skip(clause.tail, "link", "filler")
     place = best_location(line, at, clause.end)
@@ -123,6 +125,8 @@ def _report(orders: Orders, clause: Clause, unit: Unit, action: str, words: str)
         _free(orders, clause, unit, action, words)
     elif action in ("unassign", "cancel"):
         _take_off(orders, clause, unit, words)
+    elif action == "at-hospital" and (orders.has("available", unit=unit.name) or orders.has("clear", unit=unit.name)):
+        return  # "available at the hospital"
     elif action in ("transporting", "at-hospital"):
         orders.add(action, unit=unit.name, to=words)
         orders.move(unit, "")
@@ -131,7 +135,8 @@ def _report(orders: Orders, clause: Clause, unit: Unit, action: str, words: str)
         if _may_be_said_of_a_thing(orders, clause, unit):
             orders.ask(f"That may be said of {unit.name}, or of something at its call.")
         tells_why = not words and "down" in said.casefold()
-        _keep_threat(orders, unit, number, words)
+        if "breakdown" not in orders.line.meanings_of(words.casefold()):
+            _keep_threat(orders, unit, number, words)
         orders.add("oos", unit=unit.name, reason=said if tells_why else words)
         orders.move(unit, "")
     elif action == "covers":
@@ -173,8 +178,13 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
     number = orders.call_of(unit)
     has_just_reported = orders.has("onscene", unit=unit.name) or orders.has("enroute", unit=unit.name)
     if action == "quarters" and number and has_just_reported and not line.breaks(clause.verb):
-        _keep(orders, unit, number, words)  # in "on scene at the barn", the barn is where the call is
+        is_the_scene = line.word(clause.tail - 1) in ("barn", "house", "home") or orders.has("onscene", unit=unit.name)
+        if not is_the_scene or line.word(clause.verb - 1).startswith("arr"):  # "on scene at the barn" is at the call
+            orders.ask(f"That may say that {unit.name} is in quarters.")
+        _keep(orders, unit, number, words)
         return
+    if number:
+        check_leaving(orders, clause, unit)
     if words and line.word(clause.tail) in ("of", "from", "to") and not line.breaks(clause.tail):
         orders.ask(f'"{brief(words, 30)}" is not the call that {unit.name} is on.')
     is_of_a_search = line.word(clause.tail) == "on" and line.word(clause.tail + 1) not in ("arrival", "scene", "radio")

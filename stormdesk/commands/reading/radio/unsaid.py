@@ -1,9 +1,9 @@
 """A unit's status that its clause's head does not give, but the words after the head do."""
 
-from stormdesk.commands.reading.radio.heads import Clause
 from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.orders import Orders
+from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.model.units.unit import UnitStatus
 
 _SETS_UP = ("has", "is", "establishing", "established", "establishes", "assuming", "assumes", "assumed", "taking")
@@ -50,7 +50,8 @@ def _is_only_a_fault(line: Line, at: int, clause: Clause) -> bool:
 def _order_repair(orders: Orders, clause: Clause) -> bool:
     """As in "E1 tire fixed back in service". From a unit at work, it could be said of an elevator."""
     line = orders.line
-    said = [at for at in line.find(clause.tail, clause.end, "available") if not line.means(at, "weak")]
+    found = line.find(clause.tail, clause.end, "available")
+    said = [at for at in found if not line.means(at, "weak") or line.word(at - 1) == "and"]
     if not all(unit.status is UnitStatus.OOS for unit in clause.units):
         return False
     if line.means(clause.tail, "available") and line.find(clause.tail, clause.end, "outcome", "change"):

@@ -13,7 +13,10 @@ ShippedWords = Callable[[], Words]  # called only for a line that needs them
 Phrase = tuple[str, ...]
 
 # A phrase with only these meanings hides no shorter one, so "no crew" is still a denial.
-_ASIDES = {"breakdown", "distress", "mayday-topic", "mayday-verb", "mayday-past", "not-now", "errand", "cannot-find"}
+_ASIDES = {
+    *("breakdown", "distress", "mayday-topic", "mayday-verb", "mayday-past", "not-now", "errand", "cannot-find"),
+    "all-well",
+}
 _SHORTEST_TYPO = 4  # letters
 _LONG_WORD = 9  # letters; a word this long may have two slips
 
