@@ -1,0 +1,1 @@
+"""What hospitals, agencies and crews write back: how it is read, and what it changes."""

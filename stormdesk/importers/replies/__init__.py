@@ -1,0 +1,1 @@
+"""E-mails that answer ours, read down to what their senders wrote."""
