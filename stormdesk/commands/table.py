@@ -20,7 +20,7 @@ from stormdesk.commands.incidents import (
 from stormdesk.commands.people import responders, trapped
 from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
-from stormdesk.commands.units import assigning, batch, crew, mayday, safety, status, transporting, turnout
+from stormdesk.commands.units import assigning, batch, crew, mayday, safety, status, texting, transporting, turnout
 
 _MODULES = (
     taking,
@@ -31,6 +31,7 @@ _MODULES = (
     repeats,
     assigning,
     batch,
+    texting,
     status,
     transporting,
     crew,

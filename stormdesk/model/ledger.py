@@ -16,6 +16,7 @@ from stormdesk.model.entry import FEED, Entry, logical_order
 from stormdesk.model.facts import Subject
 from stormdesk.model.incidents.facts import Numbered, PatientFound
 from stormdesk.model.journal_facts import ClockShifted, Retimed, Undone
+from stormdesk.model.messages.facts import ReplyReceived
 from stormdesk.model.undo_rule import Foundations
 
 TWIN = 1000  # added to a number that another station had also given
@@ -112,11 +113,18 @@ class Ledger:
         """The entries that one command or import wrote, in order."""
         return self._actions.get(_split_id(action_id), [])
 
+    def reply_behind(self, entry: Entry) -> ReplyReceived | None:
+        """The text or e-mail that an entry was taken from, if any."""
+        first = self.action(entry.action_id)[:1]
+        if first and isinstance(first[0].fact, ReplyReceived):
+            return first[0].fact
+        return None
+
     def written_by(self, writer: str) -> list[Entry]:
         return list(self._by_writer.get(writer, {}).values())
 
     def actions_of(self, station: str) -> Iterator[Entry]:
-        """The first entry of each of a station's actions, the latest first. What a feed brings is nobody's action.
+        """The first entry of each of a station's actions, the latest first. A feed or a reply is nobody's action.
 
         A station that has worked in two copies of the file has two runs of actions, and only their times order them.
         """
@@ -209,7 +217,7 @@ class Ledger:
         """Put a new entry in the indexes of the journal's history. A supposed entry is kept out of these."""
         self.entries.append(entry)
         self.causes.add(entry)
-        if entry.seq == entry.action and entry.via != FEED:
+        if entry.seq == entry.action and entry.via != FEED and not isinstance(entry.fact, ReplyReceived):
             insort(self._action_starts[entry.station], entry, key=logical_order)
 
     def _settle_undos(self, added: list[Entry]) -> list[Entry]:

@@ -181,7 +181,7 @@ def _check_believable(beds: dict[Category, int], licensed: int | None) -> None:
 
 
 def _check_not_a_date(words: str, today: date | None) -> None:
-    if today and re.search(rf"(?<!\d){today.month}([/.-]){today.day}\1{today:%y}(?!\d)", words):
+    if today and re.search(rf"(?<!\d){today.month}[/.-]{today.day}[/.-]{today:%y}(?!\d)", words):
         raise Refusal("its figures are today's date")
 
 

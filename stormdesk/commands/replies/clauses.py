@@ -21,7 +21,7 @@ _TOKEN = re.compile(
     |(?P<other>[^\s:=/|\\*"•_\[\]-])""",
     re.VERBOSE | re.IGNORECASE,
 )
-_PLAIN_MARKS = str.maketrans({"’": "'", "‘": "'", "–": "-", "—": " - ", "“": '"', "”": '"'})  # noqa: RUF001
+_PLAIN_MARKS = str.maketrans({"’": "'", "‘": "'", "–": "-", "—": " - ", "“": '"', "”": '"'})
 _UNSEEN = re.compile("[\u200b-\u200f\ufe0f\ufeff\U0001f3fb-\U0001f3ff]")
 _LONGEST_NAME = 2  # words
 _BESIDE_A_NAME = ("role", "own", "filler", "phone", "thanks", "greeting")
@@ -61,6 +61,7 @@ def _plain(text: str) -> str:
     text = _UNSEEN.sub("", unicodedata.normalize("NFKC", text.replace("½", ".5")).translate(_PLAIN_MARKS))
     text = re.sub(r"(?i)\b(we)'(re|ll)\b", r"\1_\2", text)  # so that neither is taken for "were" or "well"
     text = re.sub(r"(?i)\b(st|dr|mt|sgt|lt|capt)\.", r"\1 ", text)
+    text = re.sub(r"(?i)\((red|yellow|green|immediate|delayed|minor)s?\)", r" \1 ", text)
     return text.replace("'", "")
 
 
@@ -150,12 +151,15 @@ def _mark_initials(words: list[Word]) -> None:
     meanings = ["", *(word.meaning for word in words), ""]
     for place, word in enumerate(words):
         before, after = meanings[place], meanings[place + 2]
-        is_a_letter = len(word.text) == 1 and word.meaning in CATEGORIES
+        is_a_letter = len(word.text) == 1 and word.text.isalpha() and word.meaning in CATEGORIES
         if is_a_letter and not {before, after} & {"number", *CATEGORIES}:
             word.meaning = ""
         is_a_link = word.text.casefold() in ("at", "from", "in", "per") and after in ("own", "role")
-        if is_a_link or (word.text.casefold() == "here" and before in ("own", "role")):
+        is_here = word.text.casefold() == "here" and (before in ("own", "role") or (place == 1 and not before))
+        if is_a_link:
             word.meaning = "filler"
+        elif is_here:
+            word.meaning = "role"
 
 
 def _drop_signed_phone(words: list[Word]) -> None:

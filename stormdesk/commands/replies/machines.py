@@ -28,7 +28,7 @@ _START = ("start", "unstop")
 
 
 def is_automatic(words: str) -> bool:
-    return bool(_AUTOMATIC.search(words[:2000].replace("’", "'")))  # noqa: RUF001
+    return bool(_AUTOMATIC.search(words[:2000].replace("’", "'")))
 
 
 def is_reaction(words: str) -> bool:

@@ -5,11 +5,11 @@ from itertools import product
 
 _BY_MEANING = {
     "immediate": "red, reds, r, immediate, immediates, immed, imm, i, critical, criticals, crit, crits, p1, t1, "
-    "priority 1, priority one, cat 1, category 1, imediate, immediat, immidiate",
+    "priority 1, priority one, cat 1, category 1, imediate, immediat, immidiate, 🔴, 🟥",
     "delayed": "yellow, yellows, y, yel, yell, ylw, yellw, yelow, yello, delayed, delayeds, delay, del, d, moderate, "
-    "moderates, p2, t2, priority 2, priority two, cat 2, category 2",
+    "moderates, p2, t2, priority 2, priority two, cat 2, category 2, 🟡, 🟨",
     "minor": "green, greens, g, grn, gren, minor, minors, m, minimal, minimals, walking wounded, walking, ww, "
-    "walkers, ambulatory, p3, t3, priority 3, priority three, cat 3, category 3",
+    "walkers, ambulatory, p3, t3, priority 3, priority three, cat 3, category 3, 🟢, 🟩",
     "dead": "black, blacks, deceased, expectant",
     "each": "each, of each, each category, of each category, in each category, each color, of each color",
     "no": "no, not any, cant take any, cannot take any, can not take any, cant take, cannot take, "
@@ -51,8 +51,8 @@ _BY_MEANING = {
     "role": "rn, bsn, msn, cen, md, np, charge, charge nurse, nurse, supervisor, house supervisor, house sup, "
     "nursing supervisor, dr, doctor, attending, sgt, lt, capt, chief, dispatcher, dispatch",
     "filler": "we, we_re, we_ll, i can, i am, im, our, us, can, will, are, is, am, be, able to, and, &, also, plus, "
-    "the, a, for, now, right now, currently, at this time, at the moment, at present, as of now, tonight, still, up to, "
-    "max, maximum, only, just, patients, patient, pts, pt, victims, casualties, tag, tags, tagged, ed, er, "
+    "the, a, for, now, right now, currently, at this time, at the moment, at present, as of now, tonight, still, "
+    "up to, max, maximum, only, just, patients, patient, pts, pt, victims, casualties, tag, tags, tagged, ed, er, "
     "emergency department, emergency room, hospital, medical center, please, pls, sorry, apologies, unfortunately, "
     "status, x, fyi, so, with, of, all, ambulances",
     # Any of these, anywhere, may mean that the figures are not what the hospital can take now.

@@ -13,14 +13,16 @@ _REPORTING = re.compile(
     re.IGNORECASE,
 )
 _DELAY = re.compile(
-    r"\bdelay(?:ed)?\b(?!,| and\b| or\b|/)|will (?:retry|keep trying|be retried|continue)|still being retried|warning only"
-    r"|not yet been delivered|do not need to resend",
+    r"\bdelay(?:ed)?\b(?!,| and\b| or\b|/)|will (?:retry|keep trying|be retried|continue)"
+    r"|still being retried|warning only|not yet been delivered|do not need to resend",
     re.IGNORECASE,
 )
 _GIVEN_UP = re.compile(r"permanent|given up|giving up|\b5\d\d[ -]|\b5\.\d\.\d", re.IGNORECASE)
 _FAILED = re.compile(r"fail|undeliver|returned|not (?:be )?delivered|n.t (?:be )?delivered|blocked", re.IGNORECASE)
 _SERVER_WORDS = re.compile(r"\b5\d\d[ -][^\n]+")
-_RETURNED_COPY = re.compile(r"^\W*(?:original message|this is a copy|below this line|received:|message-id:)", re.I | re.M)
+_RETURNED_COPY = re.compile(
+    r"^\W*(?:original message|this is a copy|below this line|received:|message-id:)", re.I | re.M
+)
 _NO_REASON = "the mail server returned it"
 
 

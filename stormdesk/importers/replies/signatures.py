@@ -29,10 +29,13 @@ _TITLE = re.compile(
 _NAME_WORD = re.compile(r"[A-ZÀ-Þ](?:[^\W\d]|['./-])*|of|and|[&/]")
 # A line with one of these is kept wherever it is, since people add a thought below their names.
 _NEWS = re.compile(
-    r"^\W*(?:p\.?s\b|also\b|btw\b|fyi\b|note:)|\bwe(?:'re| are| can| have)\b.*\b(?:no|not|full|closed|only|down)\b"
+    r"^\W*(?:p\.?s\b|also\b|btw\b|fyi\b|note:|no \w|only\b|if\b|but\b|we(?:'re| are| can| have| need| lost)\b)"
+    r"|\bour\b.*\b(?:is|are|has|have)\b|\?\s*$|\b(?:down|broken|offline|flood\w*|trapped|unavailable)\b"
     r"|\b(?:correction|diver[st]\w*|bypass|mayday|evacuat\w+|lockdown|generator|cannot|can't|unable|disregard)\b"
-    r"|\b(?:is|are) (?:down|out|full|closed)\b|^\W*(?:full|closed|open|down)\W*$|^\W*\d{1,2}\W{1,3}\d{1,2}\W{1,3}\d{1,3}\W*$"
-    r"|\b(?:\d{1,2}|no) ?(?:reds?|yellows?|greens?|immediates?|delayed|minors?)\b(?! \w+ (?:st|rd|ave|dr|blvd|ln|way))"
+    r"|\b(?:is|are) (?:down|out|full|closed)\b|^\W*(?:full|closed|open|down)\W*$"
+    r"|^\W*\d{1,2}\W{1,3}\d{1,2}\W{1,3}\d{1,3}\W*$"
+    r"|\b(?:\d{1,2}|no) ?(?:reds?|yellows?|greens?|immediates?|delayed|minors?)\b"
+    r"(?!(?: \w+)? (?:st|street|rd|road|ave|avenue|dr|drive|blvd|ln|lane|way|pkwy|ct)\b)"
     r"|\b(?:red|yellow|green|immediate|delayed|minor)\W{0,3}\d",
     re.IGNORECASE,
 )

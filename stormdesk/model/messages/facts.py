@@ -140,6 +140,7 @@ class ReplyReceived(Fact, frozen=True):
     party: Annotated[str, Public.PARTY] = ""
     unit: Annotated[str, Public.NAME] = ""
     incident: Annotated[str, Public.AS_IS] = ""
+    to_read: Annotated[bool, Public.AS_IS] = False  # a person must read its words
 
     def subjects(self) -> tuple[Subject, ...]:
         if self.message:

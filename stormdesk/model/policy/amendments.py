@@ -31,6 +31,19 @@ _LATER_DUTIES = {
         words="$source on $station $trouble. Get what it may be missing some other way",
         group_words="Sources that cannot be relied on: $subjects",
     ),
+    "reply": DutyPolicy(
+        words='Read $party\'s reply[: "$said"] ($why)',
+        group_words="$count replies to read: $subjects",
+    ),
+    "reply-stranger": DutyPolicy(
+        words='Not taken, from $sender[: "$said"] ($why)[, and $others]',
+        group_words="Messages from unknown senders",
+    ),
+    "reply-beds": DutyPolicy(
+        minutes=2,
+        words="Phone $hospital: it answered, but gave no figure for $category",
+        group_words="$count hospitals answered without all their figures: $subjects",
+    ),
     "confirm-hospitals": DutyPolicy(
         words="Confirm hospitals for $incident, which has $hospitals. Is there an emergency department at $sites?",
         group_words="$count incidents have sites to confirm",

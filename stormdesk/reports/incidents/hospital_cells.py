@@ -117,7 +117,7 @@ class HospitalCells:
         beds = self._beds(ringed)
         polled_at = beds.news.beds_at
         if beds.basis != "polled" or polled_at is None:
-            return [Text(beds.basis.capitalize()), quiet("not polled")]
+            return [Text(beds.basis.capitalize()), quiet("partly polled" if polled_at else "not polled")]
         age = f"{span_text(self._sheet.now - polled_at)} ago"
         return [Text(f"Polled {self._sheet.clock(polled_at)}"), quiet(joined(age, beds.news.beds_source))]
 

@@ -137,7 +137,9 @@ def _capacity(hospital: Hospital, poll: Poll | None, policy: PlanPolicy) -> tupl
     preset = {category: count for category, count in stated if count is not None}
     capacity = assumed_capacity(hospital, policy) | preset
     if poll:
-        return capacity | poll.beds, "polled"
+        capacity |= poll.beds
+    if poll and len(poll.beds) >= len(PLANNED):  # a reply may give only some of the figures
+        return capacity, "polled"
     if has_preset(hospital):
         return capacity, "pre-set"
     return capacity, "assumed"

@@ -14,6 +14,7 @@ from stormdesk.model.marks.marks import Mark
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.dispatch import Notification
 from stormdesk.model.policy.policy import Policy
+from stormdesk.model.region.hospital import Contact
 from stormdesk.rules.dispatch import news
 from stormdesk.rules.dispatch.call_procedure import SECOND_ALARM, CallProcedure
 from stormdesk.rules.triage.reported_signs import ReportedSigns
@@ -75,17 +76,29 @@ def untold_utilities(procedure: CallProcedure) -> list[str]:
 
 
 def phone_of(key: str, party: Notification, op: Operation) -> str:
-    """The name and number of a contact whose role or name is one of the party's, or else has one of them in it."""
+    """The name and number of the party's contact."""
+    contact = _contact_among([contact for contact in op.contacts.values() if contact.phone], key, party)
+    return f"{contact.name} {contact.phone}" if contact else ""
+
+
+def mailbox_of(key: str, op: Operation) -> Contact | None:
+    """The party's contact that has an e-mail address."""
+    party = op.policy.notifications.get(key)
+    contacts = [contact for contact in op.contacts.values() if contact.email]
+    return _contact_among(contacts, key, party) if party else None
+
+
+def _contact_among(contacts: list[Contact], key: str, party: Notification) -> Contact | None:
+    """The first whose role or name is one of the party's, or else has one of them in it."""
     party_names = [key_of(name) for name in (key, party.name, *party.names)]
-    contacts = [contact for contact in op.contacts.values() if contact.phone]
     for contact in contacts:
         if key_of(contact.role) in party_names or key_of(contact.name) in party_names:
-            return f"{contact.name} {contact.phone}"
+            return contact
     for contact in contacts:
         words = f" {key_of(contact.role)} {key_of(contact.name)} "
         if any(f" {name} " in words for name in party_names):
-            return f"{contact.name} {contact.phone}"
-    return ""
+            return contact
+    return None
 
 
 def _tellings(procedure: CallProcedure, key: str) -> list[Mark]:

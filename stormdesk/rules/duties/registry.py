@@ -56,6 +56,7 @@ _MODULES = (
     "incidents.rings",
     "incidents.calldown",
     "incidents.hospitals",
+    "district.replies",
     "incidents.records",
     "incidents.follow_up",
     "incidents.inbound",

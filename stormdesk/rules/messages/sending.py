@@ -3,9 +3,10 @@
 from datetime import datetime
 
 from stormdesk.model.incidents.inbound_tags import is_still_true
-from stormdesk.model.messages.facts import ALERT, INCOMING, STAND_DOWN, UPDATE, WAITING
+from stormdesk.model.messages.facts import ALERT, ASSIGNMENT, INCOMING, RUN, STAND_DOWN, UPDATE, WAITING
 from stormdesk.model.messages.message import Message
 from stormdesk.model.operation import Operation
+from stormdesk.rules.dispatch.crew_messages import why_off_the_call
 
 TOO_OLD = "it could not be sent in time"
 
@@ -31,6 +32,8 @@ def why_stale(message: Message, op: Operation, now: datetime) -> str:
 def why_overtaken(message: Message, op: Operation) -> str:
     """What has happened since a message was queued that makes its words untrue, or empty."""
     said = message.said
+    if said.purpose in (ASSIGNMENT, RUN):
+        return why_off_the_call(said, op)
     if not said.incident:
         return ""
     incident = op.incidents.get(said.incident)

@@ -437,7 +437,8 @@ class Session(QObject):
 
     def _on_change(self, change: Change) -> None:
         station = self.desk.author.station
-        if self.choices and any(entry.station == station and entry.via != FEED for entry in change.entries):
+        own = (entry for entry in change.entries if entry.station == station and entry.via != FEED)
+        if self.choices and not all(map(self.desk.op.ledger.reply_behind, own)):
             self._offer(())  # an answer may undo the last action, and that is now a different one
         if len(change.calls) > _MANY_CALLS:
             self.changed.emit(None)

@@ -27,6 +27,7 @@ from stormdesk.ui.widgets.rows import write
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.storm.units.actions import call_to_show, unit_buttons, unit_menu
 from stormdesk.views.storm.units.state import is_listed
+from stormdesk.views.storm.units.texting import text_button
 from stormdesk.views.storm.units.tiles import Tile, describe, tile_of, tiled_units, units_summary
 
 UNIT_MIME = "application/x-stormdesk-unit"
@@ -310,10 +311,11 @@ class UnitsBox(Pane):
         self.buttons = {
             action.command: ActionButton(session, about=help_for(action.command)) for action in unit_buttons(None)
         }
+        self.text = ActionButton(session, about=help_for("text-unit"))
         more = menu_button("More", self.grid.fill_menu)
         more.setAccessibleName("More for the unit")
         add = button("+ Add unit", partial(session.act, "unit"), about=help_for("unit"))
-        heading = row(label("Units", "title"), self.summary, *self.buttons.values(), more, add, gap=4)
+        heading = row(label("Units", "title"), self.summary, *self.buttons.values(), self.text, more, add, gap=4)
         heading.insertSpacing(1, 6)
         self.lay_out(heading, self.grid)
         heading.setContentsMargins(7, 2, 3, 3)
@@ -332,3 +334,4 @@ class UnitsBox(Pane):
         self.summary.say(summary.text, summary.tone)
         for action in unit_buttons(unit):
             self.buttons[action.command].set_action(action)
+        self.text.set_action(text_button(unit))

@@ -126,6 +126,9 @@ def call_of(entry: Entry) -> str:
 
 
 def _entered_by(entry: Entry, at: BoardAt) -> str:
+    reply = at.op.ledger.reply_behind(entry)
+    if reply:
+        return joined(reply.name, "reply")
     if entry.via == FEED and isinstance(entry.fact, WeatherFact):
         return "Weather feed"
     if entry.via == FEED:

@@ -17,7 +17,7 @@ from stormdesk.rules.duties.duty import DONE, Owed, due_after, earliest, until_d
 from stormdesk.rules.duties.rule import Rule
 
 
-def _about_hospital(owed: Owed, hospital: Hospital, situation: Situation) -> Owed:
+def about_hospital(owed: Owed, hospital: Hospital, situation: Situation) -> Owed:
     """Makes the hospital the subject of `owed`, and returns it. The command gets the id too if the name is shared."""
     namesakes = [ringed for ringed in situation.outlook.rings if ringed.hospital.label == hospital.label]
     owed.details["hospital"] = hospital.label
@@ -55,7 +55,7 @@ def _over_beds(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
         owed = until_done(op.posture.marks, "over-beds", token, load.since, policy, **details)
         owed.met = earliest(owed.met, load.until)
         owed.part = part
-        yield _about_hospital(owed, hospital, situation)
+        yield about_hospital(owed, hospital, situation)
 
 
 @Rule(
@@ -92,7 +92,7 @@ def _polls_to_renew(situation: Situation, policy: DutyPolicy, op: Operation) -> 
                     owed.met = period.until
                 else:
                     owed.lapsed = period.until
-                yield _about_hospital(owed, hospital, situation)
+                yield about_hospital(owed, hospital, situation)
 
 
 def _first_polls(situation: Situation, op: Operation) -> Iterator[Owed]:
@@ -121,7 +121,7 @@ def _first_polls(situation: Situation, op: Operation) -> Iterator[Owed]:
             since, since, met=polled, lapsed=all_ended, details={"why": "patients are on the way"}, part="first"
         )
         if owed.unmet_at(since):
-            yield _about_hospital(owed, hospital, situation)
+            yield about_hospital(owed, hospital, situation)
 
 
 @Rule(
@@ -140,4 +140,4 @@ def _check_hospital(situation: Situation, policy: DutyPolicy, op: Operation) -> 
         if heard and heard >= first_opened:
             token = f"{hospital.id} {heard.timestamp():.0f}"
             owed = until_done(op.posture.marks, "check-hospital", token, heard, policy)
-            yield _about_hospital(owed, hospital, situation)
+            yield about_hospital(owed, hospital, situation)

@@ -11,7 +11,7 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch import information
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.needs import response_words
-from stormdesk.rules.dispatch.parties import PartyNotice, is_utility, notices, phone_of
+from stormdesk.rules.dispatch.parties import PartyNotice, is_utility, mailbox_of, notices, phone_of
 from stormdesk.rules.dispatch.roll import latest_roll, outstanding
 from stormdesk.views.actions import Action
 from stormdesk.views.clocks import BoardAt
@@ -162,6 +162,8 @@ def _notice_state(notice: PartyNotice, procedure: CallProcedure, at: BoardAt) ->
     pieces += [dim("·"), Action("told now", "notified", {"calls": number, "party": notice.key})]
     if is_utility(notice.key, procedure.policy):
         pieces += [dim("·"), Action("safe", "safe", {"calls": number})]
+        if mailbox_of(notice.key, procedure.op):
+            pieces += [dim("·"), Action("e-mail the list", "email-utilities", asks=True)]
     return pieces
 
 

@@ -1,0 +1,157 @@
+"""What a crew's text changes. It is read as radio talk, and only what it says of its own unit and call is done."""
+
+import re
+from collections.abc import Sequence
+from datetime import timedelta
+
+from msgspec.structs import replace
+
+from stormdesk.commands.context import Context
+from stormdesk.commands.declaration import Request
+from stormdesk.commands.reading.compound import decide_all
+from stormdesk.commands.reading.interpreting import interpret, line_of
+from stormdesk.commands.reading.radio.call_signs import units_named
+from stormdesk.commands.reading.radio.reader import tells_of_a_threat
+from stormdesk.commands.reading.radio.vocabulary import ShippedWords
+from stormdesk.commands.reading.readings import Interpretation
+from stormdesk.commands.replies.answers import read_agency
+from stormdesk.commands.replies.effect import Effect
+from stormdesk.commands.replies.senders import ROUNDING
+from stormdesk.model.calls.facts import Noted
+from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
+from stormdesk.model.ids import derived_id
+from stormdesk.model.journal_facts import Unread
+from stormdesk.model.marks.facts import MaydayMarked
+from stormdesk.model.messages.facts import ANSWERED, HEARD, UNCLEAR
+from stormdesk.model.messages.message import Message
+from stormdesk.model.units.facts import UnitHeard
+from stormdesk.model.units.unit import Unit
+from stormdesk.rules.dispatch.spoken_mayday import mentions_mayday
+
+_LONGEST_TALK = 400  # characters
+_LONGEST_PLAIN_OUTCOME = 4  # words; more than that may ask for something
+_MAY_CROSS = timedelta(minutes=10)  # for this long after a call, a text may still be about it
+_QUICKEST_DRIVE = timedelta(minutes=1)
+_LEAVING = ("clear", "available", "quarters", "oos")
+_STATUSES = ("enroute", "onscene", "ok", "transporting", "at-hospital", "unit-has-call", "crew", *_LEAVING)
+_NOTES = ("note", "news")
+_NOT_ITS_OWN = "a text can only give its own unit's status, or a note on its own call"
+
+
+def crew_effect(
+    ctx: Context, unit: Unit, words: str, messages: Sequence[Message], reply_id: str, shipped: ShippedWords
+) -> Effect:
+    """`ctx` is for the entries that follow the reply's own."""
+    said = _as_said(ctx, unit, words, shipped)
+    read = interpret(said, ctx, shipped)
+    requests = () if read.doubt else read.readings[0].requests
+    is_a_threat = read.threat or may_be_a_threat(ctx, said, shipped)
+    maydays = [request for request in requests if request.command.name == "mayday"]
+    try:
+        if maydays:
+            return _carried_out(ctx, maydays, reply_id, to_read=True)
+        if not is_a_threat and _only_acknowledges(words, unit, requests):
+            return Effect(HEARD, facts=(UnitHeard(unit.name),))
+        _check(ctx, unit, read, messages, is_a_threat)
+        to_read = is_a_threat or any(map(_says_more, requests)) or "?" in words
+        return _carried_out(ctx, requests, reply_id, to_read)
+    except Refusal as refusal:
+        threats = (Unread(said, threat=True),) if is_a_threat else ()
+        return Effect(UNCLEAR, f"nothing was changed: {str(refusal).rstrip('.')}", threats, to_read=True)
+
+
+def may_be_a_threat(ctx: Context, words: str, shipped: ShippedWords) -> bool:
+    parts = (words[start : start + _LONGEST_TALK] for start in range(0, len(words), _LONGEST_TALK // 2))
+    return mentions_mayday(words) or any(tells_of_a_threat(line_of(part, ctx, shipped)) for part in parts)
+
+
+def _as_said(ctx: Context, unit: Unit, words: str, shipped: ShippedWords) -> str:
+    """The words on one line, after the unit's name, as the desk would type them."""
+    line = re.sub(r"[\s,]*\n\s*", ", ", words.strip())
+    named = units_named(line_of(line[:_LONGEST_TALK], ctx, shipped))
+    if any(start == 0 for _, start, _ in named):
+        return line
+    return f"{unit.name} {line}"
+
+
+def _only_acknowledges(words: str, unit: Unit, requests: Sequence[Request]) -> bool:
+    answer = read_agency(words, unit.name)
+    return answer.heard and not answer.why and all(request.command.name in ("ok", *_NOTES) for request in requests)
+
+
+def _check(ctx: Context, unit: Unit, read: Interpretation, messages: Sequence[Message], is_a_threat: bool) -> None:
+    if read.doubt:
+        raise Refusal("it was not understood")
+    for request in read.readings[0].requests:
+        name = request.command.name
+        if not _is_its_own(ctx, unit, request):
+            raise Refusal(_NOT_ITS_OWN)
+        if request.when:
+            raise Refusal("it gives a time of its own")
+        if is_a_threat and name in _LEAVING:
+            raise Refusal("it may tell of a threat to life")
+        if unit.in_mayday and name not in _NOTES:
+            raise Refusal("the unit has called a Mayday")
+        if name not in ("ok", "crew"):
+            _check_which_call(ctx, unit, name, messages)
+
+
+def _is_its_own(ctx: Context, unit: Unit, request: Request) -> bool:
+    values = request.values
+    if request.mayday_heard is not None or values.get("override"):
+        return False
+    if request.command.name in _STATUSES:
+        return ctx.op.unit_named(values.get("unit", "")) == unit
+    if request.command.name in _NOTES and unit.current:
+        return [call.id for call in ctx.op.numbered(values.get("call", ""))] == [unit.current.call]
+    return False
+
+
+def _check_which_call(ctx: Context, unit: Unit, command: str, messages: Sequence[Message]) -> None:
+    """Texts are slow to write and to arrive, and meanwhile the desk may have given the unit another call by radio."""
+    current, last = unit.current, unit.last
+    changed = current.since if current else last and last.ended
+    if changed and ctx.at + ROUNDING < changed:
+        raise Refusal(f"it was sent before {unit.name}'s status changed, at {ctx.time(changed)}")
+    if unit.also_on:
+        raise Refusal(f"{unit.name} is on more than one call")
+    if not (current and last and last.ended) or current.onscene or last.call == current.call:
+        return
+    is_recent = ctx.at - last.ended < _MAY_CROSS
+    was_texted = messages and last.call in messages[-1].said.about and current.call not in messages[-1].said.about
+    is_in_doubt = False
+    if command in _LEAVING:
+        is_in_doubt = is_recent or bool(was_texted)
+    elif command == "onscene" and is_recent and not current.enroute:
+        is_in_doubt = not last.onscene or ctx.at - current.since < _QUICKEST_DRIVE
+    if is_in_doubt:
+        numbers = ctx.op.number_of(last.call), ctx.op.number_of(current.call)
+        raise Refusal(f"it may be about call {numbers[0]}, and not call {numbers[1]}")
+
+
+def _says_more(request: Request) -> bool:
+    is_long = len(request.values.get("outcome", "").split()) > _LONGEST_PLAIN_OUTCOME
+    return is_long or request.command.name in (*_NOTES, "oos")
+
+
+def _carried_out(ctx: Context, requests: Sequence[Request], reply_id: str, to_read: bool) -> Effect:
+    outcome = ctx.warned(decide_all(requests, ctx))
+    made: dict[str, str] = {}
+    facts = tuple(_with_shared_ids(draft.fact, ctx, reply_id, made) for draft in outcome.drafts)
+    # Nobody is at the bar to see a warning or to answer a question.
+    needs_a_person = any(caution.duty is None for caution in outcome.cautions)
+    return Effect(ANSWERED, outcome.message, facts, to_read or needs_a_person)
+
+
+def _with_shared_ids(fact: Fact, ctx: Context, reply_id: str, made: dict[str, str]) -> Fact:
+    """Two stations that fetch one text give its note or its Mayday the same id, so that a merge leaves one of it."""
+
+    def shared(own_id: str) -> str:
+        return made.setdefault(own_id, derived_id(reply_id, str(len(made))))
+
+    if isinstance(fact, Noted):
+        return replace(fact, note=shared(fact.note))
+    if isinstance(fact, MaydayMarked) and fact.mayday not in ctx.op.maydays:
+        return replace(fact, mayday=shared(fact.mayday))
+    return fact
