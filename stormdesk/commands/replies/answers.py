@@ -16,11 +16,17 @@ from stormdesk.model.region.hospital import PLANNED, Category
 MOST_BELIEVED = {Category.IMMEDIATE: 20, Category.DELAYED: 50, Category.MINOR: 100}
 _LONGEST_ANSWER = 600  # characters
 _HEARD = ("heard", "got", "yes")
-_COURTESY = ("thanks", "greeting", "role", "name", "own", "filler")
+_COURTESY = ("thanks", "greeting", "role", "name", "own", "filler", "will")
 _COUNTING = ("number", "no", "or", "each", "not", "correction", "take", "have", "full", "no others", *CATEGORIES)
 _UNDERSTOOD = (*_HEARD, *_COURTESY, *_COUNTING, *DOORS, "bare open")
 _STATING = (*CATEGORIES, *DOORS, "full")
 _MORE = "it says more"
+_OFFER = re.compile(  # as in "can send 4 ambulances, ETA 15 min"
+    r"(?:(?:ok|yes|copy)\W+)?(?:(?:we(?: are|'re)? )?(?:can send|will send|sending) \w+(?: \w+){0,2}?"
+    r"|\d+ (?!not\b)\w+ (?:en ?route|responding|on the way))"
+    r"(?:\W+(?:eta|in) \d+(?: ?min\w*)?)?[.!]?",
+    re.IGNORECASE,
+)
 
 
 class Answer(Struct, frozen=True):
@@ -53,7 +59,9 @@ def read_hospital(words: str, name: str = "", licensed: int | None = None, today
 
 
 def read_agency(words: str, name: str = "") -> Answer:
-    """The answer of any other party, such as the police or a utility."""
+    """The answer of any other party, such as the police or a utility. What it offers is left for a person."""
+    if _OFFER.fullmatch(words.strip()[:_LONGEST_ANSWER]):
+        return Answer(heard=True, why=_MORE)
     try:
         return _acknowledgment(_clauses(words, name), (*_HEARD, "moving"))
     except Refusal as unclear:
@@ -167,7 +175,10 @@ def _check_is_capacity(clause: Clause, says_take: bool) -> None:
     counts_patients = clause.has("have") or (clause.has("got") and clause.has(*CATEGORIES))
     if counts_patients and not says_take and not clause.has("full", *DOORS):
         raise Refusal("it may count the patients that it has")
-    if clause.has("each") and clause.has(*CATEGORIES):
+    if clause.has("will") and clause.has("full", "bare open", *DOORS) and not clause.has("take"):
+        raise Refusal("it may tell of what is still to come")
+    is_a_lone_figure = sum(word.meaning == "number" for word in clause.words) == 1 and not clause.has(*CATEGORIES)
+    if (clause.has("each") and clause.has(*CATEGORIES)) or (is_a_lone_figure and clause.has(*DOORS)):
         raise Refusal("it was not understood")
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from stormdesk.commands.replies.vocabulary import LONGEST_PHRASE, MEANINGS, NUMBERS
+from stormdesk.model.region.hospital import PLANNED
 
 CATEGORIES = ("immediate", "delayed", "minor", "dead")
 DOORS = ("diversion", "open", "closed")
@@ -120,14 +121,18 @@ def _mark_names(clauses: list[Clause]) -> None:
     """A word or two that are not known are a name if they stand where people sign or introduce themselves."""
     placed = [(clause, word) for clause in clauses for word in clause.words]
     words = [word for _, word in placed]
-    _mark_initials(words)
+    _mark_short_forms(words)
+    _mark_links(words)
     for start, end in _unknown_runs(placed):
         before = words[start - 1].meaning if start else ""
         after = words[end].meaning if end < len(words) else ""
         clause = placed[start][0]
         ends_it = all(word.meaning in _BESIDE_A_NAME for word in words[end:])
-        is_signed = ends_it and (before == "thanks" or (clause.after_a_dash and clause.words[0] is words[start]))
-        is_introduced = before == "greeting" or (after == "role") or (before == "role" and ends_it)
+        has_a_capital = words[start].text[0].isupper()
+        follows_a_dash = clause.after_a_dash and clause.words[0] is words[start] and has_a_capital
+        is_signed = ends_it and (before in ("thanks", "role") or follows_a_dash)
+        is_placed = "own" in [word.meaning for word in words[end : end + 2]]
+        is_introduced = after == "role" or (before == "greeting" and (has_a_capital or is_placed))
         if end - start <= _LONGEST_NAME and (is_signed or is_introduced) and not clause.asks:
             for word in words[start:end]:
                 word.meaning = "name"
@@ -146,19 +151,29 @@ def _unknown_runs(placed: list[tuple[Clause, Word]]) -> Iterator[tuple[int, int]
             start = place + 1
 
 
-def _mark_initials(words: list[Word]) -> None:
-    """A letter stands for a category only beside a figure or another such letter. "from" and "here" join a name."""
+def _mark_short_forms(words: list[Word]) -> None:
+    """A letter stands for a category only beside a figure or another. "5 m" and "5 min" alone may be minutes."""
+    meanings = ["", *(word.meaning for word in words), ""]
+    texts = {word.text.casefold() for word in words}
+    categories = sum(meaning in CATEGORIES for meaning in meanings)
+    for place, word in enumerate(words):
+        text = word.text.casefold()
+        is_beside_a_figure = bool({meanings[place], meanings[place + 2]} & {"number", *CATEGORIES})
+        is_alone = text in ("i", "d", "m") and categories < len(PLANNED)
+        if is_alone or (text in ("r", "y", "g", "i", "d", "m") and not is_beside_a_figure):
+            word.meaning = ""
+        elif text == "min" and "del" in texts and "minor" not in meanings:
+            word.meaning = "minor"
+
+
+def _mark_links(words: list[Word]) -> None:
+    """The small words of "Dana here" and "Dana at Mercy"."""
     meanings = ["", *(word.meaning for word in words), ""]
     for place, word in enumerate(words):
         before, after = meanings[place], meanings[place + 2]
-        is_a_letter = len(word.text) == 1 and word.text.isalpha() and word.meaning in CATEGORIES
-        if is_a_letter and not {before, after} & {"number", *CATEGORIES}:
-            word.meaning = ""
-        is_a_link = word.text.casefold() in ("at", "from", "in", "per") and after in ("own", "role")
-        is_here = word.text.casefold() == "here" and (before in ("own", "role") or (place == 1 and not before))
-        if is_a_link:
+        if word.text.casefold() in ("at", "from", "in", "per") and after in ("own", "role"):
             word.meaning = "filler"
-        elif is_here:
+        elif word.text.casefold() == "here" and (before in ("own", "role") or (place == 1 and not before)):
             word.meaning = "role"
 
 

@@ -111,7 +111,8 @@ def _is_its_own(ctx: Context, unit: Unit, request: Request) -> bool:
 def _check_which_call(ctx: Context, unit: Unit, command: str, messages: Sequence[Message]) -> None:
     """Texts are slow to write and to arrive, and meanwhile the desk may have given the unit another call by radio."""
     current, last = unit.current, unit.last
-    changed = current.since if current else last and last.ended
+    changes = (current and current.since, last and last.ended, unit.posting and unit.posting.began)
+    changed = max(filter(None, changes), default=None)
     if changed and ctx.at + ROUNDING < changed:
         raise Refusal(f"it was sent before {unit.name}'s status changed, at {ctx.time(changed)}")
     if unit.also_on:

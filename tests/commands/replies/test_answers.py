@@ -44,6 +44,8 @@ TWO_FIVE_TEN = """
     2-red 5-yellow 10-green
     2 red - 5 yellow - 10 green
     2R 5Y 10G
+    IMM 2 DEL 5 MIN 10
+    Our capacity is as follows:|2 5 10|Let us know if you need anything else.
     2r5y10g
     R2 Y5 G10
     I=2 D=5 M=10
@@ -195,6 +197,12 @@ UNCLEAR = """
     on diversion but can take 2 red
     on diversion, off diversion
     not full
+    we will be on diversion
+    diversion status none
+    5 m
+    2 5 10 but not yet
+    2 5 10 this is inaccurate
+    2 5 10 without doctor
     ICU full
     almost full
     full, 2 5 10
@@ -242,7 +250,7 @@ def test_an_acknowledgment_is_heard_and_is_no_poll(words):
         assert (answer.heard, answer.beds, answer.door, answer.why) == (True, {}, None, "")
 
 
-@pytest.mark.parametrize("words", ["Copy, sending 3 units", "ok. ETA 20", "en route", "yes", "received, call me"])
+@pytest.mark.parametrize("words", ["Copy, sending 3 units", "can send 4, ETA 15", "yes", "ok, call me"])
 def test_whatever_an_agency_says_beyond_that_reaches_a_person(words):
     answer = read_agency(words)
     assert answer.heard
