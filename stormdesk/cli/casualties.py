@@ -4,6 +4,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from datetime import datetime
 
+from msgspec.structs import asdict
+
 from stormdesk.cli.arguments import SCENE_HELP, add_file, add_json
 from stormdesk.cli.output import Row, print_json, print_table, warn
 from stormdesk.commands.incidents.news import checked_headcount
@@ -23,6 +25,7 @@ from stormdesk.rules.casualty.plan.distribution import Move, Plan
 from stormdesk.rules.casualty.rings import RingedHospital
 from stormdesk.rules.casualty.situation import Outlook, Situation, presumed_in
 from stormdesk.rules.duties.incidents.next_call import next_call
+from stormdesk.rules.people.status import responder_status
 from stormdesk.views.casualties.calldown import news_for
 from stormdesk.views.casualties.incident import state_of, unplaced_count
 from stormdesk.views.casualties.loads import CUT_OFF, room_left, why_unavailable
@@ -204,6 +207,10 @@ def _incident_row(situation: Situation, op: Operation) -> Row:
         "place": incident.place,
         "victims": incident.victims,
         "untriaged": incident.untriaged,
+        "trapped": incident.unreached.trapped,
+        "missing": incident.unreached.missing,
+        "trapped_by_category": {str(category): incident.unreached.triaged[category] for category in Category},
+        "responders": {state: figure.now for state, figure in responder_status(incident).items()},
         "judge": incident.judge,
         "commander": incident.commander,
         "open_ring": incident.open_ring,
@@ -299,6 +306,9 @@ def _patient_row(patient: Patient, incident_number: int, op: Operation) -> Row:
         "category": patient.category,
         "child": patient.child,
         "burn": patient.burn,
+        "trapped": op.incidents[patient.incident].is_trapped(patient),
+        "responder": patient.responder,
+        **asdict(op.people.identity(patient.id)),
         "status": patient.status,
         "vehicle": patient.vehicle,
         "override": patient.override,

@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from stormdesk.cli import casualties, procedures, review, storm
+from stormdesk.cli import casualties, people, procedures, review, storm
 from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
 from stormdesk.desk import Desk
@@ -35,6 +35,8 @@ _WHAT = (
     "calldown",
     "hospitals",
     "patients",
+    "walkins",
+    "inquiries",
     "district",
     "weather",
     "maydays",
@@ -82,7 +84,7 @@ _LISTINGS = {
     "log": _Listing(storm.log, ("at", "station", "operator", "undone", "text"), empty="No entries."),
     "incidents": _Listing(
         casualties.incidents,
-        ("incident", "status", "nature", "place", "victims", "unplaced"),
+        ("incident", "status", "nature", "place", "victims", "trapped", "missing", "unplaced"),
         empty=_NO_INCIDENT,
     ),
     "calldown": _Listing(
@@ -99,6 +101,14 @@ _LISTINGS = {
         casualties.patients,
         ("number", "tag", "category", "status", "vehicle", "destination"),
         empty="No patients.",
+    ),
+    "walkins": _Listing(
+        people.walk_ins,
+        ("number", "category", "destination", "name", "age", "sex", "description"),
+        empty="No walk-in is named or described.",
+    ),
+    "inquiries": _Listing(
+        people.inquiries, ("number", "at", "sought", "caller", "phone", "state"), empty="No inquiries."
     ),
 }
 

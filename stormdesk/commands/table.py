@@ -17,7 +17,7 @@ from stormdesk.commands.incidents import (
     staging,
     transport,
 )
-from stormdesk.commands.people import responders, trapped
+from stormdesk.commands.people import identities, inquiries, responders, trapped
 from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
 from stormdesk.commands.units import assigning, batch, crew, mayday, safety, status, texting, transporting, turnout
@@ -57,6 +57,8 @@ _MODULES = (
     inbound,
     trapped,
     responders,
+    identities,
+    inquiries,
     roads,
     stations,
     placing,

@@ -110,6 +110,9 @@ TABLES = {
     "assignments": ExportTable(title="Assignments", builder="exports.calls.assignments"),
     "hours": ExportTable(title="Unit hours", builder="exports.hours.hours"),
     "patients": ExportTable(title="Patients", builder="exports.records.patients"),
+    "people": ExportTable(title="Public and responder status", builder="exports.people.status"),
+    "walkins": ExportTable(title="Walk-ins", builder="exports.people.walk_ins"),
+    "inquiries": ExportTable(title="Inquiries", builder="exports.people.inquiries"),
     "log": ExportTable(title="Log", builder="exports.records.log", has_prose=True),
 }
 ALL = "all"  # the export of every table

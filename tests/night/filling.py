@@ -89,6 +89,7 @@ class Filler:
             "done.what": lambda: [each.rule for each in owing],
             "snooze.rule": lambda: [each.rule for each in owing],
             "waive.rule": lambda: [each.rule for each in owing],
+            "inquiry": lambda: [each.label for each in self.op.people.inquiries.values()],
             "arrived.who": lambda: [*self.patients(), *words.VEHICLES],
             "redirect.who": lambda: [*self.patients(), *words.VEHICLES],
             "heard": lambda: [*(f"{unit} trapped" for unit in self.units()), *self.calls(), "location second floor"],

@@ -241,6 +241,12 @@ class Player:
             return self._if_accepted("mci", victims=self.chance.choice((8, 12, 45)), where=where)
         if not incidents[-1].counted:
             return self._one_of("count count count reached patient standdown")
+        if self.chance.random() < 0.25:
+            return self._one_of(
+                "trapped trapped trapped-patient freed freed freed-patient people-missing found responder "
+                "freed-all identify identify walkin-named inquiry inquiry inquiry-is inquiry-not inquiry-called "
+                "inquiry-unanswered inquiry-amend inquiry-closed inquiry-closed inquiry-reopen inquiry-reopen"
+            )
         if self.chance.random() < 0.2:
             hospital, vehicle = self.chance.choice(self.fill.hospitals()), self.chance.choice(words.VEHICLES)
             return self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind="")

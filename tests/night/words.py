@@ -50,6 +50,7 @@ REMARKS = ("minor", "no injuries", "caller will wait outside", "dog in the yard"
 ADDRESSES = ("12 Oak St", "40 Elm St", "7 Mill Rd", "310 Ash Ave", "88 Pine St", "Lincoln Elementary School")
 POINTS = ("41.0005, -90.9738", "40.9807, -91.0131", "41.0046, -90.9980")
 VEHICLES = ("A1", "A1", "A2", "Bus 1", "Helo 1")
+PERSONS = ("Ann Lee, 34, f", "Annie Lee", "Sam Cole, 8", "female 30s, red coat")
 
 # By a parameter's name, or by command.parameter. Any other takes its declared choices, or else FREE_TEXT.
 BY_PARAMETER = {
@@ -65,6 +66,10 @@ BY_PARAMETER = {
     "station": ("Station 2", *POINTS),
     "areas": ("Oak St",),
     "eta": ("30", "45"),
+    "sought": PERSONS,
+    "identify.name": PERSONS,
+    "walkin-named.name": PERSONS,
+    "age": ("34", "about 8"),
     "tag": ("T11", "T12", "T13", "T14"),
     "time": ("-3", "-20"),
     "due": ("2026-09-01",),

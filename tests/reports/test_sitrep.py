@@ -17,7 +17,9 @@ def test_casualties_are_given_for_the_period_since_the_last_update_and_to_date(c
 
 def test_what_was_never_recorded_is_not_printed_as_zero(crash, run, printed):
     assert printed("sitrep").has_in_order(
-        "Deceased not recorded not recorded", "Responders missing " + "not recorded " * 6
+        "Deceased not recorded not recorded",
+        "Public missing",
+        "not recorded 10 to date " + "not recorded " * 6,
     )
     run("count 3 2 5 0")
     assert "Deceased no change 0" in printed("sitrep").text

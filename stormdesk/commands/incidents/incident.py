@@ -12,8 +12,10 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.facts import Assessed, Detailed, IncidentOpened, ScenePlaced
 from stormdesk.model.incidents.incident import DETAILS, Incident
 from stormdesk.model.incidents.linked_calls import is_at
+from stormdesk.model.people.facts import PeopleCounted
 from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.region.places import Point
+from stormdesk.rules.people.reported import reported_in
 from stormdesk.rules.places.finder import call_named
 
 GROUP = "Incident"
@@ -65,7 +67,21 @@ def _opening(
         parts.append(_unplaced_warning(ctx, place))
     parts.append(_same_place_warning(ctx, place, point))
     opened = IncidentOpened(incident_id, number, nature, judge, place, point, call.id if call else "")
-    return ctx.outcome(joined(*parts), opened, assessed)
+    people = _people_in(ctx, incident_id, nature)
+    return ctx.outcome(joined(*parts, people.words), opened, assessed, *people.facts)
+
+
+def _people_in(ctx: Context, incident_id: str, nature: str) -> Consequence:
+    """The first totals of the trapped and the missing, where a new incident's own words give them."""
+    parts = []
+    facts = []
+    for state, number in reported_in(nature).items():
+        if number:
+            parts.append(f"{number} recorded as {state}")
+            facts.append(PeopleCounted(incident_id, state, number))
+        else:
+            parts.append(ctx.warn(f"HOW MANY ARE {state.upper()}?", duty=ctx.duty_if_on("how-many")))
+    return Consequence(joined(*parts), tuple(facts))
 
 
 @command("victims {victims} [; {judge}]", label="Reassess", group=GROUP)

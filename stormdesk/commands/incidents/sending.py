@@ -9,6 +9,7 @@ from stormdesk.commands.context import Context
 from stormdesk.commands.incidents.loads import as_rostered, trips_of
 from stormdesk.commands.incidents.news import Consequence
 from stormdesk.commands.incidents.patients import need_text
+from stormdesk.commands.people.leaving import leaving_warning
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.facts import ContactResult, PatientSent
@@ -99,6 +100,7 @@ def sending(
         # The hospital arranges any transfer, so no duty follows.
         parts.append(ctx.warn("no Level I or II center: to be stabilized", duty=None))
     parts += others_aboard_warnings(ctx, riding_in, known, joining=hospital.id)
+    parts.append(leaving_warning(ctx, situation.incident, needs, known))
     return Consequence(joined(*parts), tuple(facts))
 
 

@@ -8,9 +8,8 @@ from collections.abc import Mapping
 from stormdesk.model.ids import squeezed
 from stormdesk.model.operation import Operation
 
-EVERYDAY_WORDS = frozenset(
-    ("trapped", "freed", "missing", "found", "responder", "responders", "identify", "seek", "inquiry", "enquiry")
-)
+FAMILY_WORDS = ("inquiry", "enquiry")
+EVERYDAY_WORDS = ("trapped", "freed", "missing", "found", "responder", "responders", "identify", "seek", *FAMILY_WORDS)
 NUMBER = r"[0-9]++"
 CATEGORY = r"(?:imm|del|min|exp|dec)[a-z]*+|red|yellow|green|gr[ae]y|black|[idm]"
 
@@ -18,7 +17,7 @@ CATEGORY = r"(?:imm|del|min|exp|dec)[a-z]*+|red|yellow|green|gr[ae]y|black|[idm]
 def is_meant(text: str, values: Mapping[str, str], op: Operation) -> bool:
     """Whether a line that fits such a command's form is that command. `values` are its arguments."""
     if not op.incidents:
-        return text.casefold().startswith(("inquiry", "enquiry")) and (";" in text or "inquiry" in values)
+        return text.casefold().startswith(FAMILY_WORDS) and (";" in text or "inquiry" in values)
     name = values.get("patient")
     if name is None or name.startswith("#") or len(text.split()) > 2:
         return True

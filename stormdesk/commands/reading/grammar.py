@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request, usage_of
-from stormdesk.commands.people.words import EVERYDAY_WORDS, is_meant
+from stormdesk.commands.people.words import EVERYDAY_WORDS, FAMILY_WORDS, is_meant
 from stormdesk.commands.reading.forms import Form, first_words, forms_beginning, unit_forms
 from stormdesk.model.errors import Refusal, Usage
 from stormdesk.model.ids import key_of
@@ -292,7 +292,7 @@ def _not_understood(text: str, op: Operation) -> Refusal:
     if usual_forms:
         usages = dict.fromkeys(map(usage_of, usual_forms.values()))
         advice = f"Write: {' or '.join(usages)}"
-        if first_word not in EVERYDAY_WORDS:
+        if first_word not in EVERYDAY_WORDS or first_word in FAMILY_WORDS:
             return Usage(advice)
         if op.incidents:
             return Refusal(advice)

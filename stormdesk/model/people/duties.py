@@ -1,6 +1,6 @@
 """The duties of resources/procedures/people.toml, for an operation whose stored policy is older than they are."""
 
-from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.policy.policy import Case, DutyPolicy
 from stormdesk.model.policy.review import RuleReview
 
 PEOPLE_DUTIES = {
@@ -23,6 +23,45 @@ PEOPLE_DUTIES = {
         words="$incident has $number $which at $here, and fewer at $there. Give the total again",
         group_words="$count totals of the trapped or missing differ between laptops",
     ),
+    "possible-match": DutyPolicy(
+        words="Inquiry $number may be $patients: confirm or reject it",
+        group_words="$count inquiries have a suggested match: $subjects",
+    ),
+    "call-family": DutyPolicy(
+        words="Call $asker ($callback) about inquiry $number",
+        group_words="$count families to call back: $subjects",
+        script=("You asked about $sought. Our record shows that they are $news. I cannot tell you their condition."),
+        cases={
+            "deceased": Case(
+                words="Inquiry $number matches a Deceased patient. Do not phone: have the family told in person",
+                script=(
+                    "To the coroner or the police: $asker ($callback) asks about $sought. Please confirm who it "
+                    "is, and tell them in person."
+                ),
+            ),
+            "expectant": Case(
+                words=(
+                    "Inquiry $number matches an Expectant patient. Ask medical command before calling $asker "
+                    "($callback)"
+                ),
+                script="You asked about $sought. They are $news, and are very badly hurt. Is someone there with you?",
+            ),
+        },
+    ),
+    "wrong-news": DutyPolicy(
+        words="Call $asker ($callback): the match for inquiry $number was wrong",
+        group_words="$count families were told of a wrong match: $subjects",
+        script=("I am sorry: what we told you about $sought was wrong. We are still looking, and will call you again."),
+    ),
+    "family-waiting": DutyPolicy(
+        minutes=60,
+        words="Call $asker ($callback): inquiry $number has no match yet",
+        group_words="$count families are waiting for news: $subjects",
+        script=(
+            "We have no record of $sought yet. Not everyone has been named, and we are still looking. "
+            "Have you heard anything?"
+        ),
+    ),
 }
 PEOPLE_REVIEWS = {
     "unreached": RuleReview(
@@ -44,5 +83,25 @@ PEOPLE_REVIEWS = {
         title="Totals of the trapped and missing agreed between laptops",
         capability="patients",
         allow=10,
+    ),
+    "possible-match": RuleReview(
+        title="Suggested matches checked",
+        capability="patients",
+        allow=30,
+    ),
+    "call-family": RuleReview(
+        title="Families told of a match",
+        capability="patients",
+        allow=30,
+    ),
+    "wrong-news": RuleReview(
+        title="Families told that a match was wrong",
+        capability="patients",
+        allow=10,
+    ),
+    "family-waiting": RuleReview(
+        title="Waiting families called back",
+        capability="patients",
+        allow=30,
     ),
 }

@@ -5,6 +5,7 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.incident import Patient
 from stormdesk.model.operation import Operation
 from stormdesk.reports.edition import Edition
+from stormdesk.reports.exports.people import identity_columns
 from stormdesk.reports.exports.table import Columns, Data, data_of
 from stormdesk.reports.log_entries import whole_log
 from stormdesk.rules.narration import narrate
@@ -28,6 +29,9 @@ def patients(edition: Edition) -> Data:
         "override": lambda patient: patient.override,
         "released": lambda patient: patient.released,
         "note": lambda patient: patient.note,
+        "trapped": lambda patient: op.incidents[patient.incident].is_trapped(patient),
+        "responder": lambda patient: patient.responder,
+        **identity_columns(op, lambda patient: patient.id),
     }
     everyone = (patient for incident in op.incidents.values() for patient in incident.patients.values())
     return data_of(columns, everyone, op.zone)

@@ -6,6 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from stormdesk.model.entry import Entry, story_order
+from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.facts import (
     Activated,
     Announced,
@@ -17,6 +18,7 @@ from stormdesk.model.incidents.facts import (
 )
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
+from stormdesk.model.people.facts import PeopleCounted, RespondersCounted
 from stormdesk.model.region.facts import BEDS, ROADS, DoorSet, RoadClosed, RoadReopened
 from stormdesk.reports.document import Block, Text
 from stormdesk.reports.sheet import Fields, Sheet
@@ -25,7 +27,7 @@ from stormdesk.rules.review.casualties import living_at_the_scene
 
 _MOST_EVENTS = 12
 _OPENING_EVENTS = 2  # these are always kept; of the rest, the latest are
-_DECISIONS = (IncidentOpened, Assessed, Activated, RingOpened, Announced)
+_DECISIONS = (IncidentOpened, Assessed, Activated, RingOpened, Announced, PeopleCounted, RespondersCounted)
 _OBSTACLES = (DoorSet, RoadClosed, RoadReopened)
 
 
@@ -56,13 +58,18 @@ def events_section(sheet: Sheet, incident: Incident) -> list[Block]:
 
 def _decisions(story: list[Entry], op: Operation) -> Iterator[_Event]:
     """What was decided and announced, and the latest count of the patients."""
-    counts = [entry for entry in story if isinstance(entry.fact, Counted) and entry.fact.group == "all"]
+    counts = [entry for entry in story if _is_a_whole_count(entry.fact)]
     latest_count = counts[-1] if counts else None
     for entry in story:
         if isinstance(entry.fact, _DECISIONS) or entry is latest_count:
             # The log's words begin with the incident's label, which already heads the page.
             _label, _, words = narrate(entry, op).partition(": ")
             yield _Event(entry.at, words[:1].upper() + words[1:])
+
+
+def _is_a_whole_count(fact: Fact) -> bool:
+    """A rescue or a hurt responder raises the count of one category only."""
+    return isinstance(fact, Counted) and fact.group == "all" and len(fact.counts) > 1
 
 
 def _obstacles(incident: Incident, op: Operation) -> Iterator[_Event]:
@@ -84,5 +91,5 @@ def _departures(incident: Incident, story: list[Entry]) -> Iterator[_Event]:
             left_at.setdefault(entry.fact.patient, entry.at)
     if left_at:
         yield _Event(min(left_at.values()), "First patient left the scene")
-    if len(left_at) > 1 and not (incident.untriaged or living_at_the_scene(incident)):
+    if len(left_at) > 1 and not (incident.untriaged or incident.unreached.anyone or living_at_the_scene(incident)):
         yield _Event(max(left_at.values()), "Last patient left the scene")

@@ -11,6 +11,7 @@ from stormdesk.reports.document import Block, Cell, Document, Text, quiet, stron
 from stormdesk.reports.incidents.hospital_cells import HospitalCells
 from stormdesk.reports.incidents.pages import NOT_RECORDED, incident_fields, overview, part_for_each_incident
 from stormdesk.reports.incidents.patient_totals import TOTAL_FIELDS, in_row
+from stormdesk.reports.incidents.people_status import status_section
 from stormdesk.reports.incidents.planned_actions import actions_section
 from stormdesk.reports.incidents.resources import committed_section, needs_section
 from stormdesk.reports.incidents.significant_events import events_section
@@ -36,7 +37,7 @@ def _part(sheet: Sheet, situation: Situation) -> list[Block]:
         *_version_and_period(sheet, incident, start),
         *events_section(sheet, incident),
         *_casualties(sheet, incident, start),
-        *_unrecorded(sheet),
+        *status_section(sheet, incident, _as_it_was(start, incident, sheet.op)),
         *needs_section(sheet, situation),
         *actions_section(sheet, incident),
         *hospitals.section(hospitals.involved()),
@@ -94,13 +95,11 @@ def _casualties(sheet: Sheet, incident: Incident, start: datetime) -> list[Block
 
 def _totals_before(moment: datetime, incident: Incident, op: Operation) -> Counter[str]:
     """Each row's total as it then stood, by the row's name."""
-    as_it_was = fold_incident([entry for entry in op.about(("incident", incident.id)) if entry.at < moment])
+    as_it_was = _as_it_was(moment, incident, op)
     if not as_it_was:
         return Counter()
     return Counter({row.name: row.tally.total for row in patient_totals(as_it_was, op) if row.tally is not None})
 
 
-def _unrecorded(sheet: Sheet) -> list[Block]:
-    """The figures that ICS 209 asks for and no command records."""
-    columns = sheet.layout.section("others").columns
-    return sheet.figures("others", {name: [quiet(NOT_RECORDED)] for name in columns})
+def _as_it_was(moment: datetime, incident: Incident, op: Operation) -> Incident | None:
+    return fold_incident([entry for entry in op.about(("incident", incident.id)) if entry.at < moment])

@@ -20,6 +20,7 @@ from stormdesk.views.casualties.incident import (
     waiting_count,
 )
 from stormdesk.views.casualties.patients import destination_name
+from stormdesk.views.people.unreached import people_figures
 
 _NOTE = "Available is the figure polled, pre-set or assumed; room is what is left of it"
 _BLANK_FOOTER = (
@@ -59,12 +60,12 @@ def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
         "number": lambda patient: [strong(patient_number(patient))],
         "tag": lambda patient: [Text(patient.tag)],
         "category": _category,
-        "kind": lambda patient: [Text(_kind(patient.need))],
+        "kind": lambda patient: [Text(_kind(patient.need)), strong("responder" if patient.responder else "")],
         "vehicle": lambda patient: [Text(patient.vehicle)],
         "destination": lambda patient: _destination(patient, sheet),
         "left": lambda patient: [Text(sheet.clock(patient.left))],
         "arrived": lambda patient: [_arrival(patient, overdue, sheet)],
-        "note": _note,
+        "note": lambda patient: [strong(sheet.op.people.identity(patient.id).words), *_note(patient)],
     }
     return sheet.section(
         "patients",
@@ -84,7 +85,7 @@ def _patients_remark(incident: Incident) -> str:
         parts.append(f"{en_route:,} left and not arrived")
     if only_counted:
         parts.append(f"{only_counted:,} more counted at the scene")
-    return joined(*parts)
+    return joined(*parts, *people_figures([incident]))
 
 
 def _category(patient: Patient) -> Cell:
@@ -111,6 +112,8 @@ def _destination(patient: Patient, sheet: Sheet) -> Cell:
         return [hospital, Text(f"Released: {patient.released}")]
     if patient.hospital:
         return [hospital]
+    if sheet.op.incidents[patient.incident].is_trapped(patient):
+        return [alert("Trapped")]
     return [quiet("At the scene")]
 
 

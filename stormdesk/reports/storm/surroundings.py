@@ -59,6 +59,8 @@ def _left_to_do(situation: Situation) -> Cell:
     counts = {
         "not yet triaged": 0 if incident.stood_down else incident.untriaged,
         "waiting at the scene": sum(incident.waiting().values()),
+        "trapped": incident.unreached.trapped,
+        "missing": incident.unreached.missing,
         "Expectant, living, at the scene": incident.tally(Category.EXPECTANT).at_scene,
         "left and not arrived": sum(incident.tally(category).en_route for category in Category),
         "owed a call": sum(party.due is not None for party in situation.parties),

@@ -61,6 +61,7 @@ _MODULES = (
     "incidents.follow_up",
     "incidents.inbound",
     "incidents.resources",
+    "incidents.families",
     "units.contact",
     "district.orders",
 )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QMenu
 
 from stormdesk.ui.casualties import lists
+from stormdesk.ui.casualties.families import FamiliesTab
 from stormdesk.ui.casualties.heading import IncidentHeading
 from stormdesk.ui.casualties.next_call import NextCall
 from stormdesk.ui.casualties.vehicles import VehiclesTab
@@ -26,6 +27,7 @@ class CasualtiesView(Tabs):
         self.plan = lists.PlanTab(session)
         self.patients = lists.PatientsTab(session)
         self.vehicles = VehiclesTab(session)
+        self.families = FamiliesTab(session)
         self.requests = lists.RequestsTab(session)
         self.directory = lists.DirectoryTab(session)
         self.to_confirm = lists.ToConfirmTab(session)
@@ -35,6 +37,7 @@ class CasualtiesView(Tabs):
             self.plan,
             self.patients,
             self.vehicles,
+            self.families,
             self.requests,
             self.directory,
             self.to_confirm,

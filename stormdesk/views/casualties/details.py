@@ -54,6 +54,9 @@ def patient_details(patient: Patient, at: BoardAt) -> list[Block]:
     """A patient's category and status, and then every entry about them."""
     heading = joined(f"Patient {patient.label}", patient.category.label, patient.status)
     blocks: list[Block] = [paragraph(bold(heading))]
+    identity = at.op.people.identity(patient.id).words
+    if identity:
+        blocks.append(paragraph(Span(identity)))
     for entry in story_order(at.op.about(("incident", patient.incident))):
         if getattr(entry.fact, "patient", "") == patient.id:
             _incident_label, _, words = narrate(entry, at.op).partition(": ")

@@ -13,9 +13,16 @@ from stormdesk.views.actions import SEPARATOR, Action, Jump, MenuItem, forms
 from stormdesk.views.casualties.incident import IncidentState, expectant_at_scene, state_of, unplaced_count
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span
+from stormdesk.views.people.unreached import people_figures
 
 NO_INCIDENT = "No incident. Press New incident, or on a call, More > Incident from a call."
-COUNT_MENU = forms("count", "children", "burns")
+COUNT_MENU = [
+    *forms("count", "children", "burns"),
+    SEPARATOR,
+    *forms("trapped", "freed", "people-missing", "found"),
+    SEPARATOR,
+    *forms("responder", "responders"),
+]
 
 
 class CategoryCard(Struct, frozen=True):
@@ -99,8 +106,10 @@ def _state(incident: Incident, at: BoardAt) -> str:
 
 def _card(incident: Incident, category: Category) -> CategoryCard:
     tally = incident.tally(category)
+    trapped = incident.unreached.triaged[category]
     counts = {
-        "at scene": tally.at_scene,
+        "at scene": tally.at_scene - trapped,
+        "trapped": trapped,
         "en route": tally.en_route,
         "arrived": tally.arrived,
         "released": tally.released,
@@ -118,6 +127,7 @@ def _totals(situation: Situation, op: Operation) -> str:
     parts = []
     if unplaced:
         parts.append(f"{unplaced} UNPLACED")
+    parts += [figure.upper() for figure in people_figures([incident])]
     if expectant:
         parts.append(f"{expectant} EXPECTANT AT THE SCENE")
     parts.append(f"{counted(incident.counted, 'patient')} counted")
@@ -137,9 +147,9 @@ def _totals(situation: Situation, op: Operation) -> str:
 
 
 def _totals_tone(situation: Situation) -> str:
-    if situation.plan.unplaced:
+    if situation.plan.unplaced or situation.incident.unreached.anyone:
         return "danger"
-    if expectant_at_scene(situation.incident):
+    if expectant_at_scene(situation.incident) or people_figures([situation.incident]):
         return "warn"
     return "dim"
 

@@ -13,12 +13,13 @@ from stormdesk.views.actions import SEPARATOR, Action, MenuItem, forms
 from stormdesk.views.casualties.incident import overdue_patients, patient_number
 from stormdesk.views.casualties.parts import category_badge, no_action
 from stormdesk.views.clocks import BoardAt
+from stormdesk.views.people.families import identifying
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
     ListColumn("No.", ems=2.3, right=True),
     ListColumn("Category", ems=5.8),
-    ListColumn("Tag", share=3),
+    ListColumn("Tag, name", share=5),
     ListColumn("Where", share=8),
     ListColumn("Vehicle", share=3),
     ListColumn("Left", ems=5.2),
@@ -58,13 +59,22 @@ def patient_menu(patient: Patient | None, board: Board) -> list[MenuItem]:
     if patient:
         for category in Category:
             items.append(Action(f"Re-triage as {category.label}", "retriage", {"category": category}))
-        items += [SEPARATOR, *forms("amend", "released")]
+        items += [SEPARATOR, identifying(patient.id, patient_number(patient), board.op), *forms("amend", "released")]
+        items += _entrapment_items(patient, board.op.incidents[patient.incident])
     if patient and patient.leg:
         trip = next(trip for trip in board.casualties.trips if patient in trip.aboard)
         aboard = {"who": " ".join(map(patient_number, trip.aboard))}
         items.append(Action("Everyone in its vehicle has arrived", "arrived", aboard))
         items.append(Action("Redirect its vehicle…", "redirect", aboard, asks=True))
     return items + forms("arrived", "transport")
+
+
+def _entrapment_items(patient: Patient, incident: Incident) -> list[MenuItem]:
+    if incident.is_trapped(patient):
+        return [Action("Is freed", "freed-patient")]
+    if incident.can_leave(patient):
+        return [Action("Is trapped", "trapped-patient")]
+    return []
 
 
 def scanned_patient(tag: str, board: Board) -> Patient | None:
@@ -92,7 +102,7 @@ def _row(patient: Patient, at: BoardAt, *, overdue: bool) -> ListRow:
         (
             Cell(patient_number(patient), bold=True),
             category_badge(patient.category),
-            _description(patient),
+            _description(patient, at.op),
             _whereabouts(patient, at.op),
             Cell(patient.vehicle),
             Cell(left),
@@ -101,8 +111,10 @@ def _row(patient: Patient, at: BoardAt, *, overdue: bool) -> ListRow:
     )
 
 
-def _description(patient: Patient) -> Cell:
-    parts = [patient.tag, patient.need.kind]
+def _description(patient: Patient, op: Operation) -> Cell:
+    parts = [patient.tag, op.people.identity(patient.id).words, patient.need.kind]
+    if patient.responder:
+        parts.insert(0, "RESPONDER")
     if patient.earlier:
         parts.append(f"was {patient.earlier[-1].label}")
     return Cell(joined(*parts))
@@ -110,6 +122,8 @@ def _description(patient: Patient) -> Cell:
 
 def _whereabouts(patient: Patient, op: Operation) -> Cell:
     where = patient.released or ordinary_capitals(destination_name(patient, op)) or "at the scene"
+    if op.incidents[patient.incident].is_trapped(patient):
+        return Cell(joined(where, patient.note), tag="TRAPPED")
     if patient.override:
         return Cell(joined(where, patient.override, patient.note), tag="override")
     return Cell(joined(where, patient.note))

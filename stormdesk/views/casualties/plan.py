@@ -14,6 +14,7 @@ from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.actions import Action
 from stormdesk.views.casualties.incident import expectant_at_scene, patient_number, waiting_count
 from stormdesk.views.casualties.parts import category_badge, no_action
+from stormdesk.views.people.unreached import rescue_action, still_to_come
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
 COLUMNS = (
@@ -26,10 +27,11 @@ EMPTY = "Nobody is waiting for a hospital. Press Count to give the numbers."
 
 _EXPECTANT_KEY = "expectant"
 _SEND = "Send…"
+_RESCUED = "Freed or found…"
 
 
 def plan_rows(situation: Situation, op: Operation) -> dict[str, ListRow]:
-    """Those with no hospital, then the plan's moves, and last the Expectant, whom the plan leaves at the scene."""
+    """Those with no hospital, then the plan's moves, the Expectant, and last the trapped and the missing."""
     rows = {}
     advice = Cell(_advice_for_unplaced(situation), "danger")
     for need, count in situation.plan.unplaced.items():
@@ -42,15 +44,19 @@ def plan_rows(situation: Situation, op: Operation) -> dict[str, ListRow]:
         if op.hospitals[move.hospital].is_presumed:
             reason = Cell(joined("Confirm that it has an emergency department", move.reason), "warn")
         rows[_key(move)] = _row(move.need, move.count, hospital, reason)
-    expectant = expectant_at_scene(situation.incident)
+    expectant = _expectant_and_free(situation.incident)
     if expectant:
         reassess = Cell("Reassess, and send once the Immediate and Delayed have left", "warn")
         rows[_EXPECTANT_KEY] = _row(Need(Category.EXPECTANT), expectant, Cell("At the scene"), reassess)
-    return rows
+    return rows | still_to_come(situation.incident)
 
 
 def to_send_count(incident: Incident) -> int:
-    return waiting_count(incident) + expectant_at_scene(incident)
+    return waiting_count(incident) + _expectant_and_free(incident)
+
+
+def _expectant_and_free(incident: Incident) -> int:
+    return expectant_at_scene(incident) - incident.unreached.triaged[Category.EXPECTANT]
 
 
 def plan_news(situation: Situation, road_news: str) -> str:
@@ -62,13 +68,19 @@ def plan_news(situation: Situation, road_news: str) -> str:
 
 def plan_actions(situation: Situation | None, key: str, board: Board) -> list[Action]:
     elsewhere = Action("Send elsewhere…", "transport", {"number": "1"}, asks=True, enabled=situation is not None)
-    return [send_action(situation, key, board), elsewhere]
+    rescue = rescue_action(situation.incident, key) if situation else None
+    if rescue:
+        return [no_action(_SEND, "accent"), elsewhere, replace(rescue, label=_RESCUED)]
+    return [send_action(situation, key, board), elsewhere, no_action(_RESCUED)]
 
 
 def send_action(situation: Situation | None, key: str, board: Board) -> Action:
-    """The sending of one patient from the row with this key."""
+    """The sending of one patient from the row with this key, or their rescue if they cannot leave yet."""
     if situation is None:
         return no_action(_SEND, "accent")
+    rescue = rescue_action(situation.incident, key)
+    if rescue:
+        return rescue
     if key == _EXPECTANT_KEY:
         return _send_one(situation.incident, Need(Category.EXPECTANT), hospital="")
     for move in situation.plan.moves:
@@ -85,7 +97,7 @@ def send_action(situation: Situation | None, key: str, board: Board) -> Action:
 def _send_one(incident: Incident, need: Need, hospital: str) -> Action:
     """A known patient with that need goes before one who is only counted."""
     for patient in incident.patients.values():
-        if patient.status == "at scene" and patient.need == need:
+        if incident.can_leave(patient) and patient.need == need:
             values = {"patient": patient_number(patient), "hospital": hospital}
             return Action(_SEND, "send", values, asks=True, tone="accent")
     values = {"number": "1", "category": need.category, "kind": need.kind, "hospital": hospital}

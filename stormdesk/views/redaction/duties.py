@@ -14,6 +14,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.operation import Operation
 from stormdesk.rules.duties.blanks import blanks_for
 from stormdesk.rules.duties.duty import Blanks, Duty
+from stormdesk.rules.duties.incidents.families import PRIVATE_BLANKS
 from stormdesk.rules.duties.lines import DueLine
 from stormdesk.rules.review.calldown import UNMARKED
 from stormdesk.views.redaction import fields
@@ -76,6 +77,8 @@ class PublicDuties:
         return fields.name(text, None, self._known)
 
     def _detail(self, key: str, text: str) -> str:
+        if key in PRIVATE_BLANKS:
+            return withheld(text)
         if key in _STOCK or key in _OF_THE_WEATHER:
             return text
         if key in _NAMES:

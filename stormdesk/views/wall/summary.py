@@ -190,10 +190,10 @@ def _busy_unit(unit: Unit, op: Operation) -> BusyUnit:
 def _is_on_the_wall(incident: Incident) -> bool:
     """After a stand-down, an incident stays up until the last living patient has arrived or been released."""
     if not incident.major_since:
-        return False
+        return incident.unreached.anyone
     if not incident.stood_down:
         return True
-    return bool(en_route_count(incident) or living_at_the_scene(incident))
+    return bool(en_route_count(incident) or living_at_the_scene(incident) or incident.unreached.anyone)
 
 
 def _headline(incident: Incident, board: Board) -> str:

@@ -8,6 +8,7 @@ from stormdesk.model.region.hospital import PLANNED, Category
 from stormdesk.model.times import span_text
 from stormdesk.views.casualties.incident import CATEGORY_TONES
 from stormdesk.views.casualties.loads import OVER
+from stormdesk.views.people.unreached import people_figures
 from stormdesk.views.rows import PRIORITY_TONES
 from stormdesk.views.wall.overdue import OverdueKind
 from stormdesk.views.wall.pieces import WallTable, WallText, badge, figure
@@ -89,6 +90,9 @@ def casualties(summary: WallSummary) -> WallTable:
         tally = summary.tallies[category]
         counts = (tally.at_scene, tally.en_route, tally.arrived, tally.total)
         rows.append([WallText(category.label, CATEGORY_TONES[category], bold=True), *map(figure, counts)])
+    people = joined(*people_figures(summary.incidents))
+    if people:
+        rows.append([WallText(people, "danger", bold=True, shrinks=True)])
     others = _other_patients(summary)
     if others:
         rows.append([WallText(others, shrinks=True)])

@@ -1,4 +1,7 @@
-"""Each patient is at one place or on one trip. Each unit named in a Mayday is on its roll."""
+"""Each patient is at one place or on one trip. Each unit named in a Mayday is on its roll.
+
+Nobody stops being trapped or missing unless an entry says so, and nobody who is trapped is in the plan.
+"""
 
 from collections import Counter, defaultdict
 from itertools import combinations
@@ -7,6 +10,8 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import PatientArrived, PatientFound, PatientReleased, PatientSent
 from stormdesk.model.incidents.trips import trips_of
 from stormdesk.model.marks.facts import MaydayMarked
+from stormdesk.model.people.facts import PatientTrapped, PeopleCounted
+from stormdesk.model.region.hospital import PLANNED
 from stormdesk.rules.dispatch.roll import roll_of
 
 _STATUS_AFTER = {PatientSent: "en route", PatientArrived: "arrived", PatientReleased: "released"}
@@ -71,6 +76,42 @@ def each_hospital_counts_its_own_patients(step):
             yield "a hospital's count", f"{hospital.name} counts {counted}, and has {sent[hospital.id]}"
 
 
+def everyone_at_the_scene_is_in_the_plan_or_trapped(step):
+    for situation in step.station.board.casualties.situations.values():
+        incident, plan = situation.incident, situation.plan
+        for category in PLANNED:
+            planned = sum(move.count for move in plan.moves if move.need.category is category)
+            planned += sum(count for need, count in plan.unplaced.items() if need.category is category)
+            trapped, at_scene = incident.unreached.triaged[category], incident.tally(category).at_scene
+            if planned + trapped != at_scene:
+                yield "the plan and the trapped do not add up", f"{planned} and {trapped} of {at_scene} {category}"
+        for key, category in incident.unreached.patients.items():
+            patient = incident.patients[key]
+            if (patient.status, patient.category) != ("at scene", category):
+                yield "a trapped patient is elsewhere", f"{patient.label} is {patient.category}, {patient.status}"
+
+
+def nobody_stops_being_trapped_or_missing_unsaid(step):
+    if not step.request or step.kind in ("undo", "redo", "retime", "clock") or step.request.when:
+        return
+    facts = [entry.fact for entry in step.written]
+    is_said = any(isinstance(fact, (PeopleCounted, PatientTrapped, *_STATUS_AFTER)) for fact in facts)
+    for key, before in step.before.incidents.items():
+        was, now = before.unreached, step.after.incidents[key].unreached
+        if not is_said and (now.trapped < was.trapped or now.missing < was.missing):
+            yield "someone trapped or missing dropped off the record", f"{was} became {now}"
+
+
+def a_stand_down_leaves_a_duty_for_anyone_not_reached(step):
+    op = step.station.op
+    owed = {duty.about[1] for duty in step.after.owing if duty.kind == "unreached"}
+    dismissed = {key.split("/")[1] for key in op.answers if key.startswith("unreached/")}
+    for key, incident in op.incidents.items():
+        is_left = incident.stood_down and incident.unreached.anyone
+        if is_left and op.policy.is_on("unreached") and key not in owed | dismissed:
+            yield "nobody is looking for the trapped or missing", incident.label
+
+
 def a_unit_named_in_a_mayday_is_on_its_roll(step):
     op = step.station.op
     rolls = {key: {key_of(answer.unit) for answer in roll_of(mayday, op)} for key, mayday in op.maydays.items()}
@@ -88,5 +129,8 @@ CHECKS = (
     each_patient_on_the_road_is_on_one_trip,
     a_vehicle_arrives_with_one_load,
     each_hospital_counts_its_own_patients,
+    everyone_at_the_scene_is_in_the_plan_or_trapped,
+    nobody_stops_being_trapped_or_missing_unsaid,
+    a_stand_down_leaves_a_duty_for_anyone_not_reached,
     a_unit_named_in_a_mayday_is_on_its_roll,
 )
