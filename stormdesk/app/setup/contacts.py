@@ -1,12 +1,16 @@
 """The directory of contacts, as a list of the set-up."""
 
+from collections.abc import Mapping
+
 from msgspec.structs import replace
 
 from stormdesk.app.setup.sheet import RECIPIENT_INPUTS, UNCHANGED, Field, SetupList, Values
 from stormdesk.commands.context import Context, Outcome
+from stormdesk.importers.hospitals.glossary import glossary
 from stormdesk.importers.lists.contact_plan import plan_contacts, roles_lacking
 from stormdesk.importers.lists.contacts import CONTACT_FIELDS, guess_contact_columns, read_contacts
 from stormdesk.importers.lists.plan import ListImporter
+from stormdesk.importers.tables.header_names import FieldNames, vocabulary
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
@@ -52,6 +56,7 @@ class Contacts(SetupList):
         ListColumn("Phone", share=2),
         ListColumn("Can supply", share=2),
     )
+    grid_fields = ("name", "role", "phone", "mobile", "email", "resources")
     importer = ListImporter(CONTACT_FIELDS, guess_contact_columns, read_contacts, plan_contacts)
     preview_columns = (
         ListColumn("Contact", share=3),
@@ -105,6 +110,9 @@ class Contacts(SetupList):
     def remove(self, ctx: Context, key: str) -> Outcome:
         contact = ctx.op.contacts[key]
         return ctx.outcome(f"{brief(contact.name)} removed", ContactListed(contact, removed=True))
+
+    def header_names(self) -> Mapping[str, FieldNames]:
+        return glossary().contacts | vocabulary().recipients
 
     def preview_rows(self, board: Board, record: Contact) -> list[tuple[str, ...]]:
         policy = board.op.policy.incident

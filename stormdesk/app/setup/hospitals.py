@@ -18,9 +18,12 @@ from stormdesk.app.setup.sheet import (
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.incidents.hospitals import NUMBER_LIMITS
 from stormdesk.importers.hospitals.columns import HOSPITAL_FIELDS
+from stormdesk.importers.hospitals.glossary import glossary
+from stormdesk.importers.hospitals.mapped import MAP_CREDIT, MAP_SOURCE
 from stormdesk.importers.hospitals.plan import plan_hospitals
 from stormdesk.importers.hospitals.table import OWN_ID_HEADING, guess_hospital_columns, read_hospitals
 from stormdesk.importers.lists.plan import ListImporter
+from stormdesk.importers.tables.header_names import FieldNames, vocabulary
 from stormdesk.model.distances import METERS_PER_MILE
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -80,6 +83,7 @@ class Hospitals(SetupList):
         ListColumn("Pre-set", share=1.6),
         ListColumn("Ring", share=1.5),
     )
+    grid_fields = ("name", "town", "phone", "mobile", "email", "point", "trauma", "immediate", "delayed", "minor")
     importer = ListImporter(HOSPITAL_FIELDS, guess_hospital_columns, read_hospitals, plan_hospitals)
     preview_columns = (
         ListColumn("Hospital", share=5),
@@ -142,6 +146,12 @@ class Hospitals(SetupList):
         return label, away, hospital.care, _preset_text(hospital), _ring_text(hospital)
 
     def note(self, board: Board, key: str) -> str:
+        from_the_map = hospital_lists(board.op.about(HOSPITALS)).get(MAP_SOURCE)
+        if from_the_map and any(hospital.id == key for hospital in from_the_map.hospitals):
+            return f"{self._advice(board, key)} Its details are in part {MAP_CREDIT}."
+        return self._advice(board, key)
+
+    def _advice(self, board: Board, key: str) -> str:
         hospital = board.op.hospitals.get(key)
         if hospital and not hospital.receives:
             return f"Kept out of the rings: {hospital.why or _BY_THE_AGENCY}. Emergency dept: Yes brings it in."
@@ -183,6 +193,9 @@ class Hospitals(SetupList):
 
     def spreadsheet_fields(self) -> tuple[Field, ...]:
         return (*self.fields, Field("state", "State"), Field("id", OWN_ID_HEADING, "Leave it blank for a new hospital"))
+
+    def header_names(self) -> Mapping[str, FieldNames]:
+        return glossary().hospitals | vocabulary().recipients
 
     def preview_rows(self, board: Board, record: Hospital) -> list[tuple[str, ...]]:
         return [(record.title, record.phone, record.care, _receives_text(record))]

@@ -11,6 +11,7 @@ from msgspec import Struct
 from stormdesk.app.setup.catalog import ListKind
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.lists.plan import ListImporter
+from stormdesk.importers.tables.header_names import FieldNames
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
@@ -99,6 +100,7 @@ class SetupList(ABC):
     can_add: ClassVar[bool] = True
     importer: ClassVar[ListImporter]
     preview_columns: ClassVar[Columns]
+    grid_fields: ClassVar[tuple[str, ...]] = ()  # the importer's fields that a blank grid has; with none it has no grid
 
     def __init__(self, kind: ListKind) -> None:
         self.kind = kind
@@ -152,6 +154,10 @@ class SetupList(ABC):
         return sorted((self.sort_key(board, key, words), key) for key, words in index.items())
 
     # Spreadsheets and imports
+
+    def header_names(self) -> Mapping[str, FieldNames]:
+        """The headings by which the first row that is pasted in the grid is told from a row of the list."""
+        return {}
 
     def spreadsheet_fields(self) -> tuple[Field, ...]:
         return self.fields

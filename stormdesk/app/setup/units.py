@@ -1,6 +1,7 @@
 """The roster, as a list of the set-up."""
 
 import re
+from collections.abc import Mapping
 
 from msgspec.structs import replace
 
@@ -12,6 +13,7 @@ from stormdesk.importers.lists.equipment import equipment_after
 from stormdesk.importers.lists.plan import ListImporter
 from stormdesk.importers.lists.unit_plan import plan_units
 from stormdesk.importers.lists.units import UNIT_FIELDS, guess_unit_columns, rate_in, read_roster
+from stormdesk.importers.tables.header_names import FieldNames, vocabulary
 from stormdesk.model.entry import logical_order
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
@@ -50,6 +52,7 @@ class Units(SetupList):
         ListColumn("Station", share=1.5),
         ListColumn("Equipment", share=1.5),
     )
+    grid_fields = ("name", "type", "station", "mobile", "email", "crew", "rate", "equipment")
     importer = ListImporter(UNIT_FIELDS, guess_unit_columns, read_roster, plan_units)
     preview_columns = (
         ListColumn("Unit", share=1),
@@ -139,6 +142,9 @@ class Units(SetupList):
 
     def remove(self, ctx: Context, key: str) -> Outcome:
         return COMMANDS["remove"].run(ctx, ctx.op.units[key])
+
+    def header_names(self) -> Mapping[str, FieldNames]:
+        return vocabulary().units | vocabulary().recipients
 
     def preview_rows(self, board: Board, record: UnitRecord) -> list[tuple[str, ...]]:
         kind = unit_type(record.name, record.type, board.op.policy.units)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QLineEdit, QMenu
+from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 
 from stormdesk.app.setup.sheet import SetupList
 from stormdesk.app.setup.workbook import contents_of, save_workbook
@@ -11,6 +11,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import counted
 from stormdesk.rules.dispatch.sorted_ids import SortKey
 from stormdesk.ui.setup.form import RowForm
+from stormdesk.ui.setup.grid_pane import GridPane
 from stormdesk.ui.setup.page import PageServices, SetupPage, side_by_side
 from stormdesk.ui.widgets.basic import (
     Line,
@@ -66,10 +67,12 @@ class ListPage(SetupPage):
         self._cancel = button("Cancel", self._discard_changes)
         self._remove = button("Remove", self.remove)
 
-        panes = side_by_side(self._list_pane(), self._form_pane())
-        layout = column(label(sheet.about, wrap=True), panes)
-        layout.setStretchFactor(panes, 1)
-        self.setLayout(layout)
+        self._panes = QWidget()
+        self._panes.setLayout(side_by_side(self._list_pane(), self._form_pane()))
+        self.grid: GridPane | None = None  # takes the place of both panes, once it is asked for
+        self._layout = column(label(sheet.about, wrap=True))
+        self._layout.addWidget(self._panes, 1)
+        self.setLayout(self._layout)
 
         self.search.textChanged.connect(self._apply_search)
         self.search.returnPressed.connect(self.rows.enter)
@@ -82,6 +85,8 @@ class ListPage(SetupPage):
         tools = row(self.search, self.count)
         if self.sheet.can_add:
             tools.addWidget(button(f"+ New {self._noun}", self.add))
+        if self.sheet.grid_fields:
+            tools.addWidget(button("Type or paste many", self.open_grid, about="As a grid, like a spreadsheet"))
         import_list = partial(self.services.import_, self.sheet.kind.name)
         tools.addWidget(button("Import…", import_list, about="From a spreadsheet or CSV file"))
         tools.addWidget(menu_button("Spreadsheet", self._fill_spreadsheet_menu))
@@ -114,7 +119,26 @@ class ListPage(SetupPage):
             self._show_in_form(first_key)
 
     def leave(self) -> bool:
+        if self.grid and not self.grid.leave():
+            return False
         return not self.form.changes() or self._write()
+
+    def open_grid(self) -> None:
+        if not self.leave():
+            return
+        if self.grid is None:
+            self.grid = GridPane(self.services, self.sheet)
+            self.grid.ended.connect(self._close_grid)
+            self._layout.addWidget(self.grid, 1)
+        self._panes.hide()
+        self.grid.show()
+        self.grid.cells.setFocus()
+
+    def _close_grid(self) -> None:
+        if self.grid:
+            self.grid.hide()
+        self._panes.show()
+        self.rows.setFocus()
 
     def add(self) -> None:
         if self.leave():
@@ -157,6 +181,8 @@ class ListPage(SetupPage):
             found = [(place, key) for place, key in found if word in self._index[key]]
         if self._order:
             self.rows.empty_words = "Nothing matches the search."
+        elif self.sheet.grid_fields:
+            self.rows.empty_words = f"No {self._noun}s yet. Type the first on the right, paste many, or press Import."
         else:
             self.rows.empty_words = f"No {self._noun}s yet. Type the first on the right, or press Import."
         self.rows.reset_to(found)

@@ -26,7 +26,8 @@ from stormdesk.ui.widgets.dialogs import SETUPS, ManyButtons, file_stem, pick_de
 from stormdesk.ui.widgets.theme import look
 
 _AGENCY = "agency"
-_TABS = (_AGENCY, *LISTS)
+_DISTRICT = "district"
+_TABS = (_AGENCY, _DISTRICT, *LISTS)
 # All that Undo may take back from here.
 _SETUP_FACTS = (SetupFact, ListFact, UnitListed, UnitRemoved, UnitEquipped, UnitUsualCrew, UnitAddressed, UnitRated)
 _WIDTH_EMS = 74
@@ -66,7 +67,7 @@ class SetupWindow(ManyButtons):
         tabs.tabBar().setDrawBase(False)
         tabs.tabBar().setAccessibleName("Lists")
         for kind, layout in self._tab_layouts.items():
-            title = "Agency" if kind == _AGENCY else LISTS[kind].title
+            title = LISTS[kind].title if kind in LISTS else kind.capitalize()
             holder = QWidget()
             tabs.addTab(holder, title)
             holder.setLayout(layout)
@@ -103,6 +104,10 @@ class SetupWindow(ManyButtons):
     def _build_page(self, kind: str) -> SetupPage:
         if kind == _AGENCY:
             return AgencyPage(self._services)
+        if kind == _DISTRICT:
+            from stormdesk.ui.setup.district_page import DistrictPage  # It brings in the map and the network.
+
+            return DistrictPage(self._services)
         return ListPage(self._services, LISTS[kind].sheet)
 
     def go(self, kind: str) -> None:

@@ -9,7 +9,7 @@ def test_each_declared_list_has_its_tab_and_its_menu_item(user, window):
     assert all(f"Import {kind.in_menu}…" in items for kind in LISTS.values() if kind.in_menu)
     user.menu("Set-up", "Set-up")
     tabs = user.dialog().tabs
-    assert [tabs.tabText(place) for place in range(1, tabs.count())] == [kind.title for kind in LISTS.values()]
+    assert [tabs.tabText(place) for place in range(2, tabs.count())] == [kind.title for kind in LISTS.values()]
 
 
 @pytest.mark.parametrize("name", LISTS)

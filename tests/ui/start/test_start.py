@@ -96,7 +96,7 @@ def test_the_first_run_sets_up_the_agency_and_then_says_what_is_left(launch, tmp
     qtbot.waitUntil(hints.isVisible)
     assert hints.words.text().endswith("contacts, hospitals.")
     press(hints, "Open Set-up")
-    assert shell.window.findChild(SetupWindow).tabs.currentIndex() == 2
+    assert shell.window.findChild(SetupWindow).page("contacts").isVisible()
     shell.window.session.do("call tree down @ 1 Oak St")
     assert not hints.isVisible()
 
