@@ -7,6 +7,7 @@ from datetime import datetime
 from msgspec.structs import asdict
 
 from stormdesk.cli.arguments import SCENE_HELP, add_file, add_json
+from stormdesk.cli.outbox import message_keys
 from stormdesk.cli.output import Row, print_json, print_table, warn
 from stormdesk.commands.incidents.news import checked_headcount
 from stormdesk.desk import Desk
@@ -20,9 +21,10 @@ from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import iso
 from stormdesk.rules.board import Board
-from stormdesk.rules.casualty.calldown import Party, words_for
+from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.plan.distribution import Move, Plan
 from stormdesk.rules.casualty.rings import RingedHospital
+from stormdesk.rules.casualty.script import words_for
 from stormdesk.rules.casualty.situation import Outlook, Situation, presumed_in
 from stormdesk.rules.duties.incidents.next_call import next_call
 from stormdesk.rules.people.status import responder_status
@@ -245,7 +247,8 @@ def calldown(board: Board, now: datetime) -> list[Row]:
     rows = []
     for situation in board.casualties.situations.values():
         next_party = next_call(situation, board.due, board.op.policy, now)
-        rows += [_party_row(party, situation, board.op, is_next=party is next_party) for party in situation.parties]
+        for party in situation.parties:
+            rows.append(_party_row(party, situation, board.op, is_next=party is next_party) | message_keys(party, now))
     return rows
 
 

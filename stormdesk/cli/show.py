@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from stormdesk.cli import casualties, people, procedures, review, storm
+from stormdesk.cli import casualties, outbox, people, procedures, review, storm
 from stormdesk.cli.arguments import add_file, add_json
 from stormdesk.cli.output import Row, print_json, print_table, warn_if_damaged
 from stormdesk.desk import Desk
@@ -33,6 +33,7 @@ _WHAT = (
     "log",
     "incidents",
     "calldown",
+    "messages",
     "hospitals",
     "patients",
     "walkins",
@@ -43,7 +44,8 @@ _WHAT = (
     "findings",
     "actions",
 )
-_TIME_KEYS = ("received", "due", "at", "since", "declared", "ended", "issued", "ends")
+_TIME_KEYS = ("received", "due", "at", "since", "declared", "ended", "issued", "ends", "queued")
+_ONLY_IF_USED = ("message",)  # columns that are left out of a table in which they would be empty
 
 
 class _Listing(Struct, frozen=True):
@@ -89,8 +91,13 @@ _LISTINGS = {
     ),
     "calldown": _Listing(
         casualties.calldown,
-        ("incident", "tier", "state", "about", "party", "phone"),
+        ("incident", "tier", "state", "message", "about", "party", "phone"),
         empty=_NO_INCIDENT,
+    ),
+    "messages": _Listing(
+        outbox.messages,
+        ("queued", "purpose", "to", "channel", "address", "state", "why"),
+        empty="No texts or e-mails have been queued.",
     ),
     "hospitals": _Listing(
         casualties.hospitals,
@@ -152,8 +159,9 @@ def _in_groups(rows: list[Row], board: Board, by: str) -> list[Row]:
 
 
 def _print_rows(listing: _Listing, rows: list[Row], at: BoardAt) -> None:
-    headings = [key.replace("_", " ").capitalize() for key in listing.columns]
-    cells = [[_cell(key, row[key], at) for key in listing.columns] for row in rows]
+    columns = [key for key in listing.columns if key not in _ONLY_IF_USED or any(row[key] for row in rows)]
+    headings = [key.replace("_", " ").capitalize() for key in columns]
+    cells = [[_cell(key, row[key], at) for key in columns] for row in rows]
     print_table(headings, cells, listing.empty)
 
 

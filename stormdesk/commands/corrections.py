@@ -11,6 +11,7 @@ from stormdesk.commands.calls.wording import retriage_warning
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.deviations import deviation, deviation_warning
+from stormdesk.commands.messages.taking_back import require_nobody_misled, undo_words
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import CallFact, Corrected, Ranked, Taken
 from stormdesk.model.causes import LEAP, SKEW
@@ -52,7 +53,10 @@ def undo(ctx: Context) -> Outcome:
         raise Refusal(f"There is nothing of {ctx.station}'s to undo.")
     action = ledger.action(last.action_id)
     _require_nothing_built_on(ctx, action)
-    outcome = ctx.outcome(f"Undo: {brief(narrate_action(action, ctx.op), 120)}", Undone(last.action_id))
+    require_nobody_misled(ctx, action)
+    undone = f"Undo: {brief(narrate_action(action, ctx.op), 120)}"
+    messages = undo_words(ctx, action)
+    outcome = ctx.outcome(joined(messages, undone), Undone(last.action_id))
     return replace(outcome, takes_back=True)
 
 

@@ -17,6 +17,7 @@ from stormdesk.commands.incidents import (
     staging,
     transport,
 )
+from stormdesk.commands.messages import alerting, resending
 from stormdesk.commands.people import identities, inquiries, responders, trapped
 from stormdesk.commands.review import actions, findings
 from stormdesk.commands.scene import alarms, fireground
@@ -52,6 +53,8 @@ _MODULES = (
     staging,
     calldown,
     answers,
+    alerting,
+    resending,
     patients,
     transport,
     inbound,

@@ -30,6 +30,7 @@ KINDS = {
     "work_a_mayday": 3,
     "work_an_incident": 9,
     "run_a_vehicle": 2,
+    "send_messages": 2,
     "answer_the_due_list": 9,
     "cad_exports": 9,
     "weather": 3,
@@ -126,7 +127,7 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def incident(self):
-        self.play("work_an_incident", "run_a_vehicle")
+        self.play("work_an_incident", "send_messages", "run_a_vehicle")
 
     @rule()
     def feed(self):

@@ -12,6 +12,7 @@ B merges A                              also: `B merges A, 2 actions` and `B mer
 CAD lists F1 {"nature": "tree down"}    a row is added, changed or brought back
 CAD drops F1
 A reads the feed
+A sends sent, killed, not sent          its outbox is carried, and the messages meet these fates in turn
 A restarts
 A switches to storm
 twins [{"nature": "stroke"}]            calls typed at one spare laptop, and sent by CAD to another
@@ -41,6 +42,7 @@ from stormdesk.storage.journal.replica import Replica
 from stormdesk.views.next_action import for_duty
 from tests import weather_alerts
 from tests.night.cad import Cad
+from tests.night.courier import send_waiting
 from tests.night.promises import PROMISES
 from tests.night.station import START, ZONE, Look, Station, copy_of_prepared
 from tests.night.words import OUR_TOWN
@@ -95,6 +97,7 @@ class Night:
         self._folder = tempfile.TemporaryDirectory(dir=shelf)
         self.folder = Path(self._folder.name)
         self.alerts = []  # all that the Weather Service has sent
+        self.resent = set()  # the ids of the messages that a person asked to have sent again
         self.cad = Cad(self.folder / "open.csv")
         self.stations = {name: self._new_station(name, order.index(name) + 1) for name in STATIONS}
 
@@ -272,6 +275,10 @@ class Night:
         weather_alerts.receive(self.stations[name].desk, *self.alerts[-2:])
         return [self._step(name, "alerts")]
 
+    def _send(self, name, fates):
+        send_waiting(self.stations[name].desk, fates.split(", "))
+        return [self._step(name, "sending")]
+
     def _restart(self, name):
         step = self._step(name, "restart")
         step.station.desk.close()
@@ -317,6 +324,7 @@ _LINES = {
     r"(\w) reads the feed": Night._read_feed,
     r"NWS sends (\w+) (\{.*\})": Night._send_alert,
     r"(\w) reads the weather": Night._read_weather,
+    r"(\w) sends (.+)": Night._send,
     r"(\w) restarts": Night._restart,
     r"(\w) switches to (\S+)": Night._switch,
     r"twins (.+)": Night._twins,

@@ -10,6 +10,7 @@ from stormdesk.model.errors import Refusal
 from stormdesk.rules.duties.registry import RULES
 from tests.night import words
 from tests.night.filling import Filler, written
+from tests.night.messaging import message_lines
 from tests.night.night import AHEAD, OUTLINES, PRESETS, STATIONS
 from tests.night.talk import radio_line
 
@@ -254,6 +255,11 @@ class Player:
             "arrived arrived arrived arrived send send patient retriage released transport count "
             "beds beds hospital reached tried victims standdown stage unstage answer request resource request-details"
         )
+
+    def send_messages(self):
+        if not self.station.op.incidents:
+            self._play(self.work_an_incident())
+        return message_lines(self.chance, self.station.name, self._another_station().name)
 
     def answer_the_due_list(self):
         lines = self.station.board.due.lines(self.station.now(), AHEAD)

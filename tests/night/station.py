@@ -19,6 +19,7 @@ from stormdesk.rules.duties.registry import subjects
 from stormdesk.system.bundled import bundled
 from tests.night.record import Record
 from tests.night.words import MORE_UNITS, ROSTER
+from tests.outbox import give_addresses
 from tests.rules.places.town import block, house, load
 
 START = datetime(2026, 6, 1, 19, 0, tzinfo=UTC)
@@ -152,6 +153,7 @@ def _prepare(path, preset, options):
             for kind in ("hospitals", "contacts"):
                 source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
                 import_list(desk, source, source.listed())
+        give_addresses(desk)
         if "addresses" in options:
             load(desk, *_HOUSES)
         for unit in ROSTER if "few-units" in options else (*ROSTER, *MORE_UNITS):

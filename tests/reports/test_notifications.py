@@ -2,6 +2,8 @@ import pytest
 
 from stormdesk.app import drill
 from stormdesk.model.errors import Refusal
+from tests.night.courier import send_waiting
+from tests.outbox import SHERIFF, give_addresses
 
 
 def test_every_try_and_contact_is_listed_under_its_party_in_calling_order(crash, printed):
@@ -64,3 +66,10 @@ def test_with_no_contacts_each_role_keeps_its_place(printed):
 def test_a_scene_that_cannot_be_found_is_refused(printed):
     with pytest.raises(Refusal, match="cannot be found"):
         printed("notifications", blank=True, scene="nowhere")
+
+
+def test_a_party_that_was_only_sent_a_message_is_not_printed_as_reached(desk, region, run, printed):
+    give_addresses(desk)
+    run("mci 30 bus crash @ Highway 9 & Quarry Rd", "alert")
+    send_waiting(desk, ["delivered"])
+    assert printed("notifications").has_in_order("0 of", SHERIFF, "Sent, not reached", "Alert by text", "delivered")

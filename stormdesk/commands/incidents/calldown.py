@@ -19,11 +19,13 @@ from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.units.staging import posted_units
 from stormdesk.rules.board import Board
-from stormdesk.rules.casualty.calldown import EVERYONE, Party, next_party, to_tell
+from stormdesk.rules.casualty.calldown import EVERYONE, Party, next_party, threads_of, to_tell
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties.incidents.next_call import calls_in_turn, next_call
+from stormdesk.rules.people.status import unreached_words
 
 GROUP = "Incident"
+_TO_SEND_IT = "not sent until you write: alert"
 _INCIDENT_THEN_PARTY = r"(?s)(?P<incident>MCI \d+): (?P<party>.+)"
 
 
@@ -152,10 +154,12 @@ def ring(ctx: Context, incident: Incident) -> Outcome:
     if not (incident.stood_down and incident.waiting()):  # patients left at the scene still need hospitals
         _require_running(ctx, incident)
     number = incident.open_ring + 1
-    hospitals = sum(ringed.ring == number for ringed in _situation(ctx, incident).outlook.rings)
+    hospitals = [ringed.hospital for ringed in _situation(ctx, incident).outlook.rings if ringed.ring == number]
     if not hospitals:
         raise Refusal(f"{incident.label} has no ring {number}.")
-    message = f"Ring {number} is open: {counted(hospitals, 'hospital')} to notify"
+    message = f"Ring {number} is open: {counted(len(hospitals), 'hospital')} to notify"
+    if any(hospital.email or hospital.mobile for hospital in hospitals):
+        message = joined(message, _TO_SEND_IT)
     return ctx.outcome(message, RingOpened(incident.id, number))
 
 
@@ -186,6 +190,8 @@ def _warnings_of_work_left(ctx: Context, incident: Incident) -> list[str]:
     def warn(words: str, rule: str) -> None:
         warnings.append(ctx.warn(words, duty=ctx.duty_if_on(rule)))
 
+    if incident.unreached.anyone:
+        warn(f"STILL {unreached_words(incident.unreached).upper()}", "unreached")
     at_scene = sum(incident.waiting().values())
     if at_scene:
         warn(f"{counted(at_scene, 'patient')} STILL AT THE SCENE", "at-scene")
@@ -221,6 +227,8 @@ def resume(ctx: Context, incident: Incident) -> Outcome:
 
 def _announcing(ctx: Context, incident: Incident, news: News, text: str, message: str) -> Outcome:
     who = who_to_tell(ctx, incident, news) or "nobody had been told"
+    if threads_of(incident, ctx.op):
+        who = joined(_TO_SEND_IT, who)
     return ctx.outcome(joined(message, who), Announced(incident.id, ctx.new_id(), news, text))
 
 

@@ -6,9 +6,11 @@ from msgspec import Struct
 
 from stormdesk.commands.context import Context
 from stormdesk.model.ids import derived_id
-from stormdesk.model.messages.addresses import normal_address
-from stormdesk.model.messages.facts import DROPPED, EMAIL, TEXT, THREAD, MessageQueued, MessageResult
+from stormdesk.model.messages.addresses import usable_addresses
+from stormdesk.model.messages.facts import DROPPED, EMAIL, THREAD, WAITING, MessageQueued, MessageResult
+from stormdesk.model.messages.message import Thread
 from stormdesk.model.operation import Operation
+from stormdesk.rules.messages.privacy import without_full_names
 from stormdesk.rules.messages.wording import one_line, plain_text, shortened
 
 DRILL = "DRILL"
@@ -30,8 +32,7 @@ class Recipient(Struct, frozen=True, kw_only=True):
     @property
     def addresses(self) -> dict[str, str]:
         """Those that can be used, by channel."""
-        addresses = {TEXT: normal_address(TEXT, self.mobile), EMAIL: normal_address(EMAIL, self.email)}
-        return {channel: address for channel, address in addresses.items() if address}
+        return usable_addresses(self.email, self.mobile)
 
 
 class Letter(Struct, frozen=True, kw_only=True):
@@ -57,14 +58,29 @@ def queue(ctx: Context, to: Recipient, letter: Letter, *, again: bool = False) -
 
     With `again` it is queued even so, which is only for a person who has asked for that.
     """
-    thread = ctx.op.threads.get(thread_id(ctx.op, to, letter.topic))
-    used = {message.said.channel for message in thread.messages} if thread and not again else set()
-    addresses = to.addresses.items()
-    return [queue_one(ctx, to, letter, channel, address) for channel, address in addresses if channel not in used]
+    thread = thread_id(ctx.op, to, letter.topic)
+    if thread in ctx.op.threads and not again:
+        return []
+    return queue_in(ctx, thread, to, letter)
 
 
 def queue_one(ctx: Context, to: Recipient, letter: Letter, channel: str, address: str) -> MessageQueued:
-    message_id = _free_id(ctx.op, thread_id(ctx.op, to, letter.topic), channel)
+    """A message to just one of the recipient's addresses, whether or not its topic has been queued before."""
+    return _queued(ctx, thread_id(ctx.op, to, letter.topic), to, letter, channel, address)
+
+
+def queue_in(ctx: Context, thread: str, to: Recipient, letter: Letter) -> list[MessageQueued]:
+    """A further message in the thread with this id, for each of the recipient's addresses."""
+    return [_queued(ctx, thread, to, letter, channel, address) for channel, address in to.addresses.items()]
+
+
+def giving_up(thread: Thread, why: str) -> list[MessageResult]:
+    """Drops whatever of a thread is still waiting, so that it cannot leave as well as what replaces it."""
+    return [MessageResult(message.id, DROPPED, why=why) for message in thread.messages if message.state == WAITING]
+
+
+def _queued(ctx: Context, thread: str, to: Recipient, letter: Letter, channel: str, address: str) -> MessageQueued:
+    message_id = _free_id(ctx.op, thread, channel)
     code = ""
     subject = ""
     if channel == EMAIL:
@@ -94,6 +110,7 @@ def queue_one(ctx: Context, to: Recipient, letter: Letter, channel: str, address
 
 
 def _fit_to_send(op: Operation, words: str) -> str:
+    words = without_full_names(words, op)
     if op.setup.drill and not words.startswith(DRILL):
         return f"{DRILL}: {words}"
     return words

@@ -90,6 +90,7 @@ def _fold_message(entries: list[Entry], ledger: Ledger) -> Message | None:
     queuing = _queuing_in_force(queuings, ledger, attempts[-1] if in_doubt else None)
     assert isinstance(queuing.fact, MessageQueued)
     message = Message(said=queuing.fact, station=queuing.station, queued=queuing.at, since=queuing.at)
+    message.clock = queuing.clock
     message.codes = tuple(entry.fact.code for entry in queuings if isinstance(entry.fact, MessageQueued))
     message.attempts = len(attempts)
     if attempts:
@@ -169,4 +170,4 @@ def _put_in(op: "Operation", thread: Thread) -> None:
     incident = thread.said.incident
     if incident:
         threads = (*op.incident_threads.get(incident, ()), thread)
-        op.incident_threads[incident] = tuple(sorted(threads, key=lambda each: (each.messages[0].queued, each.id)))
+        op.incident_threads[incident] = tuple(sorted(threads, key=lambda each: each.order))

@@ -36,6 +36,7 @@ class Message(Struct, kw_only=True, gc=False):
     said: MessageQueued
     station: str  # the only one that may send it
     queued: datetime
+    clock: int = 0  # of the entry that queued it, which orders messages whatever the laptops' clocks said
     codes: tuple[str, ...] = ()  # any of them proves a reply; there are two if two stations queued it
     state: str = WAITING
     since: datetime  # when it took that state
@@ -54,6 +55,10 @@ class Message(Struct, kw_only=True, gc=False):
     def may_have_left(self) -> bool:
         return self.state not in (WAITING, WITHDRAWN, DROPPED)
 
+    @property
+    def may_have_arrived(self) -> bool:
+        return self.state in OUT or self.state == UNKNOWN
+
     def state_at(self, now: datetime) -> str:
         """A stale message is as good as dropped, even if its station is not running to say so."""
         if self.state == WAITING and now >= self.said.stale:
@@ -71,6 +76,11 @@ class Thread(Struct, frozen=True, gc=False):
     def said(self) -> MessageQueued:
         """Who and what it is for, which all of its messages share."""
         return self.messages[0].said
+
+    @property
+    def order(self) -> tuple[int, str]:
+        """A sort key that puts the oldest first."""
+        return self.messages[0].clock, self.id
 
     @property
     def latest(self) -> list[Message]:

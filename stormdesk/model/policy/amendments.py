@@ -68,6 +68,22 @@ _LATER_DUTIES = {
         group_words="$count hospitals to tell of patients no longer coming: $subjects",
         script="This is $agency, about the $nature. No longer coming to you: $loads.",
     ),
+    "message-failed": DutyPolicy(
+        words="FAILED: $what by $channel to $party[ ($why)]. Tell them another way",
+        group_words="$count messages did not get there: $subjects",
+        cases={"dropped": Case(words="NOT SENT: $what to $party[ ($why)]. Tell them another way")},
+    ),
+    "message-unknown": DutyPolicy(
+        minutes=1,
+        words="May not have left: $what by $channel to $party[ ($why)]. Tell them another way",
+        group_words="$count messages may not have left: $subjects",
+    ),
+    "message-waiting": DutyPolicy(
+        minutes=1,
+        grouped=True,
+        words="NOT LEFT $station: $what to $party[ ($why)]. Tell them another way",
+        group_words="$count messages have NOT LEFT. Tell them another way: $subjects",
+    ),
     "clash-crew": DutyPolicy(
         life_safety=True,
         words="$unit has $one at $here and $other at $there; the second stands",

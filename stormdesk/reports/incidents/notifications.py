@@ -1,8 +1,12 @@
 """The notification record: who had to be told of an incident, and who has heard what."""
 
+from operator import itemgetter
+
 from stormdesk.model.incidents.facts import ContactResult, News
 from stormdesk.model.incidents.incident import Attempt, Incident, Notice
-from stormdesk.model.phrases import joined
+from stormdesk.model.messages.facts import ALERT, channel_words
+from stormdesk.model.messages.message import Message
+from stormdesk.model.phrases import joined, with_detail
 from stormdesk.reports.document import Block, Cell, Document, Style, Text, alert, quiet, strong
 from stormdesk.reports.incidents.pages import incident_fields, overview, part_for_each_incident
 from stormdesk.reports.sheet import Fields, Sheet
@@ -51,7 +55,7 @@ def _parties(sheet: Sheet, situation: Situation, names: NoticeNames) -> list[Blo
         "party": lambda party: [strong(party.name), quiet(_role(party))],
         "phone": _phones,
         "state": lambda party: _state(party, names, sheet),
-        "calls": lambda party: [_call(attempt, names, sheet) for attempt in party.attempts],
+        "calls": lambda party: _contacts(party, names, sheet),
     }
     reached = sum(map(_was_reached, parties))
     remark = joined(f"{reached} of {len(parties)} reached", f"{owed_count(situation)} owed a call")
@@ -81,6 +85,8 @@ def _phones(party: Party) -> Cell:
 def _state(party: Party, names: NoticeNames, sheet: Sheet) -> Cell:
     if party.due:
         owed = party.state.capitalize()
+        if party.alerted and not party.last:
+            owed = "Sent, not reached"
         if party.notice:
             owed = f"Owed {names[party.notice.said.notice]}"
         retry = ""
@@ -91,9 +97,31 @@ def _state(party: Party, names: NoticeNames, sheet: Sheet) -> Cell:
         return [Text("Reached")]
     if party.state == ContactResult.SKIPPED:
         return [Text("Not needed")]
-    if party.attempts:
+    if party.attempts or party.threads:
         return [strong("Never reached")]
     return [strong("Never called")]
+
+
+def _contacts(party: Party, names: NoticeNames, sheet: Sheet) -> list[Text]:
+    """Its messages and its calls together, in order of time."""
+    messages = [message for thread in party.threads for message in thread.messages]
+    lines = [(message.queued, _message(message, names, sheet)) for message in messages]
+    lines += [(attempt.at, _call(attempt, names, sheet)) for attempt in party.attempts]
+    return [line for _, line in sorted(lines, key=itemgetter(0))]
+
+
+def _message(message: Message, names: NoticeNames, sheet: Sheet) -> Text:
+    """One text or e-mail: which news it gave, and what became of it."""
+    said = message.said
+    news = said.purpose
+    if said.purpose != ALERT:
+        news = names.get(said.notice, news)
+    state = message.state_at(sheet.now)
+    outcome = "not sent in time"
+    if state == message.state:
+        outcome = with_detail(f"{state} {sheet.clock(message.since)}", message.why)
+    what = f"{news.capitalize()} by {channel_words(said.channel)}"
+    return Text(joined(what, outcome), label=sheet.clock(message.queued))
 
 
 def _call(attempt: Attempt, names: NoticeNames, sheet: Sheet) -> Text:
@@ -147,7 +175,7 @@ def _who_heard(notice: Notice, situation: Situation, sheet: Sheet) -> list[Text]
 def _who_has_not_heard(notice: Notice, situation: Situation) -> list[Text]:
     """Those never told are only counted: what they lack is the first report, which carries all the news."""
     incident = situation.incident
-    told = [party for party in situation.parties if party.told]
+    told = [party for party in situation.parties if party.told or party.warned]
     lines = []
     for party in told:
         if _attempt_about(notice, party, incident, ContactResult.REACHED):

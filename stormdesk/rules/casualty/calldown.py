@@ -1,24 +1,22 @@
 """The call-down list: who must be told, in order, and how far each has got."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from enum import IntEnum
-from string import Template
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.model.entry import story_order
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.incidents.facts import Announced, Contacted, ContactResult, News, PatientSent
 from stormdesk.model.incidents.incident import Attempt, Incident, Notice
+from stormdesk.model.messages.facts import CALL_DOWN_PURPOSES, DELIVERED, SENT, UNKNOWN, WAITING
+from stormdesk.model.messages.message import Thread
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.policy import IncidentPolicy, PartyPolicy
-from stormdesk.model.region.facts import by_category
-from stormdesk.model.region.hospital import Category, Contact
+from stormdesk.model.region.hospital import Contact
 from stormdesk.rules.casualty.rings import RingedHospital
 
 HOSPITALS = "hospitals"  # the key of the role that stands for every hospital in the open rings
@@ -27,6 +25,7 @@ VICTIMS = "victims"  # the subject of an update which says that the incident has
 WORDS_BLANKS = {"agency", "nature", "place", "victims", "details", "ask", "news"}
 
 _HOSPITAL_PREFIX = "hospital:"  # of a party's key
+_UNLISTED = PartyPolicy(name="", tier=2)  # the role of a party that has left the directory since it was contacted
 
 # By a role's key, the developments that make a party due again after it was marked as not needed.
 _RELEVANT_NEWS = {
@@ -70,6 +69,10 @@ class Party(Struct, frozen=True):
     expecting: bool = False  # after the stand-down: it was polled or sent a patient, so it knows of the incident
     incoming: datetime | None = None  # when a patient left for it after the stand-down, before it was ever reached
     urgency: CallFirst = CallFirst.IN_TURN
+    email: str = ""
+    mobile: str = ""
+    threads: tuple[Thread, ...] = ()  # the alert, updates and stand-down that were queued for it, the oldest first
+    warned: bool = False  # after the stand-down: an alert may have got to it, so it may be getting ready
 
     @property
     def hospital(self) -> str:
@@ -81,6 +84,29 @@ class Party(Struct, frozen=True):
         return self.expecting or any(attempt.said.result is ContactResult.REACHED for attempt in self.attempts)
 
     @property
+    def alerted(self) -> bool:
+        """Whether a message may have got to it. That never counts as having been told."""
+        return any(message.may_have_arrived for thread in self.threads for message in thread.messages)
+
+    @property
+    def thread(self) -> Thread | None:
+        """The messages that carry what it must now hear."""
+        if self.notice:
+            return self.thread_about(self.notice.said.notice)
+        return self.threads[-1] if self.threads else None
+
+    def thread_about(self, notice_id: str) -> Thread | None:
+        return next((thread for thread in self.threads if thread.said.notice == notice_id), None)
+
+    @property
+    def awaited_since(self) -> datetime | None:
+        """When it was queued a message that it may yet answer."""
+        thread = self.thread
+        if thread and thread.best().state in (WAITING, UNKNOWN, SENT, DELIVERED):
+            return thread.best().queued
+        return None
+
+    @property
     def silent(self) -> bool:
         """Whether it has been called, and has never answered."""
         return bool(self.attempts) and not any(map(_settles, self.attempts))
@@ -88,7 +114,7 @@ class Party(Struct, frozen=True):
     @property
     def untold(self) -> bool:
         """Whether it has heard nothing, and nobody has said that it need not."""
-        return not (self.expecting or self.incoming) and self.settled is None
+        return not (self.expecting or self.incoming or self.warned) and self.settled is None
 
     @property
     def settled(self) -> Attempt | None:
@@ -99,9 +125,9 @@ class Party(Struct, frozen=True):
         return None
 
     @property
-    def turn(self) -> tuple[int, int]:
+    def turn(self) -> tuple[int, int, bool]:
         """A sort key for its place among those that are due. The list's own order breaks ties."""
-        return self.role.tier, -self.urgency
+        return self.role.tier, -self.urgency, self.awaited_since is not None
 
     @property
     def last(self) -> Attempt | None:
@@ -151,14 +177,24 @@ def call_down(incident: Incident, rings: Sequence[RingedHospital], op: Operation
         call = attempt.said
         party = by_key.get(call.party)
         if party is None:
-            party = Party(call.party, call.name, PartyPolicy(name="", tier=2), ring=call.ring)
+            party = Party(call.party, call.name, _UNLISTED, ring=call.ring)
         by_key[call.party] = replace(party, attempts=(*party.attempts, attempt))
+    for thread in threads_of(incident, op):
+        said = thread.said
+        party = by_key.get(said.party) or Party(said.party, said.name, _UNLISTED, ring=said.ring)
+        by_key[said.party] = replace(party, threads=(*party.threads, thread))
 
     parties = [_needed_again(party, policy) for party in by_key.values()]
     if incident.stood_down:
         parties = _after_stand_down(parties, incident, op)
     retry = timedelta(minutes=policy.retry_minutes)
-    return [_with_due_time(party, incident, retry) for party in parties]
+    patience = timedelta(minutes=policy.silent_minutes)
+    return [_given_time_to_answer(_with_due_time(party, incident, retry), patience) for party in parties]
+
+
+def threads_of(incident: Incident, op: Operation) -> list[Thread]:
+    """The alerts, updates and stand-downs that have been queued for an incident's parties."""
+    return [thread for thread in op.incident_threads.get(incident.id, ()) if thread.said.purpose in CALL_DOWN_PURPOSES]
 
 
 def is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
@@ -174,8 +210,8 @@ def is_expecting(party: Party, incident: Incident, op: Operation) -> bool:
 def to_tell(parties: Sequence[Party], incident: Incident, op: Operation, news: News) -> list[Party]:
     """Those who must hear an announcement."""
     if news is News.STAND_DOWN:
-        return [party for party in parties if party.told or is_expecting(party, incident, op)]
-    return [party for party in parties if party.told]
+        return [party for party in parties if party.told or party.alerted or is_expecting(party, incident, op)]
+    return [party for party in parties if party.told or party.alerted]
 
 
 def next_party(parties: Sequence[Party], now: datetime) -> Party | None:
@@ -186,7 +222,8 @@ def next_party(parties: Sequence[Party], now: datetime) -> Party | None:
 
 def hospital_party(ringed: RingedHospital, role: PartyPolicy, since: datetime | None = None) -> Party:
     hospital = ringed.hospital
-    return Party(_party_key(hospital.id), hospital.label, role, hospital.phone, ringed.ring, since)
+    party = Party(_party_key(hospital.id), hospital.label, role, hospital.phone, ringed.ring, since)
+    return replace(party, email=hospital.email, mobile=hospital.mobile)
 
 
 def _listed(incident: Incident, rings: Sequence[RingedHospital], op: Operation) -> Iterator[Party]:
@@ -197,22 +234,30 @@ def _listed(incident: Incident, rings: Sequence[RingedHospital], op: Operation) 
         if not role.tier:
             continue
         parties = [
-            Party(f"contact:{contact_key}", contact.name, role, phone=joined(contact.phone, contact.other_phone))
+            _contact_party(contact_key, contact, role)
             for contact_key, contact in op.contacts.items()
             if role_keys[contact_key] == role_key
         ]
         if role_key == HOSPITALS:
-            parties += _hospitals(incident, rings, role)
+            parties += _hospitals(incident, rings, role, op)
         yield from parties or [Party(f"role:{role_key}", role.name, role)]
 
 
-def _hospitals(incident: Incident, rings: Sequence[RingedHospital], role: PartyPolicy) -> Iterator[Party]:
+def _contact_party(key: str, contact: Contact, role: PartyPolicy) -> Party:
+    phone = joined(contact.phone, contact.other_phone)
+    return Party(f"contact:{key}", contact.name, role, phone, email=contact.email, mobile=contact.mobile)
+
+
+def _hospitals(
+    incident: Incident, rings: Sequence[RingedHospital], role: PartyPolicy, op: Operation
+) -> Iterator[Party]:
     """Those in open rings, and any other that has been called or has a patient coming."""
     first_sent: dict[str, datetime | None] = {}
     for patient in incident.patients.values():
         if patient.hospital:
             first_sent.setdefault(patient.hospital, patient.left)
     called = {attempt.said.party for attempt in incident.attempts}
+    called.update(thread.said.party for thread in threads_of(incident, op))
     for ringed in rings:
         hospital = ringed.hospital.id
         if ringed.ring <= incident.open_ring:
@@ -248,7 +293,8 @@ def _after_stand_down(parties: list[Party], incident: Incident, op: Operation) -
     marked = []
     for party in parties:
         expecting = party.key not in late and is_expecting(party, incident, op)
-        marked.append(replace(party, expecting=expecting, incoming=late.get(party.key)))
+        warned = party.key not in late and party.alerted
+        marked.append(replace(party, expecting=expecting, incoming=late.get(party.key), warned=warned))
     return marked
 
 
@@ -274,12 +320,12 @@ def _with_due_time(party: Party, incident: Incident, retry: timedelta) -> Party:
     """The party with the message that it must hear, and when that is due."""
     notice = None
     since = party.since or incident.major_since
-    if party.told and incident.notices:
+    if (party.told or party.warned) and incident.notices:
         notice = incident.notices[-1]
         since = notice.at
     party = replace(party, since=party.incoming or since, notice=notice)
 
-    if incident.stood_down and not (party.told or party.incoming):
+    if incident.stood_down and not (party.told or party.warned or party.incoming):
         return party
     last = party.last
     if last is None:
@@ -289,72 +335,9 @@ def _with_due_time(party: Party, incident: Incident, retry: timedelta) -> Party:
     return replace(party, due=last.at + retry)
 
 
-def words_for(party: Party, incident: Incident, op: Operation) -> str:
-    """What to read out. Whoever is told late hears the updates with the first report."""
-    policy = op.policy.incident
-    news = _sentences(*_missed_news(party, incident))
-    if party.incoming:
-        template = policy.first_words
-        sent = Counter(patient.category for patient in incident.patients.values() if patient.hospital == party.hospital)
-        news = f"On the way to you: {by_category(sent)}. The incident is otherwise stood down."
-    elif incident.stood_down:
-        template = policy.stand_down_words
-    elif party.notice:
-        template = policy.update_words
-    else:
-        template = policy.first_words
-
-    ask = party.role.ask
-    if party.role.ask_with_eoc and eoc_of(op.incidents.values()).open:
-        ask = party.role.ask_with_eoc
-    words = Template(template).safe_substitute(
-        agency=op.setup.agency or "the fire district",
-        nature=incident.nature,
-        place=incident.place or "a place not yet known",
-        victims=incident.size,
-        details=_details(incident),
-        ask=ask,
-        news=news,
-    )
-    return " ".join(words.split())
-
-
-def _details(incident: Incident) -> str:
-    totals = {category: incident.tally(category).total for category in Category}
-    counts = {category: total for category, total in totals.items() if total}
-    patients = by_category(counts)
-    if counts and incident.untriaged:
-        patients += f", {incident.untriaged} not yet triaged"
-    details = [patients]
-    if incident.hazards:
-        details.append(f"Hazards: {incident.hazards}")
-    if incident.area:
-        details.append(f"Area: {incident.area}")
-    return _sentences(*details)
-
-
-def _missed_news(party: Party, incident: Incident) -> list[str]:
-    """The news since a party was last reached. A first report has the present figures, so it omits their changes."""
-    heard = {attempt.said.notice for attempt in party.attempts if attempt.said.result is ContactResult.REACHED}
-    missed: dict[str, str] = {}  # by subject, so that only the latest word on each is read
-    for notice in incident.notices:
-        announced = notice.said
-        if announced.news is News.RESUMED:
-            missed[announced.notice] = "It is active again."
-        elif announced.about == VICTIMS and party.told:
-            missed[announced.about] = f"It has grown to about {incident.size} victims."
-        elif announced.news is News.UPDATE and (party.told or not announced.about):
-            missed[announced.about or announced.notice] = announced.text
-        if announced.notice in heard and party.due:
-            missed.clear()
-    return list(missed.values())
-
-
-def _sentences(*texts: str) -> str:
-    sentences = []
-    for text in texts:
-        if text.endswith((".", "!", "?")):
-            sentences.append(text)
-        elif text:
-            sentences.append(f"{text}.")
-    return " ".join(sentences)
+def _given_time_to_answer(party: Party, patience: timedelta) -> Party:
+    """A party that was sent a message waits behind the others for a while. One whose message failed does not."""
+    since = party.awaited_since
+    if party.due is None or since is None:
+        return party
+    return replace(party, due=max(party.due, since + patience))

@@ -18,7 +18,7 @@ from stormdesk.model.region.places import Point, meters_between
 from stormdesk.model.region.region import HospitalNews
 from stormdesk.rules.casualty.air import available_aircraft
 from stormdesk.rules.casualty.beds import BedClaim, Beds, Overload, beds_of, claims_by_hospital, overloads
-from stormdesk.rules.casualty.calldown import CallFirst, Party, call_down, hospital_id
+from stormdesk.rules.casualty.calldown import CallFirst, Party, call_down, hospital_id, threads_of
 from stormdesk.rules.casualty.plan.costs import PlanHospital
 from stormdesk.rules.casualty.plan.distribution import Move, Plan, make_plan, rings_needed
 from stormdesk.rules.casualty.rings import RingedHospital, candidates, draw_rings, unknown_names
@@ -236,8 +236,10 @@ class Casualties:
 
     def _situation(self, incident: Incident, promised: Promised, flying: Collection[str]) -> Situation:
         """`flying` has the helicopters that the plans of earlier incidents count on."""
+        messaged = (thread.said for thread in threads_of(incident, self._op))
+        notified = {hospital_id(said.party): said.ring for said in messaged if said.ring}
         calls = (attempt.said for attempt in incident.attempts)
-        notified = {hospital_id(call.party): call.ring for call in calls if call.ring}
+        notified |= {hospital_id(call.party): call.ring for call in calls if call.ring}
         with_patients = (patient.hospital for patient in incident.patients.values() if patient.hospital)
         outlook = self.outlook(incident.point, kept=notified, also=with_patients)
 

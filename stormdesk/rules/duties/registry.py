@@ -11,6 +11,7 @@ from stormdesk.model.district.facts import POSTURE
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Subject
 from stormdesk.model.marks.marks import NO_MARKS, Marks
+from stormdesk.model.messages.facts import THREAD
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit import Unit
@@ -55,6 +56,7 @@ _MODULES = (
     "incidents.incident_clashes",
     "incidents.rings",
     "incidents.calldown",
+    "district.outbox",
     "incidents.hospitals",
     "district.replies",
     "incidents.records",
@@ -94,7 +96,7 @@ def can_dismiss(duty: Duty) -> bool:
 
 def tables(op: Operation) -> dict[str, Collection[str]]:
     """For each sort of subject that there are many of, the names of them all."""
-    return {"call": op.calls, "unit": op.units, "incident": op.incidents, "mayday": op.maydays}
+    return {"call": op.calls, "unit": op.units, "incident": op.incidents, "mayday": op.maydays, THREAD: op.threads}
 
 
 def subjects(op: Operation) -> list[Subject]:
@@ -149,6 +151,11 @@ def duties_of(
         if declared:
             collector.subject = declared.label
             collector.apply(_rules(scopes.MAYDAY, op), lambda policy: scopes.MaydayProcedure(declared, policy))
+    elif sort == THREAD:
+        thread = op.threads.get(name)
+        if thread:
+            collector.subject = thread.said.name
+            collector.apply(_rules(scopes.THREAD, op), lambda _: thread)
     else:
         _collect_for_district(collector, casualties)
     return collector.duties

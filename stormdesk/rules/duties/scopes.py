@@ -5,6 +5,7 @@ from datetime import date, datetime
 from msgspec import Struct
 
 from stormdesk.model.district.mayday import Mayday
+from stormdesk.model.messages.message import Thread
 from stormdesk.model.policy.policy import Policy
 from stormdesk.model.units.unit import Unit
 from stormdesk.rules.casualty.situation import Casualties, Situation
@@ -48,6 +49,7 @@ OUR_UNIT: Scope[Unit] = Scope(UNIT_BLANKS)  # one of the agency's own
 
 MAYDAY: Scope[MaydayProcedure] = Scope(CALL_BLANKS)
 INCIDENT: Scope[Situation] = Scope(("incident",))
+THREAD: Scope[Thread] = Scope()  # the messages that carry one piece of news to one recipient
 DISTRICT: Scope[Policy] = Scope()
 DAY: Scope[PolicyDay] = Scope()
 

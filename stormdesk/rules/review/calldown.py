@@ -89,7 +89,7 @@ def _calls_owed(party: Party, incident: Incident, late_patient: datetime | None,
     knows_anyway = is_expecting(party, incident, op)
     if party.since:
         yield _first_report(party, party.since, settling, incident, knows_anyway)
-    yield from _later_news(settling, incident, knows_anyway)
+    yield from _later_news(settling, incident, knows_anyway or party.alerted)
 
 
 def _first_report(

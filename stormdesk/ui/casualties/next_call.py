@@ -7,16 +7,19 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from stormdesk.commands.incidents.calldown import party_words
 from stormdesk.model.incidents.facts import Contacted
+from stormdesk.model.messages.facts import MessageQueued
 from stormdesk.model.operation import Change
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.actions import board_at
-from stormdesk.ui.widgets.basic import Line, Pane, button, label, offer, row
+from stormdesk.ui.widgets.basic import Line, Pane, button, label, offer, row, set_caption
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.casualties.call_card import CardChoice, call_card, duty_key, updated_choice, will_give_beds
+from stormdesk.views.casualties.messages import alert_button
 
 _SCRIPT_EMS = 4.7
 _ABOUT_REACHED = "Records it at once. Incident > Reached also takes a name."
+_ABOUT_ALERT = "Shows the text or e-mail, and who would get it, before anything is sent."
 
 
 class NextCall(Pane):
@@ -37,7 +40,9 @@ class NextCall(Pane):
             button("Tried", partial(self._record, "tried")),
             button("Not needed…", self._on_not_needed),
         )
-        heading = row(label("Next call", "title"), self.name, self.phone, *self.buttons, gap=7)
+        self.alert = button("Alert", self._on_alert, tone="accent", about=_ABOUT_ALERT)
+        self.alert.hide()
+        heading = row(label("Next call", "title"), self.name, self.phone, *self.buttons, self.alert, gap=7)
         self.lay_out(heading, row(self.words, margin=3))
         self.restyle()
         session.changed.connect(self._on_change)
@@ -66,6 +71,20 @@ class NextCall(Pane):
         offer(self.words, shown=party is not None)
         for answer in self.buttons:
             offer(answer, enabled=party is not None)
+        self._refresh_alert()
+
+    def _refresh_alert(self) -> None:
+        ctx = self._session.desk.context()
+        alert = alert_button(self._session.situation, board_at(self._session), ctx.station, ctx.file)
+        set_caption(self.alert, alert.label)
+        offer(self.alert, enabled=alert.enabled, shown=alert.shown)
+
+    def _on_alert(self) -> None:
+        from stormdesk.ui.casualties.alert_dialog import AlertDialog  # The first paint has no need of it.
+
+        situation = self._session.situation
+        if situation:
+            AlertDialog(self._session, situation, self).show()
 
     def _update_party(self) -> Party | None:
         self._choice = updated_choice(self._choice, self._session.situation, board_at(self._session))
@@ -93,10 +112,10 @@ class NextCall(Pane):
         return {"incident": situation.incident.label, "party": party_words(party, situation, self._session.board)}
 
     def _on_change(self, change: Change | None) -> None:
-        """Once this desk has recorded any call its phone is free, so the card moves on to the next party."""
+        """Once this desk has recorded a call or sent an alert its phone is free, so the card moves on."""
         if not (self._session.acting and change):
             return
-        if any(isinstance(entry.fact, Contacted) for entry in change.entries):
+        if any(isinstance(entry.fact, Contacted | MessageQueued) for entry in change.entries):
             self._choice = CardChoice()
             self._session.casualty_selected.emit()
 

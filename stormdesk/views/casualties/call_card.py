@@ -9,10 +9,11 @@ from msgspec import Struct
 from stormdesk.model.incidents.incident import Attempt, Notice
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
-from stormdesk.rules.casualty.calldown import Party, words_for
+from stormdesk.rules.casualty.calldown import Party
+from stormdesk.rules.casualty.script import words_for
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties.incidents.next_call import calls_in_turn, next_call
-from stormdesk.views.casualties.calldown import phone_words
+from stormdesk.views.casualties.calldown import phone_words, shown_name
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Span
 
@@ -65,7 +66,7 @@ def updated_choice(choice: CardChoice, situation: Situation | None, at: BoardAt)
 
 def call_card(party: Party | None, situation: Situation | None, op: Operation) -> CallCard:
     if party and situation:
-        name = Span(joined(party.name, party.urgency.words))
+        name = Span(joined(shown_name(party), party.urgency.words))
         return CallCard(name, phone_words(party)[:_LONGEST_PHONE], words_for(party, situation.incident, op))
     parties = situation.parties if situation else []
     untold = sum(party.untold for party in parties)

@@ -1,9 +1,13 @@
 """The call-down list: a row for each party, and where each stands."""
 
+from datetime import datetime
+
 from stormdesk.model.incidents.facts import ContactResult
 from stormdesk.model.phrases import joined
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.views.casualties.messages import thread_tone, thread_words
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.rows import Cell, ListColumn, ListRow
 
@@ -39,6 +43,10 @@ def news_for(party: Party) -> str:
     return ""
 
 
+def shown_name(party: Party) -> str:
+    return ordinary_capitals(party.name) if party.hospital else party.name
+
+
 def phone_words(party: Party) -> str:
     return party.phone or "no number"
 
@@ -50,11 +58,13 @@ def _row(party: Party, at: BoardAt) -> ListRow:
         tier = joined(tier, f"ring {party.ring}")
     phone_tone = "text" if party.phone else "dim"
     state_tone = _STATE_TONES.get(party.state, "text")
+    if party.due and party.thread and not party.last:
+        state_tone = thread_tone(party.thread, at)
     news_tone = "warn" if owed else "dim"
     return ListRow(
         (
             Cell(tier, "dim"),
-            Cell(party.name, bold=owed),
+            Cell(shown_name(party), bold=owed),
             Cell(phone_words(party), phone_tone),
             Cell(_state_words(party, at), state_tone, tag=news_for(party).upper(), tag_tone=news_tone),
         )
@@ -63,11 +73,20 @@ def _row(party: Party, at: BoardAt) -> ListRow:
 
 def _state_words(party: Party, at: BoardAt) -> str:
     last = party.last
+    messaged = thread_words(party.thread, at) if party.thread else ""
     if last is None:
+        if party.due and messaged:
+            return joined(messaged, _when_to_phone(party.due, at), party.urgency.words)
         if party.due:
             return joined(party.state, party.urgency.words)
-        return "never told"
+        return joined("never told", messaged)
     state = f"{party.state} {at.time(last.at)}"
     if party.due:
-        return joined(state, party.urgency.words, last.said.note, f"again at {at.time(party.due)}")
-    return joined(state, last.said.note, f"by {last.operator}")
+        return joined(state, party.urgency.words, last.said.note, f"again at {at.time(party.due)}", messaged)
+    return joined(state, last.said.note, f"by {last.operator}", messaged)
+
+
+def _when_to_phone(due: datetime, at: BoardAt) -> str:
+    if due <= at.now:
+        return "phone now"
+    return f"phone at {at.time(due)}"

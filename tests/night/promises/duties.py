@@ -37,6 +37,9 @@ ENDS_WITH_A_STAND_DOWN = {
     "nobody more will be sent to a hospital": (
         "unplaced next-ring no-rings confirm-hospitals ring-list bed-poll check-place"
     ),
+    "the alert is no longer true, and the party is owed the stand-down or was never told": (
+        "message-failed message-unknown message-waiting"
+    ),
     "there is nothing left to ask the EOC for": "liaison",
 }
 MET_BY_HEARING_THE_UNIT = ("emergency-button", "other-means", "lost-contact", "tell-chief", "backup")

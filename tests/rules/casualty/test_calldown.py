@@ -4,7 +4,7 @@ import pytest
 
 from stormdesk.cli.casualties import calldown, incidents
 from stormdesk.model.incidents.linked_calls import incident_of
-from stormdesk.rules.casualty.calldown import words_for
+from stormdesk.rules.casualty.script import words_for
 
 
 @pytest.fixture

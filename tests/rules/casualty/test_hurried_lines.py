@@ -2,7 +2,7 @@
 
 import pytest
 
-from stormdesk.rules.casualty.calldown import words_for
+from stormdesk.rules.casualty.script import words_for
 from stormdesk.rules.review.compliance import DONE, compliance
 from stormdesk.views.redaction.board import public_board
 from stormdesk.views.redaction.known import Known

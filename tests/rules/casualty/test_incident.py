@@ -1,6 +1,7 @@
 """The numbered rules of a multiple-victim incident."""
 
-from stormdesk.rules.casualty.calldown import next_party, words_for
+from stormdesk.rules.casualty.calldown import next_party
+from stormdesk.rules.casualty.script import words_for
 
 
 def test_five_victims_start_the_notifications_and_four_mean_the_local_plan(run, situation, owed):

@@ -1,0 +1,96 @@
+"""The words that are read out to a party on the call-down list."""
+
+from collections import Counter
+from string import Template
+
+from stormdesk.model.incidents.eoc import eoc_of
+from stormdesk.model.incidents.facts import ContactResult, News
+from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.operation import Operation
+from stormdesk.model.region.facts import by_category
+from stormdesk.model.region.hospital import Category
+from stormdesk.rules.casualty.calldown import VICTIMS, Party
+from stormdesk.rules.people.status import unreached_words
+
+
+def words_for(party: Party, incident: Incident, op: Operation) -> str:
+    """What to read out. Whoever is told late hears the updates with the first report."""
+    policy = op.policy.incident
+    news = sentences(*missed_news(party, incident, knows=party.told).values())
+    if party.incoming:
+        template = policy.first_words
+        sent = Counter(patient.category for patient in incident.patients.values() if patient.hospital == party.hospital)
+        news = f"On the way to you: {by_category(sent)}. The incident is otherwise stood down."
+    elif incident.stood_down:
+        template = policy.stand_down_words
+    elif party.notice:
+        template = policy.update_words
+    else:
+        template = policy.first_words
+
+    words = Template(template).safe_substitute(
+        agency=op.setup.agency or "the fire district",
+        nature=incident.nature,
+        place=incident.place or "a place not yet known",
+        victims=incident.size,
+        details=_details(incident),
+        ask=ask_of(party, op),
+        news=news,
+    )
+    return " ".join(words.split())
+
+
+def ask_of(party: Party, op: Operation) -> str:
+    """The question that ends what a party is told."""
+    if party.role.ask_with_eoc and eoc_of(op.incidents.values()).open:
+        return party.role.ask_with_eoc
+    return party.role.ask
+
+
+def patient_figures(incident: Incident) -> str:
+    """The patients by category, or empty before any are counted."""
+    totals = {category: incident.tally(category).total for category in Category}
+    counts = {category: total for category, total in totals.items() if total}
+    patients = by_category(counts)
+    if counts and incident.untriaged:
+        patients += f", {incident.untriaged} not yet triaged"
+    return patients
+
+
+def _details(incident: Incident) -> str:
+    details = [patient_figures(incident), unreached_words(incident.unreached)]
+    if incident.hazards:
+        details.append(f"Hazards: {incident.hazards}")
+    if incident.area:
+        details.append(f"Area: {incident.area}")
+    return sentences(*details)
+
+
+def missed_news(party: Party, incident: Incident, knows: bool) -> dict[str, str]:
+    """The news since a party was last reached, by subject.
+
+    A party that does not yet know gets a first report, which has the present figures and so omits their changes.
+    """
+    heard = {attempt.said.notice for attempt in party.attempts if attempt.said.result is ContactResult.REACHED}
+    missed: dict[str, str] = {}  # by subject, so that only the latest word on each is read
+    for notice in incident.notices:
+        announced = notice.said
+        if announced.news is News.RESUMED:
+            missed[announced.notice] = "It is active again."
+        elif announced.about == VICTIMS and knows:
+            missed[announced.about] = f"It has grown to about {incident.size} victims."
+        elif announced.news is News.UPDATE and (knows or not announced.about):
+            missed[announced.about or announced.notice] = announced.text
+        if announced.notice in heard and party.due:
+            missed.clear()
+    return missed
+
+
+def sentences(*texts: str) -> str:
+    ended = []
+    for text in texts:
+        if text.endswith((".", "!", "?")):
+            ended.append(text)
+        elif text:
+            ended.append(f"{text}.")
+    return " ".join(ended)

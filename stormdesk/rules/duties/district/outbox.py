@@ -1,0 +1,100 @@
+"""The duties to tell somebody another way when a text or an e-mail has failed, is in doubt or cannot leave."""
+
+from collections.abc import Iterator
+
+from stormdesk.model.messages.facts import DROPPED, UNKNOWN, WAITING, channel_words
+from stormdesk.model.messages.message import LOST, Message, Thread
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import brief
+from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.rules.duties import scopes
+from stormdesk.rules.duties.duty import DONE, Owed, earliest, until_done
+from stormdesk.rules.duties.rule import Rule
+from stormdesk.rules.messages.trouble import in_trouble, told_otherwise
+
+FAILED_RULE = "message-failed"
+UNKNOWN_RULE = "message-unknown"
+WAITING_RULE = "message-waiting"
+_BLANKS = ("party", "what", "channel", "why", "station")
+_TOLD = "Told another way"
+
+
+@Rule(
+    FAILED_RULE,
+    about=scopes.THREAD,
+    title="A text or e-mail failed, or went stale unsent",
+    timed_from="it fails",
+    wall_title="A message failed",
+    blanks=_BLANKS,
+    cases=("dropped",),
+    command="resend",
+    subject_argument="to",
+    asks=True,
+    other=DONE,
+    other_label=_TOLD,
+    keeps_past=False,
+)
+def _message_failed(thread: Thread, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for message, owed in _owed(thread, LOST, FAILED_RULE, policy, op):
+        if message.state == DROPPED:
+            owed.case = policy.cases.get("dropped")
+        yield owed
+
+
+@Rule(
+    UNKNOWN_RULE,
+    about=scopes.THREAD,
+    title="It is not known whether a text or e-mail left",
+    timed_from="it is handed over",
+    wall_title="A message is in doubt",
+    blanks=_BLANKS,
+    command="resend",
+    subject_argument="to",
+    asks=True,
+    other=DONE,
+    other_label=_TOLD,
+    is_timer=True,
+    keeps_past=False,
+)
+def _message_unknown(thread: Thread, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for _, owed in _owed(thread, (UNKNOWN,), UNKNOWN_RULE, policy, op):
+        yield owed
+
+
+@Rule(
+    WAITING_RULE,
+    about=scopes.THREAD,
+    title="A text or e-mail has not left",
+    timed_from="it is queued",
+    wall_title="A message has not left",
+    blanks=_BLANKS,
+    label=_TOLD,
+    minor=True,
+    is_timer=True,
+    keeps_past=False,
+)
+def _message_waiting(thread: Thread, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    for _, owed in _owed(thread, (WAITING,), WAITING_RULE, policy, op):
+        yield owed
+
+
+def _owed(
+    thread: Thread, states: tuple[str, ...], rule: str, policy: DutyPolicy, op: Operation
+) -> Iterator[tuple[Message, Owed]]:
+    """What is owed while the thread is in one of these states."""
+    if thread.best().state not in states:
+        return
+    message = in_trouble(thread, op)
+    if message is None:
+        return
+    said = message.said
+    details = {
+        "party": said.name,
+        "what": said.purpose,
+        "channel": channel_words(said.channel),
+        "why": brief(message.why, 120).rstrip("."),
+        "station": message.station,
+    }
+    owed = until_done(op.posture.marks, rule, message.id, message.since, policy, **details)
+    owed.met = earliest(owed.met, told_otherwise(message, op))
+    yield message, owed
