@@ -49,7 +49,7 @@ def _naming(name, entries):
 
 def _is_ours(name, record):
     """A person put it on the roster, gave its equipment, or sent it somewhere."""
-    kinds = UnitListed | UnitEquipped | Staged | UnitPosted
+    kinds = UnitListed | UnitEquipped | Staged
     return any(not entry.via for entry in _naming(name, record.entries) if isinstance(entry.fact, kinds))
 
 
