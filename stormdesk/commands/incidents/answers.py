@@ -21,6 +21,7 @@ from stormdesk.model.incidents.requests import NUMBER_WORDS, number_in
 from stormdesk.model.incidents.resource_facts import PartyAnswered, RequestDetailed
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.rules.casualty.calldown import Party
+from stormdesk.rules.casualty.situation import Situation
 
 GROUP = "Incident"
 
@@ -35,6 +36,8 @@ _COUNT = (
     r"(?:^|\b(?:yes|ok|send|sending|have|has|only|got)\b[\s,:-]*)"
     rf"(\d{{1,2}}|{'|'.join(NUMBER_WORDS)})\b(?![:./-]?\d)(?!\s*(?:m|mins?|minutes?|h|hrs?|hours?|miles?|[ap]m)\b)"
 )
+_OPENS_AN_ANSWER = rf"(?:\d{{1,2}}|yes|no|none|{'|'.join(NUMBER_WORDS)})[,.]?"
+_MOST_WORDS_OF_A_NAME = 6
 _WHAT_EACH_SENDS = {"ems": "ambulance", "air": "helicopter", "hazmat": "HazMat team", "utilities": "utility crew"}
 
 
@@ -46,12 +49,12 @@ class _Gist(Struct, frozen=True):
     minutes: int | None = None
 
 
-@command("answer [{party}] ; {said}", "answer {party}: {said}", label="A party's answer", group=GROUP)
+@command("answer [{party}] ; {said}", "answer {party}", label="A party's answer", group=GROUP)
 def answer(
     ctx: Context,
     incident: Incident,
-    said: Annotated[str, Arg("Its answer, such as 4 in 15 min")],
     party: PartyName = "",
+    said: Annotated[str, Arg("Its answer, such as 4 in 15 min")] = "",
 ) -> Outcome:
     """Record what a party said, such as "4 in 15 min", "yes" or "no". It counts as reaching the party. What it will
     send becomes a request, and emergency management's yes or no is the decision on the EOC."""
@@ -60,12 +63,31 @@ def answer(
     situation = ctx.board.casualties.situations[incident.id]
     if not situation.parties:
         raise Refusal(f"{incident.label} has no call-down list. If it has grown, write: victims NUMBER")
+    if not said:
+        party, said = _split_party_from_answer(ctx, situation, party)
     called = party_meant(ctx, situation, party)
     if called.hospital:
         raise Refusal(f"A hospital answers with its beds. Write: beds 2 5 10 @ {called.name}")
     if says_unanswered(said):
         raise Refusal(f"That says that nobody answered. Write: tried {called.name}")
     return recording_answer(ctx, incident, called, said)
+
+
+def _split_party_from_answer(ctx: Context, situation: Situation, text: str) -> tuple[str, str]:
+    """For a line with no semicolon. A misspelled name must not pass for the next party's answer."""
+    words = text.replace(":", ": ", 1).split()
+    if words and re.fullmatch(_OPENS_AN_ANSWER, words[0], re.IGNORECASE):
+        return "", text
+    for length in range(min(len(words), _MOST_WORDS_OF_A_NAME), 0, -1):
+        name = " ".join(words[:length]).rstrip(":,")
+        try:
+            party_meant(ctx, situation, name)
+        except Refusal:
+            continue
+        if words[length:]:
+            return name, " ".join(words[length:])
+        break
+    raise Refusal("Give the party and its answer, as in: answer ems ; 4 in 15 min")
 
 
 def recording_answer(ctx: Context, incident: Incident, party: Party, said: str) -> Outcome:

@@ -114,14 +114,12 @@ def posting(ctx: Context, incident: Incident, units: list[Unit], stage: PostStag
     facts: list[Fact] = []
     for unit in changing:
         working = _require_free_to_go(ctx, unit, incident)
-        is_on_the_board = unit.key in ctx.op.units
-        own_type = "" if is_on_the_board else unit.type
+        own_type = "" if unit.key in ctx.op.units else unit.type
         facts.append(UnitPosted(incident.id, unit.name, stage, place, own_type, working.id if working else ""))
-        if not is_on_the_board:
-            words = f"{unit.name} is not on the roster, so it is taken as mutual aid ({unit.type or 'type not known'})"
-            parts.append(ctx.warn(words, duty=None))
         if unit.posting and unit.posting.incident != incident.id:
             parts.append(ctx.warn(f"{unit.name} leaves {incident_label(unit.posting, ctx.op)}", duty=None))
+        if unit.elsewhere:
+            parts.append(ctx.warn(f"CAD has {unit.name} on {brief(unit.elsewhere.summary)}", duty=None))
         if is_carrying(ctx, unit):
             words = f"{unit.name} was taking {carried(unit, ctx.op)}; to confirm the arrival: arrived {unit.name}"
             parts.append(ctx.warn(words, duty=ctx.duty_if_on("not-arrived")))
@@ -129,6 +127,9 @@ def posting(ctx: Context, incident: Incident, units: list[Unit], stage: PostStag
             leaving = step(queued, Stage.WITHDRAWN, f"assigned to {incident.label}")
             facts.append(leaving)
             parts.append(call_after_leaving(ctx, leaving))
+    newcomers = [f"{unit.name} ({unit.type or 'type not known'})" for unit in changing if unit.key not in ctx.op.units]
+    if newcomers:
+        parts.append(ctx.warn(f"not on the roster, so taken as mutual aid: {some(newcomers)}", duty=None))
     if incident.stood_down and not ctx.back_dated:
         parts.append(ctx.warn(f"{incident.label} is stood down", duty=ctx.duty_if_on(RELEASE_UNITS)))
     return ctx.outcome(joined(*parts), *facts)

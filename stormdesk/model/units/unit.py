@@ -162,6 +162,8 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
         elif isinstance(entry.fact, UnitQuartered):
             unit.checks += (entry.at,)
             unit.quartered = entry.at
+    if unit.posting and not listed:  # another agency's unit is in service again once it is assigned again
+        unit.in_service = True
     unit.crews = crews_in(story)
     unit.transports = transports_in(story, assignments)
     unit.elsewhere = _elsewhere(entries)

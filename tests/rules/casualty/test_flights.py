@@ -74,3 +74,8 @@ def test_a_flown_trip_is_due_by_its_air_time(far_center, run, owed, clock):
 def test_an_ambulance_is_not_sent_where_only_the_helicopter_is_in_time(far_center, run):
     run("stage Helo 1")
     assert "to Ash" in run("transport 1 immediate ; Medic 4")
+
+
+def test_another_agencys_helicopter_may_be_staged_again_after_it_was_grounded(far_center, run, flown):
+    run("stage Helo 1", "Helo 1 grounded", "stage Helo 1")
+    assert flown()

@@ -117,3 +117,17 @@ def test_emergency_managements_yes_opens_the_eoc_and_a_maybe_does_not(desk, coun
 
 def test_a_hospital_answers_with_its_beds(county, refused):
     assert "beds 2 5 10 @ Ash" in refused("answer Ash ; 4")
+
+
+@pytest.mark.parametrize(
+    ("line", "party"),
+    [("answer hazmat yes", "HazMat"), ("answer air transport: 1", "Air transport"), ("answer 2", "Law enforcement")],
+)
+def test_the_semicolon_may_be_left_out_of_an_answer(county, run, situation, line, party):
+    run(line)
+    assert situation().incident.answers[0].said.name == party
+
+
+@pytest.mark.parametrize("line", ["answer qzx yes", "answer hazmat"])
+def test_an_answer_is_never_given_to_the_wrong_party(county, refused, line):
+    assert "Give the party and its answer" in refused(line)
