@@ -105,7 +105,7 @@ def request_details(
     return _detailing(ctx, requested, details)
 
 
-def _detailing(ctx: Context, requested: ResourceRequest, details: RequestDetailed, note: str = "") -> Outcome:
+def _detailing(ctx: Context, requested: ResourceRequest, details: RequestDetailed) -> Outcome:
     """The status follows from the details: an ETA confirms a request, and the last arrival fills it."""
     parts = _detail_words(ctx, details)
     status = requested.status
@@ -128,8 +128,8 @@ def _detailing(ctx: Context, requested: ResourceRequest, details: RequestDetaile
         parts.append(ctx.warn(f"that is the total so far, and it was {requested.filled}", duty=None))
 
     facts: list[Fact] = [details]
-    if status != requested.status or note:
-        facts.insert(0, RequestMoved(details.incident, requested.id, status, note))
+    if status != requested.status:
+        facts.insert(0, RequestMoved(details.incident, requested.id, status))
     return ctx.outcome(f"R{requested.number} {brief(requested.what)}: {joined(*parts)}", *facts)
 
 
@@ -152,7 +152,7 @@ def resource(
     if status == "arrived":
         part = _part_that_arrived(incident, requested, note)
         if part:
-            return _detailing(ctx, requested, part, note)
+            return _detailing(ctx, requested, part)
 
     parts = [f"R{requested.number} {brief(requested.what)}: {spoken(status)}"]
     facts: list[Fact] = [RequestMoved(incident.id, requested.id, status, note)]

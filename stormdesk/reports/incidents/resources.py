@@ -3,14 +3,14 @@
 from msgspec import Struct
 
 from stormdesk.model.incidents.incident import AWAITED, Incident
-from stormdesk.model.incidents.requests import ResourceRequest, leading_quantity
+from stormdesk.model.incidents.requests import ResourceRequest
 from stormdesk.model.phrases import counted, joined, some, spoken
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.units.staging import posted_units, stage_now
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.views.casualties.requests import request_number, status_words
+from stormdesk.views.casualties.requests import request_number, status_words, what_words
 
 _UNMET = ("requested", "unavailable")
 _COMMITTED = ("confirmed", "enroute", "arrived")
@@ -64,9 +64,7 @@ def _request(sheet: Sheet, request: ResourceRequest) -> _Resource:
     else:
         status = Text(words)
     cell = [status, Text(request.part_filled), _eta(sheet, request), quiet(request.note)]
-    what = f"{request_number(request)}: {request.what}"
-    if request.quantity != leading_quantity(request.what):
-        what = joined(what, f"quantity {request.quantity}")
+    what = f"{request_number(request)}: {what_words(request)}"
     if request.priority != "routine":
         what = joined(what, f"{request.priority} priority")
     return _Resource(what, request.source, [line for line in cell if line.text])

@@ -1,7 +1,7 @@
 """The list of resources that have been asked for, and how far each request has got."""
 
 from stormdesk.model.incidents.incident import AWAITED, REQUEST_STATUSES, Incident
-from stormdesk.model.incidents.requests import ResourceRequest
+from stormdesk.model.incidents.requests import ResourceRequest, leading_quantity
 from stormdesk.model.phrases import joined
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.actions import Action
@@ -12,7 +12,6 @@ from stormdesk.views.rows import Cell, ListColumn, ListRow
 COLUMNS = (
     ListColumn("No.", ems=2.2),
     ListColumn("Asked", ems=5.2),
-    ListColumn("Qty", ems=2.4, right=True),
     ListColumn("What", share=1.3),
     ListColumn("From", share=1),
     ListColumn("Status", share=1.2),
@@ -33,6 +32,13 @@ def request_number(request: ResourceRequest) -> str:
 def status_words(status: str) -> str:
     """A request's stored status as a person reads it."""
     return _STATUS_WORDS.get(status, status)
+
+
+def what_words(request: ResourceRequest) -> str:
+    """What was asked for, with its quantity unless the words begin with that."""
+    if request.quantity == leading_quantity(request.what):
+        return request.what
+    return joined(request.what, f"quantity {request.quantity}")
 
 
 def awaited_count(incident: Incident) -> int:
@@ -70,8 +76,7 @@ def _row(request: ResourceRequest, at: BoardAt) -> ListRow:
         (
             Cell(request_number(request), bold=True),
             Cell(at.time(request.asked), "dim"),
-            Cell(str(request.quantity or "")),
-            Cell(request.what, tag=priority, tag_tone="warn" if request.priority == "urgent" else "dim"),
+            Cell(what_words(request), tag=priority, tag_tone="warn" if request.priority == "urgent" else "dim"),
             Cell(request.source),
             Cell(status, _STATUS_TONES.get(request.status, "text"), tag=request.part_filled),
             _eta(request, at),

@@ -8,6 +8,7 @@ from stormdesk.model.incidents.resource_facts import PostStage
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined, spoken
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.units.postings import Posting
 from stormdesk.model.units.staging import posted_units, stage_now
 from stormdesk.model.units.unit import Unit
@@ -74,8 +75,11 @@ def vehicle_actions(situation: Situation | None, key: str, op: Operation) -> lis
         load = {"who": " ".join(map(patient_number, vehicle.trip.aboard))}
         hospital = {"hospital": f"{op.hospital_name(vehicle.trip.hospital)} [{vehicle.trip.hospital}]"}
     unit = {"units": vehicle.name}
+    to_stage = {}
+    if vehicle.posting and not vehicle.trip and stage_now(vehicle.posting, op) is PostStage.ASSIGNED:
+        to_stage = unit
     return [
-        Action("Stage…", "stage", unit, asks=True, enabled=situation is not None, tone="accent"),
+        Action("Stage…", "stage", to_stage, asks=True, enabled=situation is not None, tone="accent"),
         Action("Assign…", "commit", asks=True, enabled=situation is not None),
         Action("Release", "unstage", unit, enabled=vehicle.posting is not None),
         Action("Hospital told", "inbound-told", hospital, enabled=bool(load)),
@@ -94,7 +98,7 @@ def _load_row(trip: Trip, at: BoardAt, *, is_late: bool, is_untold: bool) -> Lis
     return ListRow(
         (
             Cell(trip.vehicle or "not named", bold=True),
-            Cell(f"{way} {at.op.hospital_name(trip.hospital)}", tag="NOT TOLD" if is_untold else ""),
+            Cell(f"{way} {ordinary_capitals(at.op.hospital_name(trip.hospital))}", tag="NOT TOLD" if is_untold else ""),
             Cell(load_words(trip.aboard)),
             Cell(at.time(trip.left), "dim"),
             eta,

@@ -1,0 +1,11 @@
+"""An incident's units, requests and answers on paper."""
+
+
+def test_the_sitrep_has_staged_units_and_how_far_each_request_has_got(desk, crash, run, clock, printed):
+    run("stage Bus 9 @ the church lot", "request 6 stretchers ; urgent ; eta 10")
+    [incident] = desk.op.incidents.values()
+    run(f"resource R{len(incident.requests)} arrived 4")
+    clock.advance(minutes=15)
+    sitrep = printed("sitrep")
+    assert sitrep.has_in_order("Bus 9", "Staged 14:20", "the church lot")
+    assert sitrep.has_in_order("6 stretchers · urgent priority", "4 of 6 arrived", "Was due 14:30")
