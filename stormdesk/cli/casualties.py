@@ -13,13 +13,15 @@ from stormdesk.commands.incidents.news import checked_headcount
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.model.incidents.eoc import eoc_of
-from stormdesk.model.incidents.incident import Patient, ResourceRequest
+from stormdesk.model.incidents.incident import Patient
+from stormdesk.model.incidents.requests import ResourceRequest
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import some
 from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.hospital import PLANNED, Category, Hospital, Need
 from stormdesk.model.region.places import Point
 from stormdesk.model.times import iso
+from stormdesk.model.units.staging import posted_units, stage_now
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.plan.distribution import Move, Plan
@@ -28,7 +30,7 @@ from stormdesk.rules.casualty.script import words_for
 from stormdesk.rules.casualty.situation import Outlook, Situation, presumed_in
 from stormdesk.rules.duties.incidents.next_call import next_call
 from stormdesk.rules.people.status import responder_status
-from stormdesk.views.casualties.calldown import news_for
+from stormdesk.views.casualties.calldown import answer_words, news_for
 from stormdesk.views.casualties.incident import state_of, unplaced_count
 from stormdesk.views.casualties.loads import CUT_OFF, room_left, why_unavailable
 from stormdesk.views.casualties.patients import destination_name
@@ -223,7 +225,8 @@ def _incident_row(situation: Situation, op: Operation) -> Row:
         "patients": {str(category): incident.tally(category)._asdict() for category in Category},
         "plan": [_move_row(move) for move in situation.plan.moves],
         "unplaced": unplaced_count(situation),
-        "requests": [_request_row(request) for request in incident.requests.values()],
+        "requests": [_request_row(request, op) for request in incident.requests.values()],
+        "units": {unit.name: stage_now(posting, op) for unit, posting in posted_units(incident.id, op)},
     }
 
 
@@ -235,11 +238,21 @@ def _move_row(move: Move) -> Row:
         "count": move.count,
         "hospital": move.hospital,
         "reason": move.reason,
+        "by_air": move.by_air or None,
     }
 
 
-def _request_row(request: ResourceRequest) -> Row:
-    return {"number": request_number(request), "what": request.what, "source": request.source, "status": request.status}
+def _request_row(request: ResourceRequest, op: Operation) -> Row:
+    return {
+        "number": request_number(request),
+        "what": request.what,
+        "source": request.source,
+        "status": request.status,
+        "quantity": request.quantity,
+        "filled": request.filled,
+        "priority": request.priority,
+        "eta": iso(request.eta, op.zone),
+    }
 
 
 def calldown(board: Board, now: datetime) -> list[Row]:
@@ -265,6 +278,7 @@ def _party_row(party: Party, situation: Situation, op: Operation, *, is_next: bo
         "spoke_to": last.said.note if last else "",
         "due": iso(party.due, op.zone),
         "next": is_next,
+        "answer": answer_words(situation.incident.answer_of(party.key)) or None,
         "words": words_for(party, situation.incident, op),
     }
 

@@ -9,3 +9,8 @@ def test_the_sitrep_has_staged_units_and_how_far_each_request_has_got(desk, cras
     sitrep = printed("sitrep")
     assert sitrep.has_in_order("Bus 9", "Staged 14:20", "the church lot")
     assert sitrep.has_in_order("6 stretchers · urgent priority", "4 of 6 arrived", "Was due 14:30")
+
+
+def test_the_notification_record_has_each_answer(crash, run, printed):
+    run("answer ems ; 4 in 15 min")
+    assert "Answered: 4 in 15 min" in printed("notifications").text

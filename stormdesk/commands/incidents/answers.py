@@ -77,7 +77,7 @@ def _split_party_from_answer(ctx: Context, situation: Situation, text: str) -> t
     """For a line with no semicolon. A misspelled name must not pass for the next party's answer."""
     words = text.replace(":", ": ", 1).split()
     if words and re.fullmatch(_OPENS_AN_ANSWER, words[0], re.IGNORECASE):
-        return "", text
+        raise Refusal(f"Name the party, or for the next on the list write: answer ; {brief(text, 30)}")
     for length in range(min(len(words), _MOST_WORDS_OF_A_NAME), 0, -1):
         name = " ".join(words[:length]).rstrip(":,")
         try:

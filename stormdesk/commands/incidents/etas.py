@@ -42,7 +42,9 @@ def eta_minutes(ctx: Context, text: str) -> int | None:
         moment = parse_time(re.sub(r"^(\d\d?)\s*(?=[ap]m)", r"\1:00", text), ctx.op.zone, ctx.at + _LONGEST_AHEAD)
     except Refusal:
         return None
-    return ceil((moment - ctx.at) / timedelta(minutes=1)) if moment >= ctx.at else None
+    if moment < ctx.at:
+        return None
+    return ceil((moment - ctx.at) / timedelta(minutes=1))
 
 
 def required_eta(ctx: Context, text: str) -> int:

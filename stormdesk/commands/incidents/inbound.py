@@ -19,6 +19,7 @@ from stormdesk.model.region.hospital import Hospital
 from stormdesk.rules.casualty.inbound import HeadsUp, coming, loads_words, turned_away
 
 GROUP = "Patient"
+_SUBJECTS = {INBOUND: "Patients on the way to you", NOT_COMING: "Patients no longer coming to you"}
 
 
 class _News(Struct, frozen=True):
@@ -103,7 +104,7 @@ def _messages(ctx: Context, news: _News) -> list[Fact]:
         purpose=INCOMING,
         topic=derived_id(*tags),
         words=f"{_words(ctx, _News(news.rule, news.incident, news.hospital, unsent))} Reply OK.",
-        subject="Patients on the way to you" if news.rule == INBOUND else "Patients no longer coming to you",
+        subject=_SUBJECTS[news.rule],
         incident=news.incident.id,
         about=tags,
     )

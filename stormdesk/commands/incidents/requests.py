@@ -121,7 +121,8 @@ def _detailing(ctx: Context, requested: ResourceRequest, details: RequestDetaile
         if status == "arrived":
             status = "confirmed"
             details = replace(details, filled=filled)
-        parts.append(f"{filled} of {wanted} arrived" if wanted else f"{filled} arrived so far")
+        of_wanted = f" of {wanted}" if wanted else ""
+        parts.append(f"{filled}{of_wanted} arrived")
     elif details.filled == 0:
         parts.append("none has arrived")
     if details.filled and details.filled <= requested.filled:

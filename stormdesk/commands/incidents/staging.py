@@ -70,7 +70,7 @@ def unstage(
     incident: Annotated[str, Arg("Incident, for all", choices=_labels)] = "",
 ) -> Outcome:
     """Release units from their incident, or all of its units. They are then free, unless they have other work."""
-    released = _all_held(ctx, incident) if units.casefold() == "all" else _units_named(ctx, units)
+    released = _to_release(ctx, units, incident)
     facts = []
     warnings = []
     for unit in released:
@@ -88,8 +88,10 @@ def unstage(
     return ctx.outcome(joined(f"Released: {some([unit.name for unit in released], 8)}", *warnings), *facts)
 
 
-def _all_held(ctx: Context, named: str) -> list[Unit]:
-    """With no incident named, those of the ones that are stood down, or else of the only one that has any."""
+def _to_release(ctx: Context, units: str, named: str) -> list[Unit]:
+    """With no incident named, "all" means those of the ones that are stood down, or of the only one that has any."""
+    if units.casefold() != "all":
+        return _units_named(ctx, units)
     holding = [incident for incident in ctx.op.incidents.values() if posted_units(incident.id, ctx.op)]
     if named:
         holding = [incident for incident in holding if str(incident.number) == re.sub(r"\D", "", named)]
@@ -159,7 +161,7 @@ def _require_free_to_go(ctx: Context, unit: Unit, incident: Incident) -> Assignm
         raise Refusal(f"{unit.name} is out of service. First write: {unit.name} available")
     if unit.transport and not ctx.back_dated:
         raise Refusal(f"{unit.name} has taken a patient to a hospital. If it is back, write: {unit.name} available")
-    working = assignment_at_the_time(ctx, unit) if unit.key in ctx.op.units else None
+    working = assignment_at_the_time(ctx, unit)
     if working is None:
         return None
     call = ctx.op.calls[working.call]

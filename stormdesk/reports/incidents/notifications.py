@@ -12,7 +12,7 @@ from stormdesk.reports.incidents.pages import incident_fields, overview, part_fo
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.views.casualties.calldown import owed_count
+from stormdesk.views.casualties.calldown import answer_words, owed_count
 
 NoticeNames = dict[str, str]  # what to call each announcement, by its id
 
@@ -55,7 +55,7 @@ def _parties(sheet: Sheet, situation: Situation, names: NoticeNames) -> list[Blo
         "party": lambda party: [strong(party.name), quiet(_role(party))],
         "phone": _phones,
         "state": lambda party: _state(party, names, sheet),
-        "calls": lambda party: _contacts(party, names, sheet),
+        "calls": lambda party: [*_contacts(party, names, sheet), *_answers(party, situation.incident, sheet)],
     }
     reached = sum(map(_was_reached, parties))
     remark = joined(f"{reached} of {len(parties)} reached", f"{owed_count(situation)} owed a call")
@@ -63,6 +63,11 @@ def _parties(sheet: Sheet, situation: Situation, names: NoticeNames) -> list[Blo
     if not situation.incident.major_since:
         empty = "The local plan applies: nobody need be called."
     return sheet.section("parties", fields, parties, remark=remark, empty=empty, row_name=lambda party: party.name)
+
+
+def _answers(party: Party, incident: Incident, sheet: Sheet) -> list[Text]:
+    answers = (answer for answer in incident.answers if answer.said.party == party.key)
+    return [Text(with_detail("Answered", answer_words(answer)), label=sheet.clock(answer.at)) for answer in answers]
 
 
 def _was_reached(party: Party) -> bool:

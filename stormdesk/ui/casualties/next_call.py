@@ -19,6 +19,7 @@ from stormdesk.views.casualties.messages import alert_button
 
 _SCRIPT_EMS = 4.7
 _ABOUT_REACHED = "Records it at once. Incident > Reached also takes a name."
+_ABOUT_ANSWER = "Records that it was reached, and what it said: how many it can send, or whether the EOC opens."
 _ABOUT_ALERT = "Shows the text or e-mail, and who would get it, before anything is sent."
 
 
@@ -42,12 +43,13 @@ class NextCall(Pane):
         )
         self.alert = button("Alert", self._on_alert, tone="accent", about=_ABOUT_ALERT)
         self.alert.hide()
+        self.answer = button("Answer…", self._on_answer, about=_ABOUT_ANSWER)
         heading = row(label("Next call", "title"), self.name, self.phone, *self.buttons, self.alert, gap=7)
-        self.lay_out(heading, row(self.words, margin=3))
+        self.lay_out(heading, row(self.words, self.answer, margin=3))
         self.restyle()
         session.changed.connect(self._on_change)
         session.duty_in_hand = self._duty_in_hand
-        session.in_view.update(reached=self._arguments_in_view, tried=self._arguments_in_view)
+        session.in_view.update(dict.fromkeys(("reached", "tried", "answer"), self._arguments_in_view))
 
     @property
     def party(self) -> Party | None:
@@ -71,6 +73,7 @@ class NextCall(Pane):
         offer(self.words, shown=party is not None)
         for answer in self.buttons:
             offer(answer, enabled=party is not None)
+        offer(self.answer, shown=bool(party and not party.hospital))
         self._refresh_alert()
 
     def _refresh_alert(self) -> None:
@@ -104,7 +107,7 @@ class NextCall(Pane):
         return duty_key(party, situation, board_at(self._session))
 
     def _arguments_in_view(self) -> dict[str, str]:
-        """What `reached` and `tried` mean when they name no party."""
+        """What `reached`, `tried` and `answer` mean when they name no party."""
         party = self._party_in_sight()
         situation = self._session.situation
         if party is None or situation is None:
@@ -132,6 +135,9 @@ class NextCall(Pane):
         if party and was_recorded and will_give_beds(party):
             self._session.select_hospital(party.hospital)
             self._session.ask("beds")
+
+    def _on_answer(self) -> None:
+        self._session.ask("answer", **self._arguments_in_view())
 
     def _on_not_needed(self) -> None:
         party = self.party

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from stormdesk.model.incidents.facts import ContactResult
+from stormdesk.model.incidents.incident import Answer
 from stormdesk.model.phrases import joined
 from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.rules.casualty.calldown import Party
@@ -28,7 +29,7 @@ _STATE_TONES: dict[str, str] = {
 
 def party_rows(situation: Situation, at: BoardAt) -> dict[str, ListRow]:
     """Every party, in calling order."""
-    return {party.key: _row(party, at) for party in situation.parties}
+    return {party.key: _row(party, situation.incident.answer_of(party.key), at) for party in situation.parties}
 
 
 def owed_count(situation: Situation) -> int:
@@ -51,7 +52,14 @@ def phone_words(party: Party) -> str:
     return party.phone or "no number"
 
 
-def _row(party: Party, at: BoardAt) -> ListRow:
+def answer_words(answer: Answer | None) -> str:
+    """What a party said, in its own words where the record has them."""
+    if answer is None:
+        return ""
+    return answer.said.text or answer.said.gist
+
+
+def _row(party: Party, answer: Answer | None, at: BoardAt) -> ListRow:
     owed = party.due is not None
     tier = str(party.role.tier)
     if party.ring:
@@ -60,13 +68,17 @@ def _row(party: Party, at: BoardAt) -> ListRow:
     state_tone = _STATE_TONES.get(party.state, "text")
     if party.due and party.thread and not party.last:
         state_tone = thread_tone(party.thread, at)
+    state = _state_words(party, at)
+    if answer:
+        said = f"answered: {answer.said.gist or answer_words(answer)}"
+        state = joined(state, said) if owed else joined(said, state)
     news_tone = "warn" if owed else "dim"
     return ListRow(
         (
             Cell(tier, "dim"),
             Cell(shown_name(party), bold=owed),
             Cell(phone_words(party), phone_tone),
-            Cell(_state_words(party, at), state_tone, tag=news_for(party).upper(), tag_tone=news_tone),
+            Cell(state, state_tone, tag=news_for(party).upper(), tag_tone=news_tone),
         )
     )
 

@@ -121,7 +121,7 @@ def test_a_hospital_answers_with_its_beds(county, refused):
 
 @pytest.mark.parametrize(
     ("line", "party"),
-    [("answer hazmat yes", "HazMat"), ("answer air transport: 1", "Air transport"), ("answer 2", "Law enforcement")],
+    [("answer hazmat yes", "HazMat"), ("answer air transport: 1", "Air transport"), ("answer ; 2", "Law enforcement")],
 )
 def test_the_semicolon_may_be_left_out_of_an_answer(county, run, situation, line, party):
     run(line)
