@@ -21,6 +21,10 @@ class Outage(ChannelFailure):
     """A network or a server that is down, silent or too slow. It may pass by itself."""
 
 
+class Unreachable(Outage):
+    """A server that cannot be connected to at all, as when this computer is offline."""
+
+
 class Busy(Outage):
     """A server's request to come back later."""
 
@@ -72,7 +76,7 @@ def unconfirmed(host: str) -> Unconfirmed:
 
 
 def unreachable(host: str) -> Outage:
-    return Outage(f"{host} cannot be reached. This computer may be offline.")
+    return Unreachable(f"{host} cannot be reached. This computer may be offline.")
 
 
 def silent(host: str) -> Outage:

@@ -47,6 +47,7 @@ WORDS = (
     Word("setup", "change an operation's agency, logo, paper or policy", "files", backs_up=True),
     Word("import", "read a CAD export, a list or a road map", "imports", backs_up=True),
     Word("watch", "follow a file, folder, mailbox or web address for calls", "watch", backs_up=True),
+    Word("messages", "send the texts and e-mails that are waiting, and take in replies", "messages", backs_up=True),
     Word("do", "carry out command-bar lines from standard input", "lines", backs_up=True),
     Word("commands", "list the command bar's words", "lines"),
     Word("show", "print the board", "show"),

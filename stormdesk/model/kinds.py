@@ -10,6 +10,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.incidents import facts as incident_facts
 from stormdesk.model.incidents import resource_facts
 from stormdesk.model.marks import facts as mark_facts
+from stormdesk.model.messages import accounts as account_facts
 from stormdesk.model.messages import facts as message_facts
 from stormdesk.model.people import facts as people_facts
 from stormdesk.model.policy import facts as policy_facts
@@ -35,6 +36,7 @@ _MODULES = (
     weather_facts,
     source_facts,
     message_facts,
+    account_facts,
 )
 
 

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from stormdesk.app.setup.catalog import LISTS
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
+from stormdesk.model.messages.accounts import Accounts, accounts_of, accounts_set
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.facts import FEED_GUESS, Configured, DispatchingSet, Opened
@@ -38,6 +39,8 @@ class Carried(NamedTuple):
             parts.append(counted(len(self.op.roads.addresses), "address file"))
         if self.op.sources.listed:
             parts.append(counted(len(self.op.sources.listed), "source"))
+        if accounts_of(self.op) != Accounts():
+            parts.append("message accounts")
         parts.append(f"{self.op.policy.name} procedures")
         return ", ".join(filter(None, parts))
 
@@ -100,6 +103,9 @@ def _settings(op: Operation) -> list[Fact]:
     facts += op.roads.addresses.values()
     facts += op.roads.places.values()
     facts += [SourceSet(_for_another_operation(source)) for source in op.sources.listed.values()]
+    accounts = accounts_set(op)
+    if accounts:
+        facts.append(accounts)
     return facts
 
 

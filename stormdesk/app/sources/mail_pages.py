@@ -1,5 +1,6 @@
 """A mailbox's messages as records, and the journal's word on which of them have been taken."""
 
+import re
 from datetime import datetime
 from email.parser import BytesHeaderParser
 from email.utils import parseaddr
@@ -63,6 +64,23 @@ class TakenMessages:
         self._ledger = ledger
         self._read = len(ledger.entries)
         return starts_over
+
+
+class ReplyCodes:
+    """The codes of the e-mails that we have sent. Mail that has one is a reply or a bounce, and never a page."""
+
+    def __init__(self) -> None:
+        self._codes: frozenset[bytes] = frozenset()
+        self._message_count = 0
+
+    def catch_up(self, op: Operation) -> None:
+        if len(op.messages) != self._message_count:
+            self._message_count = len(op.messages)
+            codes = (code for message in op.messages.values() for code in message.codes)
+            self._codes = frozenset(code.encode() for code in codes if code)
+
+    def are_in(self, mail: Mail) -> bool:
+        return bool(self._codes) and not self._codes.isdisjoint(re.findall(rb"[A-Z0-9]+", mail.data))
 
 
 def _may_strike_a_page(undo: Entry, ledger: Ledger) -> bool:

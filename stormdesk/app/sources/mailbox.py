@@ -11,7 +11,7 @@ from threading import Event
 from msgspec.structs import replace
 
 from stormdesk.app.importing.feed_pages import PageDelivery
-from stormdesk.app.sources.mail_pages import TakenMessages, page_in, records_in
+from stormdesk.app.sources.mail_pages import ReplyCodes, TakenMessages, page_in, records_in
 from stormdesk.app.sources.reader import Access, Look, Outlook, Reader, held_back_words, sample_line
 from stormdesk.app.sources.senders import is_listed, read_senders
 from stormdesk.app.sources.stuck_mail import StuckMail, not_given
@@ -50,6 +50,7 @@ class MailboxReader(Reader):
         self._last_wait_worked = False
 
         self._taken = TakenMessages()
+        self._reply_codes = ReplyCodes()
         self._seen: set[str] = set()  # the ids of the messages that need not be fetched again
         self._earlier: set[str] = set()
         self._page_count = 0
@@ -68,6 +69,7 @@ class MailboxReader(Reader):
         return 3 * policy.feed.quiet_minutes
 
     def prepare(self, op: Operation) -> None:
+        self._reply_codes.catch_up(op)
         if self._taken.catch_up(op):
             self._start_over()
 
@@ -183,7 +185,7 @@ class MailboxReader(Reader):
 
     def _records_of(self, message: Listed, mailbox: Mailbox, outlook: Outlook) -> list[CallRecord]:
         mail = mailbox.fetch(message.uid)
-        if mail is None:
+        if mail is None or self._reply_codes.are_in(mail):
             return []
         page = page_in(mail, outlook)
         if not self._makes_calls(page):

@@ -118,14 +118,12 @@ class MailSender:
                 raise failures.unconfirmed(self.server.host) from None
             raise
 
-    def leave(self) -> None:
-        """Says goodbye without waiting for an answer, and closes."""
-        with suppress(OSError):
-            self._wire.putcmd("QUIT")
-        self.close()
-
     def close(self) -> None:
-        """Any thread may call it. It does not block."""
+        """Any thread may call it. It does not block, so it waits for no answer to its goodbye."""
+        if self._in_use.acquire(blocking=False):
+            with suppress(OSError):
+                self._wire.putcmd("QUIT")
+            self._in_use.release()
         self._line.cut()
         self._release()
 

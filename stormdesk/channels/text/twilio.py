@@ -181,7 +181,7 @@ class Twilio:
         return sorted(as_they_came, key=lambda text: text.at or since)
 
     def _pages(self, url: httpx.URL) -> Iterator[list[Text]]:
-        asked = set()
+        asked: set[httpx.URL] = set()
         while url not in asked and len(asked) < _MOST_PAGES:
             asked.add(url)
             page = self._read(self._ask(url), _Page)

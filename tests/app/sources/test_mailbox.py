@@ -13,8 +13,9 @@ from stormdesk.importers.pages.page import read_message
 from stormdesk.model.entry import IMPORT
 from stormdesk.model.errors import StorageFailure
 from stormdesk.model.sources.facts import MAILBOX, SourceSettings
+from tests.app.messages.outbox import enqueue
 from tests.importers.pager import page
-from tests.servers.imap import DISPATCH, PASSWORD
+from tests.servers.imap import DISPATCH, PASSWORD, message
 
 
 @pytest.fixture
@@ -155,3 +156,12 @@ def test_a_single_look_also_gets_past_such_a_message(desk, imap_server, deliver,
     with closing(LiveSource(settings, lambda: Access(url, PASSWORD), once=True)) as source:
         run_until(source, desk, lambda: desk.op.calls)
     assert len(desk.op.calls) == 2 and len(source.health.last_look.faults) == 1
+
+
+def test_a_reply_to_our_own_e_mail_is_no_page_even_from_dispatch(desk, start, deliver, clock):
+    [message_id] = enqueue(desk, DISPATCH)
+    subject = f"Re: {desk.op.messages[message_id].said.subject}"
+    deliver(message("CALL: Bus crash\nADDR: 12 Mill Rd\nWe have paged the county.", subject, sent=clock()))
+    deliver(message("CALL: Tree down\nADDR: 7 Elm St\nID: 26-1", sent=clock()))
+    run_until(start(), desk, lambda: desk.op.calls)
+    assert [call.nature for call in desk.op.calls.values()] == ["Tree down"]
