@@ -9,6 +9,7 @@ from stormdesk.ui.backup.controller import BackupController
 from stormdesk.ui.backup.unsaved_mayday import UnsavedMayday
 from stormdesk.ui.files.controller import Files
 from stormdesk.ui.help.hints import Hints
+from stormdesk.ui.messages.controller import MessagesController
 from stormdesk.ui.review.carried_actions import CarriedActions
 from stormdesk.ui.sharing.controller import SharingController
 from stormdesk.ui.shell.awake import StayAwake
@@ -53,6 +54,7 @@ class Services:
         self.sources.reported.connect(self._show_feed)
         self.sources.tallied.connect(strip.show_sources)
         strip.sources_wanted.connect(self._open_sources)
+        self.messages = MessagesController(session, self.set_up_messages, window)
         self.carried = CarriedActions(session, show_actions)
         self.sharing = SharingController(session, strip, window)
         self.help_menu = HelpMenu(session, self.sharing.following, window)
@@ -64,7 +66,8 @@ class Services:
     @property
     def banners(self) -> list[QWidget]:
         """From the top of the window down."""
-        return [*self.backups.banners, self.feed_trouble, self.carried, self.sharing.banner, self.may_sleep, self.hints]
+        troubles = [*self.backups.banners, self.feed_trouble, self.messages.trouble]
+        return [*troubles, self.carried, self.sharing.banner, self.messages.reminder, self.may_sleep, self.hints]
 
     def _show_page(self, call_id: str) -> None:
         from stormdesk.ui.files.pointing_dialog import PointingDialog
@@ -74,12 +77,22 @@ class Services:
     def file_items(self) -> list[Item]:
         return [*self.sharing.items(), *self.backups.items(), None, *self.files.import_items()]
 
+    def setup_items(self) -> list[Item]:
+        first, *rest = self.files.setup_items()
+        return [first, ("Messages: e-mail and texts…", "", self.set_up_messages), *rest]
+
+    def set_up_messages(self) -> None:
+        from stormdesk.ui.messages.dialog import MessagesDialog
+
+        MessagesDialog(self._session, self.messages, self._window).show()
+
     def stop(self) -> None:
         """Stop all but the backups, whose last one is made once everything else has been saved."""
         self.awake.stop()
         self.help_menu.stop()
         self.sharing.stop()
         self.sources.stop()
+        self.messages.stop()
 
     def _must_stay_awake(self) -> bool:
         return self.help_menu.wall is not None or is_under_way(self._session.op)

@@ -156,7 +156,7 @@ class MainWindow(QMainWindow):
         menus = self._menus
         menus.add("File", [("New, open or drill…", "Ctrl+O", self.another_wanted.emit), *services.file_items()])
         menus.add("File", [None, ("Quit", QUIT, self.close)])
-        menus.add("Set-up", services.files.setup_items())
+        menus.add("Set-up", services.setup_items())
         menus.add("Reports", services.files.report_items())
         menus.add_commands(self.session, self.declare_mayday)
         replay = partial(self._replay, None)

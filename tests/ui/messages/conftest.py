@@ -1,0 +1,1 @@
+from tests.keyrings import no_keyring, ring  # noqa: F401
