@@ -23,6 +23,7 @@ NAMES = (
     "replan",
     "driving",
     "mailbox_pages",
+    "alerts",
     "hub",
     "oversized",
 )
