@@ -87,6 +87,7 @@ class Command(Struct, frozen=True, dict=True):
     key: str
     shown_with: str
     run: CommandFunction
+    submenu: str = ""
 
     @property
     def help(self) -> str:
@@ -127,20 +128,20 @@ DECLARED: list[Command] = []  # only those of the modules imported so far; `stor
 
 
 def command(
-    *words: str, label: str, group: str, key: str = "", shown_with: str = ""
+    *words: str, label: str, group: str, key: str = "", shown_with: str = "", submenu: str = ""
 ) -> Callable[[CommandFunction], CommandFunction]:
     """Declare a function as a command, named after the function: `road_close` is "road-close".
 
     `words` are the forms that it is typed in, with the usual one first. In a form, {name} is an argument and [...] may
     be left out. `label`, `group` and `key` are its menu item, menu and shortcut. `shown_with` names a duty's rule.
-    While that is off, menus and completion leave the command out.
+    While that is off, menus and completion leave the command out. `submenu` is a title within the group's menu.
     """
     if group not in GROUPS:
         raise ValueError(f'"{group}" is not a group of commands, so it has no menu. Use one of: {", ".join(GROUPS)}.')
 
     def declare(run: CommandFunction) -> CommandFunction:
         name = run.__name__.strip("_").replace("_", "-")
-        DECLARED.append(Command(name, words, label, group, key, shown_with, run))
+        DECLARED.append(Command(name, words, label, group, key, shown_with, run, submenu))
         return run
 
     return declare

@@ -9,8 +9,7 @@ from msgspec.structs import asdict, replace
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.news import over_beds_warning
-from stormdesk.commands.people.trapped import GROUP
-from stormdesk.commands.people.words import CATEGORY
+from stormdesk.commands.people.words import CATEGORY, FAMILIES, GROUP
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.incident import Incident
@@ -38,7 +37,7 @@ Name = Annotated[str, Arg("Name")]
 Sex = Annotated[str, Arg(choices=lambda _: ("female", "male", "other"))]
 
 
-@command("identify {who} [{name}]", label="Name or describe", group=GROUP)
+@command("identify {who} [{name}]", label="Name or describe", group=GROUP, submenu=FAMILIES)
 def identify(ctx: Context, who: Who, name: Name = "", age: str = "", sex: Sex = "", description: str = "") -> Outcome:
     """Say who a patient or walk-in is, as in: identify T7 Ann Lee, 34, f, red coat. What is left out stays as it is."""
     from stormdesk.rules.people.likeness import is_same_name
@@ -59,6 +58,7 @@ def identify(ctx: Context, who: Who, name: Name = "", age: str = "", sex: Sex = 
     "walkin 1 {category} @ {hospital} ; {name}",
     label="Name a walk-in",
     group=GROUP,
+    submenu=FAMILIES,
 )
 def walkin_named(
     ctx: Context,
@@ -89,7 +89,7 @@ def walkin_named(
     return ctx.outcome(joined(*parts, *_warnings_of_others(ctx, key, identity)), *facts)
 
 
-@command("seek {words}", label="Look for a person", group=GROUP)
+@command("seek {words}", label="Look for a person", group=GROUP, submenu=FAMILIES)
 def seek(ctx: Context, words: Annotated[str, Arg("Name or description")]) -> Outcome:
     """Search every incident's patients and walk-ins by name, age, sex or description. Nothing is recorded."""
     from stormdesk.rules.people.matching import search

@@ -6,8 +6,7 @@ from typing import Annotated
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.people.identities import ERASE, Sex, Who, describing, find_person, in_a_few_words, next_number
-from stormdesk.commands.people.trapped import GROUP
-from stormdesk.commands.people.words import FAMILY_WORDS
+from stormdesk.commands.people.words import FAMILIES, FAMILY_WORDS, GROUP
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.operation import Operation
@@ -35,7 +34,12 @@ def _either_spelling(*forms: str) -> list[str]:
     return [f"{word} {form}" for word in FAMILY_WORDS for form in forms]
 
 
-@command(*_either_spelling("{inquiry} is not {who}", "{inquiry} not {who}"), label="Reject a match", group=GROUP)
+@command(
+    *_either_spelling("{inquiry} is not {who}", "{inquiry} not {who}"),
+    label="Reject a match",
+    group=GROUP,
+    submenu=FAMILIES,
+)
 def inquiry_not(ctx: Context, inquiry: Which, who: Who) -> Outcome:
     """A patient or walk-in is not the one sought, and is not suggested for that inquiry again."""
     asked = _find(inquiry, ctx.op)
@@ -50,7 +54,7 @@ def inquiry_not(ctx: Context, inquiry: Which, who: Who) -> Outcome:
     return ctx.outcome(joined(*parts), MatchJudged(asked.id, person.id, same=False))
 
 
-@command(*_either_spelling("{inquiry} is {who}"), label="Confirm a match", group=GROUP)
+@command(*_either_spelling("{inquiry} is {who}"), label="Confirm a match", group=GROUP, submenu=FAMILIES)
 def inquiry_is(ctx: Context, inquiry: Which, who: Who) -> Outcome:
     """A patient or walk-in is the one sought, whether or not they were suggested. The family is then owed a call."""
     asked = _find_open(inquiry, ctx.op)
@@ -76,6 +80,7 @@ def inquiry_is(ctx: Context, inquiry: Which, who: Who) -> Outcome:
     *_either_spelling("{inquiry} no answer", "{inquiry} called no answer", "{inquiry} called, no answer"),
     label="Family did not answer",
     group=GROUP,
+    submenu=FAMILIES,
 )
 def inquiry_unanswered(ctx: Context, inquiry: Which) -> Outcome:
     """The family could not be reached. The call comes due again in ten minutes."""
@@ -84,7 +89,10 @@ def inquiry_unanswered(ctx: Context, inquiry: Which) -> Outcome:
 
 
 @command(
-    *_either_spelling("{inquiry} called [; {note}]", "{inquiry} told [; {note}]"), label="Family is told", group=GROUP
+    *_either_spelling("{inquiry} called [; {note}]", "{inquiry} told [; {note}]"),
+    label="Family is told",
+    group=GROUP,
+    submenu=FAMILIES,
 )
 def inquiry_called(ctx: Context, inquiry: Which, note: str = "") -> Outcome:
     """The family has been told what is now known, even if that is nothing."""
@@ -102,6 +110,7 @@ def inquiry_called(ctx: Context, inquiry: Which, note: str = "") -> Outcome:
     *_either_spelling("{inquiry} closed [; {reason}]", "{inquiry} close [; {reason}]"),
     label="Close an inquiry",
     group=GROUP,
+    submenu=FAMILIES,
 )
 def inquiry_closed(
     ctx: Context,
@@ -117,7 +126,7 @@ def inquiry_closed(
     return ctx.outcome(f"{asked.label} is closed", InquiryClosed(asked.id, closed=True, reason=reason))
 
 
-@command(*_either_spelling("{inquiry} reopen"), label="Reopen an inquiry", group=GROUP)
+@command(*_either_spelling("{inquiry} reopen"), label="Reopen an inquiry", group=GROUP, submenu=FAMILIES)
 def inquiry_reopen(ctx: Context, inquiry: Which) -> Outcome:
     """An inquiry that was closed is open again."""
     asked = _find(inquiry, ctx.op)
@@ -127,7 +136,10 @@ def inquiry_reopen(ctx: Context, inquiry: Which) -> Outcome:
 
 
 @command(
-    *_either_spelling("{inquiry} amend [{sought}] [; {caller}] [; {phone}]"), label="Correct an inquiry", group=GROUP
+    *_either_spelling("{inquiry} amend [{sought}] [; {caller}] [; {phone}]"),
+    label="Correct an inquiry",
+    group=GROUP,
+    submenu=FAMILIES,
 )
 def inquiry_amend(
     ctx: Context,
@@ -157,7 +169,9 @@ def inquiry_amend(
     return ctx.outcome(joined(f"{asked.label}: {brief(identity.words, 100)}", brief(caller), brief(phone)), *facts)
 
 
-@command(*_either_spelling("{sought} [; {caller}] [; {phone}]"), label="Family's inquiry", group=GROUP)
+@command(
+    *_either_spelling("{sought} [; {caller}] [; {phone}]"), label="Family's inquiry", group=GROUP, submenu=FAMILIES
+)
 def inquiry(
     ctx: Context,
     sought: Annotated[str, Arg("Name sought", pattern=r"(?!q[0-9]++\b).+?")] = "",
@@ -218,7 +232,7 @@ def _untangled(sought: str, caller: str, phone: str) -> tuple[str, str, str]:
         parts = [caller]
     else:
         phone = ""
-    callers = []
+    callers: list[str] = []
     numbers = [phone]
     for part in parts:
         numbers += re.findall(_PHONE, part)

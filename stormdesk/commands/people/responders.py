@@ -6,8 +6,8 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.news import checked_headcount
 from stormdesk.commands.incidents.patients import need_text, new_patient, require_free_tag, split_need
-from stormdesk.commands.people.trapped import GROUP, adding_to_the_count
-from stormdesk.commands.people.words import CATEGORY, NUMBER
+from stormdesk.commands.people.trapped import adding_to_the_count
+from stormdesk.commands.people.words import CATEGORY, GROUP, NUMBER, RESCUE
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.facts import PatientAmended
@@ -20,7 +20,7 @@ _OTHER_WORDS = {"hurt": INJURED, "killed": DEAD, "deceased": DEAD}
 _STATE = "|".join((*RESPONDER_STATES, *_OTHER_WORDS))
 
 
-@command("responder {category} [{tag}] [; {note}]", label="A responder is hurt", group=GROUP)
+@command("responder {category} [{tag}] [; {note}]", label="A responder is hurt", group=GROUP, submenu=RESCUE)
 def responder(
     ctx: Context,
     incident: Incident,
@@ -40,7 +40,9 @@ def responder(
     return ctx.outcome(message, *facts)
 
 
-@command("responders {state} {number}", "responders {number} {state}", label="Count responders", group=GROUP)
+@command(
+    "responders {state} {number}", "responders {number} {state}", label="Count responders", group=GROUP, submenu=RESCUE
+)
 def responders(
     ctx: Context,
     incident: Incident,

@@ -6,7 +6,7 @@ from typing import Annotated
 from stormdesk.commands.context import Choice, Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.news import Consequence, checked_headcount, on_more_patients
-from stormdesk.commands.people.words import CATEGORY, NUMBER
+from stormdesk.commands.people.words import CATEGORY, GROUP, NUMBER, RESCUE
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.facts import Counted
@@ -17,14 +17,15 @@ from stormdesk.model.phrases import joined, some
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import PLANNED, Category
 
-GROUP = "Patient"
 _ORDER_TYPED = (*PLANNED, Category.DECEASED, Category.EXPECTANT)  # of the numbers in a count
 Total = Annotated[int, Arg("How many now", pattern=NUMBER)]
 Rescued = Annotated[int, Arg("How many", pattern=NUMBER)]
 Triaged = Annotated[Category | None, Arg("Category, if triaged", pattern=CATEGORY)]
 
 
-@command("trapped {number} [{category}]", "trapped {number} people", label="People trapped", group=GROUP)
+@command(
+    "trapped {number} [{category}]", "trapped {number} people", label="People trapped", group=GROUP, submenu=RESCUE
+)
 def trapped(ctx: Context, incident: Incident, number: Total, category: Triaged = None) -> Outcome:
     """Give how many are trapped now, in all or in one category. The plan sends none of them until they are freed."""
     checked_headcount(number, "The trapped")
@@ -59,7 +60,7 @@ def _trapped_of(ctx: Context, incident: Incident, number: int, category: Categor
     return _recording(ctx, incident, parts, *added.facts, PeopleCounted(incident.id, TRAPPED, number, category))
 
 
-@command("trapped {patient}", "trapped tag {patient}", label="A patient is trapped", group=GROUP)
+@command("trapped {patient}", "trapped tag {patient}", label="A patient is trapped", group=GROUP, submenu=RESCUE)
 def trapped_patient(ctx: Context, patient: Patient) -> Outcome:
     """A known patient is trapped. They are one of any total already given, and the plan waits until they are freed."""
     if ctx.op.incidents[patient.incident].is_trapped(patient):
@@ -72,7 +73,7 @@ def trapped_patient(ctx: Context, patient: Patient) -> Outcome:
     return ctx.outcome(message, PatientTrapped(patient.incident, patient.id, trapped=True))
 
 
-@command("freed {number} [{category}]", "freed {number} people", label="People freed", group=GROUP)
+@command("freed {number} [{category}]", "freed {number} people", label="People freed", group=GROUP, submenu=RESCUE)
 def freed(ctx: Context, incident: Incident, number: Rescued, category: Triaged = None) -> Outcome:
     """Some of the trapped are out. With a category, they join the plan."""
     _require_no_tag(incident, number, "freed")
@@ -132,7 +133,7 @@ def _freed_of(ctx: Context, incident: Incident, number: int, category: Category)
     return replace(outcome, choices=(Choice("The count is right"), other))
 
 
-@command("freed all", label="Everyone is freed", group=GROUP)
+@command("freed all", label="Everyone is freed", group=GROUP, submenu=RESCUE)
 def freed_all(ctx: Context, incident: Incident) -> Outcome:
     """Nobody is trapped any longer."""
     number = _unreached(ctx, incident).trapped
@@ -142,7 +143,7 @@ def freed_all(ctx: Context, incident: Incident) -> Outcome:
     return _recording(ctx, incident, [f"{incident.label}: {number} freed, 0 still trapped"], rescue)
 
 
-@command("freed {patient}", "freed tag {patient}", label="A patient is freed", group=GROUP)
+@command("freed {patient}", "freed tag {patient}", label="A patient is freed", group=GROUP, submenu=RESCUE)
 def freed_patient(ctx: Context, patient: Patient) -> Outcome:
     """A trapped patient is out, and joins the plan."""
     incident = ctx.op.incidents[patient.incident]
@@ -157,7 +158,7 @@ def freed_patient(ctx: Context, patient: Patient) -> Outcome:
     return ctx.outcome(f"Patient {patient.label} is freed, {before.trapped - 1} still trapped", *facts)
 
 
-@command("missing {number}", "missing {number} people", label="People missing", group=GROUP)
+@command("missing {number}", "missing {number} people", label="People missing", group=GROUP, submenu=RESCUE)
 def people_missing(ctx: Context, incident: Incident, number: Total) -> Outcome:
     """Give how many are missing now. They are in no count until they are found."""
     checked_headcount(number, "The missing")
@@ -165,7 +166,7 @@ def people_missing(ctx: Context, incident: Incident, number: Total) -> Outcome:
     return _recording(ctx, incident, parts, PeopleCounted(incident.id, MISSING, number))
 
 
-@command("found {number} [{category}]", "found {number} safe", label="People found", group=GROUP)
+@command("found {number} [{category}]", "found {number} safe", label="People found", group=GROUP, submenu=RESCUE)
 def found(
     ctx: Context,
     incident: Incident,

@@ -21,7 +21,7 @@ from stormdesk.model.people.facts import (
 from stormdesk.model.region.hospital import Category
 
 
-class Identity(Struct, frozen=True):
+class Identity(Struct, frozen=True, cache_hash=True):
     """What is known of who somebody is. Any of it may be empty."""
 
     name: str = ""

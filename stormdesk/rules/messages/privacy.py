@@ -1,6 +1,7 @@
 """Keeping patients' names out of messages, even where somebody has typed one into the news."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from stormdesk.model.operation import Operation
@@ -8,6 +9,10 @@ from stormdesk.model.region.hospital import Category
 
 NO_NAME = "(name withheld)"
 _WORD = r"[^\W\d_]+(?:['’-](?!s\b)[^\W\d_]+)*"
+_RELATION = (
+    r"(?i)\b(?:the|her|his|their|from|(?:grand)?(?:mother|father|son|daughter)|mom|dad|brother|sister|wife|husband"
+    r"|aunt|uncle|cousin|friend|neighbor|partner|family|school|police)\b"
+)
 _SHORTEST_NAME = 3  # a shorter word is more likely an ordinary one
 # Some people are called these, but a hospital must still be able to read them.
 _NEVER_NAMES = {*Category, "red", "yellow", "green", "black", "burns", "child", "unknown", "male", "female"}
@@ -35,6 +40,11 @@ def without_any_name(words: str, op: Operation, spared: str) -> str:
 
 
 def _names(op: Operation) -> Iterator[list[str]]:
-    """The words of the name of each patient, walk-in and person sought."""
-    for identity in op.people.identities.values():
-        yield [word for word in re.findall(_WORD, identity.name.casefold()) if len(word) > 1]
+    """The words of the name of each patient, walk-in, person sought and caller, with accents and without."""
+    names = [identity.name for identity in op.people.identities.values()]
+    names += [re.sub(_RELATION, "", inquiry.caller) for inquiry in op.people.inquiries.values()]
+    for name in names:
+        letters = unicodedata.normalize("NFD", name)
+        plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+        for spelling in dict.fromkeys((name, plain)):
+            yield [word for word in re.findall(_WORD, spelling.casefold()) if len(word) > 1]

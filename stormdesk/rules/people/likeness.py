@@ -47,7 +47,6 @@ class _Age(Struct, frozen=True):
     far: bool = False
 
 
-@lru_cache(maxsize=4096)
 def likeness(sought: Identity, known: Identity) -> Likeness:
     ours = _name_words(sought.name)
     theirs = _name_words(known.name)

@@ -1,5 +1,6 @@
 """The search for a person across every incident, and the matches that are suggested for each inquiry."""
 
+from collections.abc import Set
 from functools import lru_cache
 
 from msgspec import Struct
@@ -29,10 +30,10 @@ def suggestions(op: Operation) -> dict[str, list[Match]]:
     if not seeking:
         return {}
     persons = known_persons(op)
-    known = _Known(tuple(person.identity for person in persons))
+    known = {person.identity for person in persons}
     suggested = {}
     for inquiry in seeking:
-        matches = [Match(persons[place], alike) for place, alike in _likely(people.identity(inquiry.id), known)]
+        matches = _matches(persons, _comparisons_of(people.identity(inquiry.id)).likely_among(known))
         suggested[inquiry.id] = [match for match in matches if not _is_rejected(match.person, inquiry)]
     return suggested
 
@@ -42,8 +43,8 @@ def confirmed(inquiry: Inquiry, op: Operation) -> Person | None:
 
 
 def likely_persons(sought: Identity, op: Operation) -> list[Match]:
-    matches = (Match(person, likeness(sought, person.identity)) for person in known_persons(op))
-    return _likeliest_first([match for match in matches if match.likeness.likely])
+    persons = known_persons(op)
+    return _matches(persons, _comparisons_of(sought).likely_among({person.identity for person in persons}))
 
 
 def search(words: str, op: Operation) -> list[Match]:
@@ -70,17 +71,30 @@ def loosely(sought: Identity, known: Identity) -> Likeness:
     return as_a_name if as_a_name.likely else Likeness(0, likely=False, reasons=())
 
 
-class _Known(Struct, frozen=True, cache_hash=True):
-    """The identities of everyone known. They change far less often than the incidents do."""
+class _Comparisons:
+    """One sought person's comparisons so far. The Due list asks again at every entry, and little is new each time."""
 
-    identities: tuple[Identity, ...]
+    def __init__(self, sought: Identity) -> None:
+        self._sought = sought
+        self._compared: set[Identity] = set()
+        self._likely: dict[Identity, Likeness] = {}
+
+    def likely_among(self, known: Set[Identity]) -> dict[Identity, Likeness]:
+        for identity in known - self._compared:
+            alike = likeness(self._sought, identity)
+            if alike.likely:
+                self._likely[identity] = alike
+            self._compared.add(identity)
+        return {identity: self._likely[identity] for identity in known & self._likely.keys()}
 
 
-@lru_cache(maxsize=512)
-def _likely(sought: Identity, known: _Known) -> list[tuple[int, Likeness]]:
-    """The place of each identity that is likely to be the one sought, the likeliest first."""
-    compared = enumerate(likeness(sought, identity) for identity in known.identities)
-    return sorted((pair for pair in compared if pair[1].likely), key=lambda pair: -pair[1].score)
+_comparisons_of = lru_cache(maxsize=512)(_Comparisons)
+
+
+def _matches(persons: list[Person], likely: dict[Identity, Likeness]) -> list[Match]:
+    if not likely:
+        return []
+    return _likeliest_first([Match(person, likely[person.identity]) for person in persons if person.identity in likely])
 
 
 def _is_rejected(person: Person, inquiry: Inquiry) -> bool:

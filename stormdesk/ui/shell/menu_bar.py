@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenuBar
 
 from stormdesk.commands import COMMANDS
+from stormdesk.commands.declaration import Command
 from stormdesk.commands.reference import by_group
 from stormdesk.rules.dispatch.stack import RANKS
 from stormdesk.ui.shell.bar import CommandBar
@@ -53,7 +54,7 @@ class MenuBar:
         mayday = COMMANDS["mayday"]
         groups: dict[str, list[Item]] = {}
         for group, commands in by_group().items():
-            groups[group] = [command_item(session, command) for command in commands if command is not mayday]
+            groups[group] = _items_of(session, [command for command in commands if command is not mayday])
             if group in self._menus:
                 self.add(group, groups[group])
             elif group not in _SUBMENU_GROUPS:
@@ -62,6 +63,15 @@ class MenuBar:
         self.add("Fireground", [(mayday.label, mayday.key, declare_mayday), None])
         self.add("Fireground", [Submenu(group, groups[group]) for group in _FIREGROUND_GROUPS])
         self.add("Reports", [None, Submenu("After-action review", groups["Review"])])
+
+
+def _items_of(session: Session, commands: Sequence[Command]) -> list[Item]:
+    """Any submenus come last."""
+    by_submenu: dict[str, list[Item]] = {"": []}
+    for command in commands:
+        by_submenu.setdefault(command.submenu, []).append(command_item(session, command))
+    items = by_submenu.pop("")
+    return [*items, *(Submenu(title, its_items) for title, its_items in by_submenu.items())]
 
 
 def _rank_items(session: Session) -> list[Item]:

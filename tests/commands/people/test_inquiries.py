@@ -4,6 +4,7 @@ from stormdesk.app import drill
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.model.people.people import Identity
+from stormdesk.rules.messages.privacy import without_any_name
 from stormdesk.rules.people.matching import search
 
 
@@ -126,3 +127,9 @@ def test_the_search_covers_every_incident_and_walk_ins(desk, run):
     assert found("cole william") == ["W1"]
     assert found("zebulon") == []
     assert "#3 Rosa Nunez" in run("seek rosa")
+
+
+def test_news_that_is_to_be_sent_loses_the_names_of_patients_and_of_callers(desk, run):
+    run("identify T1 José Núñez", "inquiry Ann Lee ; her brother Ignatz ; 555-0142")
+    sent = without_any_name("Nunez is out, and Ignatz asks after her brother", desk.op, spared="")
+    assert sent == "(name withheld) is out, and (name withheld) asks after her brother"

@@ -112,6 +112,7 @@ def test_storm_lines_that_begin_with_these_words_still_make_calls(desk, run, bef
     run(before, "call tree down @ 1 Ash St", "call tree down @ 90 Mill Rd")
     lines = ["trapped 2 people in car 12 Oak St", "missing child 4 Elm St", "trapped 2 Pine St"]
     lines += ["missing 2 children 80 Birch Rd", "found child 9 Cedar St", "responder down 5 Maple St"]
+    lines += ["inquiry about tree down 61 Walnut St", "identify gas leak 73 Spruce St"]
     run(*lines)
     assert len(desk.op.calls) == 2 + len(lines)
     assert not any(incident.unreached.anyone for incident in desk.op.incidents.values())
