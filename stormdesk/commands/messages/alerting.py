@@ -42,10 +42,10 @@ def recipient_of(party: Party) -> Recipient:
     return Recipient(name=party.name, email=party.email, mobile=party.mobile, party=party.key, ring=party.ring)
 
 
-def _queued_for(ctx: Context, party: Party, incident: Incident) -> list[Fact]:
-    purpose = purpose_for(party, incident)
+def letter_for(ctx: Context, purpose: str, party: Party, incident: Incident) -> Letter:
+    """The incident as it now stands, worded for one party."""
     notice = latest_notice(incident)
-    letter = Letter(
+    return Letter(
         purpose=purpose,
         topic=f"{ALERT}/{incident.id}/{notice}",
         subject=subject_for(purpose, incident, ctx.op),
@@ -54,7 +54,11 @@ def _queued_for(ctx: Context, party: Party, incident: Incident) -> list[Fact]:
         incident=incident.id,
         notice=notice,
     )
-    earlier = party.thread_about(notice)
+
+
+def _queued_for(ctx: Context, party: Party, incident: Incident) -> list[Fact]:
+    letter = letter_for(ctx, purpose_for(party, incident), party, incident)
+    earlier = party.thread_about(letter.notice)
     if earlier is None:
         return [*queue(ctx, recipient_of(party), letter)]
     return [*queue(ctx, recipient_of(party), letter, again=True), *giving_up(earlier, TOO_OLD)]

@@ -4,18 +4,32 @@ from collections.abc import Iterable
 from datetime import timedelta
 from typing import Annotated
 
+from msgspec.structs import replace
+
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.commands.incidents.lookups import one_of
+from stormdesk.commands.messages.alerting import letter_for
 from stormdesk.commands.messages.queuing import Letter, Recipient, giving_up, queue_in
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.ids import key_of
-from stormdesk.model.messages.facts import EMAIL, TEXT, UNKNOWN, WAITING, MessageQueued
+from stormdesk.model.messages.facts import (
+    CALL_DOWN_PURPOSES,
+    EMAIL,
+    TEXT,
+    UNKNOWN,
+    UTILITY_LIST,
+    WAITING,
+    MessageQueued,
+)
 from stormdesk.model.messages.message import Thread
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, joined, some
+from stormdesk.model.region.hospital import Contact, Hospital
+from stormdesk.model.units.unit import Unit
 from stormdesk.rules.board import Board
+from stormdesk.rules.messages.alerts import latest_notice
 from stormdesk.rules.messages.sending import is_waiting_here
 from stormdesk.rules.messages.trouble import in_trouble, told_otherwise
 
@@ -86,12 +100,27 @@ def _is_made_up_for(ctx: Context, thread: Thread) -> bool:
 
 
 def _queued_again(ctx: Context, thread: Thread) -> list[MessageQueued]:
-    """The same words, to the addresses that are on file now."""
+    """It goes to the addresses that are on file now."""
+    letter = _with_present_figures(ctx, thread) or _as_it_was(thread)
+    return queue_in(ctx, thread.id, _recipient_now(ctx.op, thread), letter)
+
+
+def _with_present_figures(ctx: Context, thread: Thread) -> Letter | None:
+    """The latest news of a call-down is worded afresh, since the counts may have changed while it was stuck."""
+    said = thread.said
+    situation = ctx.board.casualties.situations.get(said.incident)
+    if situation is None or said.purpose not in CALL_DOWN_PURPOSES or said.notice != latest_notice(situation.incident):
+        return None
+    party = next((party for party in situation.parties if party.key == said.party), None)
+    return party and letter_for(ctx, said.purpose, party, situation.incident)
+
+
+def _as_it_was(thread: Thread) -> Letter:
     by_channel = {message.said.channel: message for message in thread.latest}
     text = by_channel.get(TEXT, thread.messages[-1])
     email = by_channel.get(EMAIL, thread.messages[-1]).said
     said = thread.said
-    letter = Letter(
+    return Letter(
         purpose=said.purpose,
         topic="",
         words=text.said.words,
@@ -101,25 +130,29 @@ def _queued_again(ctx: Context, thread: Thread) -> list[MessageQueued]:
         notice=said.notice,
         about=said.about,
     )
-    return queue_in(ctx, thread.id, _recipient_now(ctx.op, thread), letter)
 
 
 def _recipient_now(op: Operation, thread: Thread) -> Recipient:
     said = thread.said
-    sort, _, key = said.party.partition(":")
-    email = ""
-    mobile = ""
-    if sort == "hospital" and key in op.hospitals:
-        email, mobile = op.hospitals[key].email, op.hospitals[key].mobile
-    elif sort == "contact" and key in op.contacts:
-        email, mobile = op.contacts[key].email, op.contacts[key].mobile
-    elif key_of(said.unit) in op.units:
-        unit = op.units[key_of(said.unit)]
-        email, mobile = unit.email, unit.mobile
-    elif not (said.party or said.unit):
+    recipient = Recipient(name=said.name, party=said.party, unit=said.unit, ring=said.ring)
+    if not (said.party or said.unit):  # a test message has nothing but its address
         addresses = {message.said.channel: message.said.address for message in thread.latest}
-        email, mobile = addresses.get(EMAIL, ""), addresses.get(TEXT, "")
-    return Recipient(name=said.name, email=email, mobile=mobile, party=said.party, unit=said.unit, ring=said.ring)
+        return replace(recipient, email=addresses.get(EMAIL, ""), mobile=addresses.get(TEXT, ""))
+    record = _on_file(op, said)
+    if record is None:
+        return recipient
+    if said.purpose == UTILITY_LIST:  # it is too long for a text
+        return replace(recipient, email=record.email)
+    return replace(recipient, email=record.email, mobile=record.mobile)
+
+
+def _on_file(op: Operation, said: MessageQueued) -> Hospital | Contact | Unit | None:
+    sort, _, key = said.party.partition(":")
+    if sort == "hospital":
+        return op.hospitals.get(key)
+    if sort == "contact":
+        return op.contacts.get(key)
+    return op.units.get(key_of(said.unit))
 
 
 def _warning_of_twice(ctx: Context, threads: list[Thread]) -> str:

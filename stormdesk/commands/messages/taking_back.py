@@ -53,7 +53,8 @@ def _began_the_call_down(ctx: Context, assessment: Entry, incident_id: str) -> b
 
 def _gone_for(ctx: Context, incident_id: str) -> list[Message]:
     threads = ctx.op.incident_threads.get(incident_id, ())
-    return [message for thread in threads for message in thread.messages if message.may_have_arrived]
+    messages = (message for thread in threads for message in thread.messages)
+    return [message for message in messages if message.may_have_arrived]
 
 
 def _names(messages: list[Message]) -> str:

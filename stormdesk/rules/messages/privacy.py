@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import chain
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.hospital import Category
@@ -29,7 +30,7 @@ def without_full_names(words: str, op: Operation) -> str:
 
 def without_any_name(words: str, op: Operation, spared: str) -> str:
     """Also takes out one word of a name, unless it is among the words of `spared`."""
-    names = {part for parts in _names(op) for part in parts if len(part) >= _SHORTEST_NAME}
+    names = {part for part in chain.from_iterable(_names(op)) if len(part) >= _SHORTEST_NAME}
     names -= _NEVER_NAMES | set(re.findall(_WORD, spared.casefold()))
 
     def hidden(word: re.Match[str]) -> str:

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QWidget
 from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.model.messages.facts import MessageQueued
-from stormdesk.model.phrases import clause
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import button, column, label, offer, row, set_caption
@@ -30,7 +29,9 @@ class AlertDialog(ManyButtons):
         self._request = Request(COMMANDS["alert"], {"incident": situation.incident.label})
         self.details = Details("Words and recipients")
         self.send = button("Send", self._send, tone="accent")
-        note = clause("A drill sends nothing. ", _NOT_REACHED) if session.op.setup.drill else _NOT_REACHED
+        note = _NOT_REACHED
+        if session.op.setup.drill:
+            note = f"A drill sends nothing. {note}"
         buttons = row(self.send, None, button("Cancel", self.reject))
         self.setLayout(column(self.details, label(note, wrap=True), buttons, margin=8))
         self.resize(look.px(_WIDTH_EMS), look.px(_HEIGHT_EMS))

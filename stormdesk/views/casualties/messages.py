@@ -59,7 +59,7 @@ def alert_preview(queued: Sequence[MessageQueued], situation: Situation) -> list
     blocks: list[Block] = []
     for words, recipients in sorted(by_words.items(), key=lambda item: -len(item[1])):
         rows = tuple((Span(facts[0].name), dim(joined(*(fact.address for fact in facts)))) for facts in recipients)
-        title = "To 1 party:" if len(recipients) == 1 else f"To {len(recipients)} parties:"
+        title = f"To {counted(len(recipients), 'recipient')}:"
         blocks += [heading(title), paragraph(Span(words, "accent")), Grid(rows)]
     to_phone = [party.name for party in situation.parties if party.due and not (party.key in by_party or party.thread)]
     if to_phone:

@@ -6,6 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from stormdesk.app.drill import load_region
+from stormdesk.app.replies import take_text
 from stormdesk.commands.messages.carrying import drop_stale
 from stormdesk.model.entry import FEED
 from stormdesk.model.errors import Refusal
@@ -161,6 +162,21 @@ def test_sent_is_not_reached_on_the_list_or_in_the_review(desk, run, carry, part
     assert sum(duty.subject == SHERIFF for duty in duties) == 2
 
 
+def test_an_answer_reaches_a_party_with_that_news_alone(desk, run, carry, parties, clock):
+    run("alert")
+    text = next(fact for fact in carry() if fact.channel == "text" and fact.ring)
+    run("update Fuel leak")
+    take_text(desk, text.address, "2 5 10", clock(), "SM1")
+    hospital = parties()[text.name]
+    assert hospital.told and hospital.due == clock()
+    run("alert")
+    update = next(fact for fact in carry() if fact.name == text.name)
+    assert "Fuel leak" in update.words and "Reply OK" in update.words
+    take_text(desk, text.address, "ok", clock(), "SM2")
+    hospital = parties()[text.name]
+    assert hospital.due is None and hospital.thread.best().state == "answered"
+
+
 def test_a_failure_is_back_at_once_and_is_a_duty_until_the_party_is_reached(desk, run, carry):
     run("alert")
     carry("failed", "that is a landline.", only=SHERIFF)
@@ -181,8 +197,9 @@ def test_an_unknown_message_is_sent_again_only_by_a_person_who_is_warned(desk, r
     assert troubles(desk) == [f"May not have left: alert by text to {SHERIFF}. Tell them another way"]
     run("alert")
     assert carry() == []
-    assert "may get it twice" in run("resend sheriff")
-    assert names(carry()) == [SHERIFF]
+    assert "may get it twice" in run("count 4 6 8", "resend sheriff")
+    (again,) = carry()
+    assert again.name == SHERIFF and "4 Immediate" in again.words
     assert troubles(desk) == []
     assert "is not to be sent again" in refused("resend sheriff")
     assert "No message needs" in refused("resend")
