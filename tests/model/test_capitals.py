@@ -13,7 +13,7 @@ from stormdesk.model.region.capitals import ordinary_capitals
         "The Children’s Hospital at Mt Ash - The Annex",
         "UCLA Stoke-on-Trent Campus II, LLC",
         "HCA 21st Street ER, Coeur D'Alene, ID",
-        "ValleyHealth DeKalb",
+        "ValleyHealth DeKalb, ME",
         "Hospital Español de Peñuelas",
     ],
 )

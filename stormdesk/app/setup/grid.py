@@ -61,7 +61,7 @@ class Grid:
     def paste(self, text: str, row: int = 0, place: int = 0) -> None:
         """A list that is pasted on a blank row finds its own columns. Anything else goes where the cursor is."""
         _check_size(text)
-        is_on_a_blank_row = not any(self.rows[row]) if row < len(self.rows) else True
+        is_on_a_blank_row = row >= len(self.rows) or not any(self.rows[row])
         if is_on_a_blank_row and (place == 0 or (self.is_blank and "\t" in text)):
             self.paste_list(text)
             return
@@ -113,8 +113,10 @@ class Grid:
             return [str(refusal)]
         skipped = [f"Line {row.line} will not be taken: {row.cause}." for row in reading.skipped]
         unused = sum(not column.field and self._has(place) for place, column in enumerate(self.columns))
-        not_used = [f"{counted(unused, 'column')} will not be used. Click in one, and say what it holds."]
-        return [*skipped, *reading.warnings, *(not_used if unused else ())]
+        warnings = [*skipped, *reading.warnings]
+        if unused:
+            warnings.append(f"{counted(unused, 'column')} will not be used. Click in one, and say what it holds.")
+        return warnings
 
     def save(self, ctx: Context) -> Outcome:
         """A row that is already in the list changes it, so a grid can be corrected and saved again."""
@@ -124,9 +126,10 @@ class Grid:
             raise Refusal(f"No row names a {kind.noun}.")
         # Each grid is a list of its own, so that a later one leaves an earlier one's cells as they are.
         plan = self.sheet.importer.plan(ctx.op, reading, derived_id("grid", kind.name, repr(self.rows)))
-        changed = f"{plan.updated} changed" if plan.updated else ""
-        message = joined(f"{counted(plan.added, kind.noun)} added", changed, *plan.warnings, *plan.remarks)
-        return ctx.outcome(message, *plan.facts)
+        counts = [f"{counted(plan.added, kind.noun)} added"]
+        if plan.updated:
+            counts.append(f"{plan.updated} changed")
+        return ctx.outcome(joined(*counts, *plan.warnings, *plan.remarks), *plan.facts)
 
     def _has(self, place: int) -> bool:
         return any(row[place] for row in self.rows)

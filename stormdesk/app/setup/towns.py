@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from statistics import median_low
 
 from msgspec import Struct
 
@@ -53,11 +54,15 @@ def _name_and_state(words: str) -> tuple[str, str]:
 
 
 def _with_hospitals(wanted: Towns, state: str, hospitals: Sequence[Hospital]) -> Iterator[Town]:
-    """A hospital's place will do for its town's. Where a state is typed, the list must give that very one."""
+    """The middle of a town's hospitals will do for it. Where a state is typed, the list must give that very one."""
+    points: dict[str, list[Point]] = {}
     for hospital in hospitals:
         is_in_the_state = state.casefold() in ("", hospital.state.casefold())
         if hospital.point and is_in_the_state and wanted.has(hospital.town):
-            yield Town(ordinary_capitals(f"{hospital.town}, {hospital.state}".strip(", ")), hospital.point)
+            name = ordinary_capitals(f"{hospital.town}, {hospital.state}".strip(", "))
+            points.setdefault(name, []).append(hospital.point)
+    for name, in_town in points.items():
+        yield Town(name, (median_low(lat for lat, _ in in_town), median_low(lon for _, lon in in_town)))
 
 
 def _distinct(towns: Iterable[Town]) -> list[Town]:

@@ -19,7 +19,9 @@ _EXTENSION = r"(?i)\b(?:x|ext|extension)\b|\dx|x\d|#"
 
 def recipient_score(field: str, column: ColumnSample, *, headed: bool) -> float:
     """An address shows what it is. Only a header can tell a mobile from any other number."""
-    named = name_score(column.header, vocabulary().recipients[field]) if headed else 0
+    named = 0.0
+    if headed:
+        named = name_score(column.header, vocabulary().recipients[field])
     if not column.values:
         return empty_column_score(named) if named >= LIKELY else 0
     if field == "mobile":

@@ -171,7 +171,8 @@ def _score(field: str, column: ColumnSample, table: Table) -> float:
         case "crew":
             return header_score if column.share(_crew_size) > HALF else 0
         case "rate" if header_score < SURE:
-            return header_score if column.share(lambda value: rate_in(value) is not None) > HALF else 0
+            are_rates = column.share(lambda value: rate_in(value) is not None) > HALF
+            return header_score if are_rates else 0
         case "lat" | "lon":
             if column.share(is_degrees) > A_FEW:
                 return header_score

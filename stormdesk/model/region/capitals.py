@@ -30,8 +30,14 @@ _KNOWN = {word.upper(): word for word in f"{_INITIALS} {_SHORTENED.title()} {_SP
 @lru_cache(maxsize=2000)
 def ordinary_capitals(name: str) -> str:
     """Each part between commas is changed only if it has no small letter, since a town may come from another list."""
-    parts = name.split(", ")
-    return ", ".join(re.sub(_WORD, _in_place, part) if part.isupper() else part for part in parts)
+    return ", ".join(map(_part, name.split(", ")))
+
+
+def _part(text: str) -> str:
+    is_a_state = len(text) == 2
+    if is_a_state or not text.isupper():
+        return text
+    return re.sub(_WORD, _in_place, text)
 
 
 def _in_place(found: re.Match[str]) -> str:

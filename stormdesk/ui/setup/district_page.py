@@ -107,13 +107,18 @@ class DistrictPage(SetupPage):
         point = district_point(op)
         if op.roads.district:
             self.place.say(op.roads.district.name or point_words(op.roads.district.point), "text")
+        elif point:
+            self.place.say("For now, the middle of its stations")
         else:
-            self.place.say("Among its stations" if point else "The district has no place yet")
+            self.place.say("The district has no place yet")
         checked = self.offers.checked
         self.map.show_district(point, [each.hospital for each in checked])
-        self.offers.empty_words = "Press Ask OpenStreetMap." if point else "First say where the district is."
+        self.offers.empty_words = "First say where the district is."
+        if point:
+            self.offers.empty_words = "Press Ask OpenStreetMap."
         self.offers.compare_with(op.hospitals)
-        set_caption(self._confirm_button, f"Confirm {counted(len(checked), 'hospital')}" if checked else "Confirm")
+        confirm = f"Confirm {counted(len(checked), 'hospital')}"
+        set_caption(self._confirm_button, confirm if checked else "Confirm")
         offer(self._confirm_button, enabled=bool(checked))
         offer(self._check_likely, enabled=bool(self.offers.likely))
         offer(self._ask, enabled=point is not None)

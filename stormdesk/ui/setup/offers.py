@@ -19,6 +19,8 @@ _COLUMNS = (
     ListColumn("Away", ems=3.4),
     ListColumn("Evidence", share=6),
 )
+_CHECKED = Cell("[✓]", "good", bold=True)
+_UNCHECKED = Cell("[   ]", "dim")
 
 
 class OfferList(RowList):
@@ -83,6 +85,6 @@ class OfferList(RowList):
         offer = self.offers.get(key)
         if offer is None:
             return ListRow()
-        box = Cell("[✓]", "good", bold=True) if key in self._checked else Cell("[   ]", "dim")
+        box = _CHECKED if key in self._checked else _UNCHECKED
         evidence = Cell(offer.evidence, "text" if offer.is_likely else "dim")
         return ListRow((box, Cell(offer.hospital.title), Cell(away_text(offer.hospital, self._district)), evidence))

@@ -57,7 +57,8 @@ def test_a_town_on_the_loaded_map_is_found_with_no_network(desk, region, words):
 
 
 def test_a_list_of_hospitals_places_its_towns_but_never_one_of_another_state(desk, take):
-    take("hospitals", "Name,City,State,Lat,Lon\nA HOSPITAL,OAKTON,IL,41.401,-88.001\nB HOSPITAL,OAKTON,VA,38.9,-77.3\n")
+    rows = "A HOSPITAL,OAKTON,IL,41.401,-88.001\nB HOSPITAL,OAKTON,VA,38.9,-77.3\nC HOSPITAL,OAKTON,IL,41.7,-88.0"
+    take("hospitals", f"Name,City,State,Lat,Lon\n{rows}")
 
     def found(words):
         return [town.name for town in towns_loaded(words, Ground(), list(desk.op.hospitals.values()), carry_on)]
