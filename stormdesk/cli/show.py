@@ -15,6 +15,7 @@ from stormdesk.desk import Desk
 from stormdesk.model.calls.call import Status
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
+from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.times import parse_time
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.response_times import response_times
@@ -161,12 +162,15 @@ def _in_groups(rows: list[Row], board: Board, by: str) -> list[Row]:
 def _print_rows(listing: _Listing, rows: list[Row], at: BoardAt) -> None:
     columns = [key for key in listing.columns if key not in _ONLY_IF_USED or any(row[key] for row in rows)]
     headings = [key.replace("_", " ").capitalize() for key in columns]
-    cells = [[_cell(key, row[key], at) for key in columns] for row in rows]
+    hospitals = {name for hospital in at.op.hospitals.values() for name in (hospital.name, hospital.label)}
+    cells = [[_cell(key, row[key], at, hospitals) for key in columns] for row in rows]
     print_table(headings, cells, listing.empty)
 
 
-def _cell(key: str, value: Any, at: BoardAt) -> object:
+def _cell(key: str, value: Any, at: BoardAt, hospitals: set[str]) -> object:
     """A JSON value as the table shows it."""
+    if isinstance(value, str) and value in hospitals:
+        return ordinary_capitals(value)
     if key in _TIME_KEYS and value:
         return at.time(datetime.fromisoformat(value))
     if key == "area" and value:

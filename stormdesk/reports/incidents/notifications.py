@@ -12,7 +12,7 @@ from stormdesk.reports.incidents.pages import incident_fields, overview, part_fo
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.views.casualties.calldown import answer_words, owed_count
+from stormdesk.views.casualties.calldown import answer_words, owed_count, shown_name
 
 NoticeNames = dict[str, str]  # what to call each announcement, by its id
 
@@ -52,7 +52,7 @@ def _parties(sheet: Sheet, situation: Situation, names: NoticeNames) -> list[Blo
     fields: Fields[Party] = {
         "tier": lambda party: [strong(str(party.role.tier))],
         "ring": lambda party: [Text(str(party.ring or ""))],
-        "party": lambda party: [strong(party.name), quiet(_role(party))],
+        "party": lambda party: [strong(shown_name(party)), quiet(_role(party))],
         "phone": _phones,
         "state": lambda party: _state(party, names, sheet),
         "calls": lambda party: [*_contacts(party, names, sheet), *_answers(party, situation.incident, sheet)],
@@ -62,7 +62,7 @@ def _parties(sheet: Sheet, situation: Situation, names: NoticeNames) -> list[Blo
     empty = "Nobody was called."
     if not situation.incident.major_since:
         empty = "The local plan applies: nobody need be called."
-    return sheet.section("parties", fields, parties, remark=remark, empty=empty, row_name=lambda party: party.name)
+    return sheet.section("parties", fields, parties, remark=remark, empty=empty, row_name=shown_name)
 
 
 def _answers(party: Party, incident: Incident, sheet: Sheet) -> list[Text]:
@@ -173,7 +173,7 @@ def _who_heard(notice: Notice, situation: Situation, sheet: Sheet) -> list[Text]
     for party in situation.parties:
         call = _attempt_about(notice, party, situation.incident, ContactResult.REACHED)
         if call:
-            lines.append(Text(party.name, label=sheet.clock(call.at)))
+            lines.append(Text(shown_name(party), label=sheet.clock(call.at)))
     return lines
 
 
@@ -186,9 +186,9 @@ def _who_has_not_heard(notice: Notice, situation: Situation) -> list[Text]:
         if _attempt_about(notice, party, incident, ContactResult.REACHED):
             continue
         if _attempt_about(notice, party, incident, ContactResult.SKIPPED):
-            lines.append(Text(party.name, label="not needed"))
+            lines.append(Text(shown_name(party), label="not needed"))
         else:
-            lines.append(Text(party.name, Style.STRONG, label="owed"))
+            lines.append(Text(shown_name(party), Style.STRONG, label="owed"))
     never_told = len(situation.parties) - len(told)
     if never_told:
         lines.append(quiet(f"{never_told} on the list not told of the incident at all"))
