@@ -4,15 +4,22 @@ from typing import Annotated
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
-from stormdesk.commands.incidents.news import checked_headcount
+from stormdesk.commands.incidents.news import checked_headcount, on_more_patients
 from stormdesk.commands.incidents.patients import need_text, new_patient, require_free_tag, split_need
-from stormdesk.commands.people.trapped import adding_to_the_count
 from stormdesk.commands.people.words import CATEGORY, GROUP, NUMBER, RESCUE
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents.facts import PatientAmended
 from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.people.facts import DEAD, INJURED, MISSING, RESPONDER_STATES, TRAPPED, RespondersCounted
+from stormdesk.model.people.facts import (
+    DEAD,
+    INJURED,
+    MISSING,
+    RESPONDER_STATES,
+    TRAPPED,
+    ResponderHurt,
+    RespondersCounted,
+)
 from stormdesk.model.phrases import clause, joined
 from stormdesk.model.region.hospital import Category
 
@@ -31,13 +38,17 @@ def responder(
     """Add a hurt responder to the count and the plan. For a known patient, write: amend #3 responder."""
     need, tag = split_need(category, tag)
     require_free_tag(ctx, tag)
-    added = adding_to_the_count(ctx, incident, category, more=1)
+    growth = on_more_patients(ctx, incident, incident.counted + 1, to_transport=incident.counted + 1)
     found = new_patient(ctx, incident, need, tag=tag)
-    facts: list[Fact] = [*added.facts, found, PatientAmended(incident.id, found.patient, "responder", value=True)]
+    facts: list[Fact] = [
+        ResponderHurt(incident.id, category),
+        found,
+        PatientAmended(incident.id, found.patient, "responder", value=True),
+    ]
     if note:
         facts.append(PatientAmended(incident.id, found.patient, "note", note))
-    message = joined(f"Patient #{found.number}, a responder", need_text(need), clause("tag ", tag), added.words)
-    return ctx.outcome(message, *facts)
+    message = joined(f"Patient #{found.number}, a responder", need_text(need), clause("tag ", tag), growth.words)
+    return ctx.outcome(message, *facts, *growth.facts)
 
 
 @command(

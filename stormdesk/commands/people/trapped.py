@@ -52,7 +52,7 @@ def _trapped_of(ctx: Context, incident: Incident, number: int, category: Categor
     uncounted = number - len(tagged) - incident.unnamed_in(category)
     if uncounted > 0 and free:
         raise Refusal(f"Is it {_labels(free)}? Write: trapped #{free[0].number}. If it is another, count them first.")
-    added = adding_to_the_count(ctx, incident, category, uncounted)
+    added = _adding_to_the_count(ctx, incident, category, uncounted)
     parts = [f"{incident.label}: {number} {category.label} trapped, and not sent until freed", added.words]
     if uncounted < 0:
         parts.append(f"{len(free) - uncounted} more of the {category.label} counted are free to go")
@@ -109,7 +109,7 @@ def _freed_of(ctx: Context, incident: Incident, number: int, category: Category)
     # The count has them already if it has reached the estimate, and has enough of that category at the scene.
     beyond_those_waiting = newly_triaged - (incident.unnamed_in(category) - unnamed)
     uncounted = max(beyond_those_waiting, min(newly_triaged, incident.untriaged))
-    added = adding_to_the_count(ctx, incident, category, uncounted)
+    added = _adding_to_the_count(ctx, incident, category, uncounted)
     facts: list[Fact] = [PatientTrapped(incident.id, patient.id, trapped=False) for patient in tagged]
     facts += added.facts
     still = before.triaged[category] + newly_triaged - number
@@ -179,12 +179,12 @@ def found(
     left = before.missing - number
     added = Consequence("the count is as it was")
     if category:
-        added = adding_to_the_count(ctx, incident, category, number)
+        added = _adding_to_the_count(ctx, incident, category, number)
     parts = [f"{incident.label}: {number} found, {left} still missing", added.words]
     return _recording(ctx, incident, parts, PeopleCounted(incident.id, MISSING, left, rescued=number), *added.facts)
 
 
-def adding_to_the_count(ctx: Context, incident: Incident, category: Category, more: int) -> Consequence:
+def _adding_to_the_count(ctx: Context, incident: Incident, category: Category, more: int) -> Consequence:
     if more <= 0:
         return Consequence()
     total = incident.tally(category).total + more

@@ -18,7 +18,7 @@ from stormdesk.model.incidents.facts import (
     Retriaged,
 )
 from stormdesk.model.incidents.incident import Census, Patient
-from stormdesk.model.people.facts import PatientTrapped, PeopleCounted, RespondersCounted
+from stormdesk.model.people.facts import PatientTrapped, PeopleCounted, ResponderHurt, RespondersCounted
 from stormdesk.model.people.unreached import NOBODY, unreached_after
 from stormdesk.model.region.hospital import PLANNED, Category, Need
 
@@ -77,6 +77,8 @@ class Headcount:
             case Counted():
                 self._groups[fact.group] = fact.counts
                 return
+            case ResponderHurt():
+                self._unnamed[fact.category] += 1
             case PatientFound():
                 self._unnamed[fact.category] = max(0, self._unnamed[fact.category] - 1)
                 self._set_category(fact.patient, fact.category)

@@ -48,6 +48,16 @@ class RespondersCounted(IncidentFact, frozen=True):
         return f"{log.incident(self.incident)}: responders {self.state}: {self.number}"
 
 
+class ResponderHurt(IncidentFact, frozen=True):
+    """One more in the count. It is not a new total, so two stations may each add a responder."""
+
+    kind = "incident.responder-hurt"
+    category: Annotated[Category, Public.AS_IS]
+
+    def log_words(self, log: "LogContext") -> str:
+        return f"{log.incident(self.incident)}: a responder is hurt, {self.category.label}"
+
+
 class PatientTrapped(PatientFact, frozen=True):
     """Word that a patient is trapped, or has been freed."""
 

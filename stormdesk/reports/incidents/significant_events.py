@@ -18,7 +18,7 @@ from stormdesk.model.incidents.facts import (
 )
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
-from stormdesk.model.people.facts import PeopleCounted, RespondersCounted
+from stormdesk.model.people.facts import PeopleCounted, ResponderHurt, RespondersCounted
 from stormdesk.model.region.facts import BEDS, ROADS, DoorSet, RoadClosed, RoadReopened
 from stormdesk.reports.document import Block, Text
 from stormdesk.reports.sheet import Fields, Sheet
@@ -27,7 +27,16 @@ from stormdesk.rules.review.casualties import living_at_the_scene
 
 _MOST_EVENTS = 12
 _OPENING_EVENTS = 2  # these are always kept; of the rest, the latest are
-_DECISIONS = (IncidentOpened, Assessed, Activated, RingOpened, Announced, PeopleCounted, RespondersCounted)
+_DECISIONS = (
+    IncidentOpened,
+    Assessed,
+    Activated,
+    RingOpened,
+    Announced,
+    PeopleCounted,
+    RespondersCounted,
+    ResponderHurt,
+)
 _OBSTACLES = (DoorSet, RoadClosed, RoadReopened)
 
 
@@ -68,7 +77,7 @@ def _decisions(story: list[Entry], op: Operation) -> Iterator[_Event]:
 
 
 def _is_a_whole_count(fact: Fact) -> bool:
-    """A rescue or a hurt responder raises the count of one category only."""
+    """A rescue raises the count of one category only."""
     return isinstance(fact, Counted) and fact.group == "all" and len(fact.counts) > 1
 
 

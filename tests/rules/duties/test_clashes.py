@@ -179,3 +179,19 @@ def test_two_crews_for_one_unit_clash_until_a_person_says_which(run, apart, sett
     [words] = apart(["E1 crew 2", "E1 crew 4", "E2 crew 3"], ["E1 crew 3", "E2 crew 3"])
     assert "crew 4 at Car 1" in words and "crew 3 at EOC" in words
     assert settle(who="4") == 0
+
+
+def test_a_rescue_that_both_stations_record_counts_once_and_each_hurt_responder_counts(desk, run, apart):
+    run("mci 12 bus crash @ 41,-91", "count 3 2 5", "trapped 6")
+    assert apart(["freed 2", "responder delayed R1"], ["freed 2", "responder delayed R2"]) == []
+    [incident] = desk.op.incidents.values()
+    assert (incident.unreached.trapped, incident.counted) == (4, 12)
+
+
+def test_a_lower_total_of_the_missing_from_another_station_is_a_duty(run, apart, due, clock):
+    run("mci 12 bus crash @ 41,-91")
+    clock.advance(minutes=5)
+    apart(["[-1] missing 4"], ["missing 2"])
+    assert ("clash-people", "MCI 1") in due()
+    run("missing 3")
+    assert ("clash-people", "MCI 1") not in due()
