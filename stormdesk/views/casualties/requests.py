@@ -14,8 +14,8 @@ COLUMNS = (
     ListColumn("Asked", ems=5.2),
     ListColumn("What", share=1.3),
     ListColumn("From", share=1),
-    ListColumn("Status", share=1.2),
-    ListColumn("ETA", ems=5.2),
+    ListColumn("ETA", ems=4.2),
+    ListColumn("Status", share=1.5),
 )
 EMPTY = "Nothing has been requested. The Directory says who has what."
 
@@ -50,16 +50,17 @@ def request_rows(incident: Incident, at: BoardAt) -> dict[str, ListRow]:
 
 
 def request_actions(situation: Situation | None, key: str) -> list[Action]:
-    """A new request, and then each status that the selected one can be given."""
+    """A new request, the details of the selected one, and then each status that it can be given."""
     request = None
     if situation:
         request = situation.incident.requests.get(key)
     actions = [Action("+ Request", "request", asks=True, enabled=situation is not None, tone="accent")]
+    values = {"request": request_number(request)} if request else {}
+    actions.append(Action("ETA, details…", "request-details", values, asks=True, enabled=request is not None))
     for status in REQUEST_STATUSES:
         if status != "requested":
             actions.append(_status_action(request, status))
-    values = {"request": request_number(request)} if request else {}
-    return [*actions, Action("ETA, details…", "request-details", values, asks=True, enabled=request is not None)]
+    return actions
 
 
 def _status_action(request: ResourceRequest | None, status: str) -> Action:
@@ -78,8 +79,8 @@ def _row(request: ResourceRequest, at: BoardAt) -> ListRow:
             Cell(at.time(request.asked), "dim"),
             Cell(what_words(request), tag=priority, tag_tone="warn" if request.priority == "urgent" else "dim"),
             Cell(request.source),
-            Cell(status, _STATUS_TONES.get(request.status, "text"), tag=request.part_filled),
             _eta(request, at),
+            Cell(status, _STATUS_TONES.get(request.status, "text"), tag=request.part_filled),
         )
     )
 

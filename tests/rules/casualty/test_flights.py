@@ -79,3 +79,18 @@ def test_an_ambulance_is_not_sent_where_only_the_helicopter_is_in_time(far_cente
 def test_another_agencys_helicopter_may_be_staged_again_after_it_was_grounded(far_center, run, flown):
     run("stage Helo 1", "Helo 1 grounded", "stage Helo 1")
     assert flown()
+
+
+def test_a_load_of_two_goes_to_one_hospital_and_takes_nobodys_bed(open_desk, tmp_path):
+    (tmp_path / "ours.toml").write_text('extends = "storm"\n[air]\nseats = 2\n')
+    desk = open_desk(policy=str(tmp_path / "ours.toml"))
+    for name, lat in (("Ash", 41.02), ("Birch", 41.9), ("Cedar", 40.1)):
+        desk.do(f"add hospital {name} @ {lat}, -91.0")
+    for line in ("set trauma 1 @ Birch", "set trauma 1 @ Cedar", "mci 9 crash @ 41.0, -91.0", "count 9 0 0"):
+        desk.do(line)
+    desk.do("stage Helo 1, Helo 2")
+    [situation] = desk.board.casualties.situations.values()
+    flights = [(move.by_air, move.count) for move in situation.plan.moves if move.by_air]
+    assert sorted(flights) == [("Helo 1", 2), ("Helo 2", 2)]
+    for site in situation.sites:
+        assert all(count <= site.room[category] for category, count in situation.planned(site.hospital.id).items())

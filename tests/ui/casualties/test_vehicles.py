@@ -37,7 +37,7 @@ def test_a_request_is_given_its_eta_in_a_form(user, window, view):
     user.fill("ETA (minutes or time)", "20")
     user.click("A request's ETA and details", within=window.side)
     [row] = view.requests.rows().values()
-    assert "URGENT · 2 buses" in row.words and row.cells[-1].text
+    assert "URGENT · 2 buses" in row.words and row.cells[-2].text
 
 
 def test_an_answer_is_taken_on_the_next_call_card(user, window, view):
