@@ -197,7 +197,7 @@ def _check_not_a_date(words: str, today: date | None) -> None:
 
 
 def _door(clauses: Sequence[Clause], beds: dict[Category, int]) -> Door | None:
-    doors = {door for clause in clauses for word in clause.words if (door := _door_of(word, clause))}
+    doors = {_door_of(word, clause) for clause in clauses for word in clause.words} - {None}
     if len(doors) > 1:
         raise Refusal("it gives two statuses")
     door = next(iter(doors), None)

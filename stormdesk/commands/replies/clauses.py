@@ -73,7 +73,10 @@ def _cut(text: str) -> Iterator[Clause]:
         kind = found.lastgroup or ""
         if kind == "number":
             is_a_count = token.isascii() and len(token) <= 3 and (len(token) == 1 or token[0] != "0")
-            clause.words.append(Word(token, "number", int(token)) if is_a_count else Word(token, "decimal"))
+            if is_a_count:
+                clause.words.append(Word(token, "number", int(token)))
+            else:
+                clause.words.append(Word(token, "decimal"))
         elif kind in ("phone", "time", "decimal"):
             clause.words.append(Word(token, kind))
         elif kind != "stop":
@@ -170,7 +173,8 @@ def _mark_links(words: list[Word]) -> None:
     """The small words of "Dana here" and "Dana at Mercy"."""
     meanings = ["", *(word.meaning for word in words), ""]
     for place, word in enumerate(words):
-        before, after = meanings[place], meanings[place + 2]
+        before = meanings[place]
+        after = meanings[place + 2]
         if word.text.casefold() in ("at", "from", "in", "per") and after in ("own", "role"):
             word.meaning = "filler"
         elif word.text.casefold() == "here" and (before in ("own", "role") or (place == 1 and not before)):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
@@ -30,7 +30,12 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.spoken_mayday import mentions_mayday
 
 _LONGEST_TALK = 400  # characters
-_LONGEST_PLAIN_OUTCOME = 4  # words; more than that may ask for something
+_PLAIN_OUTCOME = re.compile(  # Any other words may ask for something.
+    r"(?:nothing(?: found| there| showing)?|no (?:hazards?|damage|injuries|fire|problem)(?: found)?|unfounded|nf|goa"
+    r"|gone on arrival|false alarm|all set|(?:tree |limb |debris |road |hazard )?(?:removed|cleared|cut up|open))?\W*",
+    re.IGNORECASE,
+)
+_CRY_FOR_HELP = re.compile(r"\b(?:help|sos)\b|^\W*911\b", re.IGNORECASE)
 _MAY_CROSS = timedelta(minutes=10)  # for this long after a call, a text may still be about it
 _QUICKEST_DRIVE = timedelta(minutes=1)
 _LEAVING = ("clear", "available", "quarters", "oos")
@@ -47,17 +52,20 @@ def crew_effect(
     read = interpret(said, ctx, shipped)
     requests = () if read.doubt else read.readings[0].requests
     is_a_threat = read.threat or may_be_a_threat(ctx, said, shipped)
+    cries_for_help = bool(_CRY_FOR_HELP.search(words))
     maydays = [request for request in requests if request.command.name == "mayday"]
     try:
         if maydays:
             return _carried_out(ctx, maydays, reply_id, to_read=True)
+        if cries_for_help:
+            raise Refusal("it asks for help")
         if not is_a_threat and _only_acknowledges(words, unit, requests):
             return Effect(HEARD, facts=(UnitHeard(unit.name),))
         _check(ctx, unit, read, messages, is_a_threat)
         to_read = is_a_threat or any(map(_says_more, requests)) or "?" in words
         return _carried_out(ctx, requests, reply_id, to_read)
     except Refusal as refusal:
-        threats = (Unread(said, threat=True),) if is_a_threat else ()
+        threats = (Unread(said, threat=True),) if is_a_threat or cries_for_help else ()
         return Effect(UNCLEAR, f"nothing was changed: {str(refusal).rstrip('.')}", threats, to_read=True)
 
 
@@ -111,8 +119,7 @@ def _is_its_own(ctx: Context, unit: Unit, request: Request) -> bool:
 def _check_which_call(ctx: Context, unit: Unit, command: str, messages: Sequence[Message]) -> None:
     """Texts are slow to write and to arrive, and meanwhile the desk may have given the unit another call by radio."""
     current, last = unit.current, unit.last
-    changes = (current and current.since, last and last.ended, unit.posting and unit.posting.began)
-    changed = max(filter(None, changes), default=None)
+    changed = _last_change(unit)
     if changed and ctx.at + ROUNDING < changed:
         raise Refusal(f"it was sent before {unit.name}'s status changed, at {ctx.time(changed)}")
     if unit.also_on:
@@ -131,9 +138,17 @@ def _check_which_call(ctx: Context, unit: Unit, command: str, messages: Sequence
         raise Refusal(f"it may be about call {numbers[0]}, and not call {numbers[1]}")
 
 
+def _last_change(unit: Unit) -> datetime | None:
+    if unit.current:
+        return unit.current.since
+    if unit.posting:
+        return unit.posting.began
+    return unit.last.ended if unit.last else None
+
+
 def _says_more(request: Request) -> bool:
-    is_long = len(request.values.get("outcome", "").split()) > _LONGEST_PLAIN_OUTCOME
-    return is_long or request.command.name in (*_NOTES, "oos")
+    is_plain = _PLAIN_OUTCOME.fullmatch(request.values.get("outcome", ""))
+    return not is_plain or request.command.name in (*_NOTES, "oos")
 
 
 def _carried_out(ctx: Context, requests: Sequence[Request], reply_id: str, to_read: bool) -> Effect:

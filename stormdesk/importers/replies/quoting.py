@@ -6,6 +6,7 @@ from stormdesk.importers.tables.markup.html_text import BLOCK_TAGS, UNSEEN_TAGS,
 from stormdesk.importers.tables.markup.parsing import Attributes, Listener, parse_html
 from stormdesk.model.errors import Refusal
 
+_MOST_LINES = 2000
 _QUOTED = re.compile(r"\s*[>|]")
 _ATTRIBUTION = re.compile(  # It may be wrapped over three lines.
     r"^[ \t]*(?:(?:On|El|Le) (?=[^\n]*(?:\d:\d\d|\d{4}|\d/\d))(?:[^\n]{0,200}\n){0,2}?[^\n]{0,200}?"
@@ -22,7 +23,7 @@ _STRUCK_TAGS = ("s", "strike", "del")
 
 def without_quotes(text: str) -> str:
     """Marked lines are left out wherever they are. Below the heading of an unmarked quote, everything is."""
-    lines = _ATTRIBUTION.sub("\0", text.replace("\0", "")).split("\n")
+    lines = _ATTRIBUTION.sub("\0", text.replace("\0", "")).split("\n")[:_MOST_LINES]
     own = []
     for place, line in enumerate(lines):
         if line == "\0":

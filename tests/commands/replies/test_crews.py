@@ -105,6 +105,12 @@ def test_a_late_text_about_the_last_call_does_not_clear_the_next(crew, run, call
     assert not call(3).open
 
 
+def test_an_outcome_that_may_ask_for_something_is_read_by_a_person(crew):
+    for words in ("on scene", "clear need public works"):
+        crew.text("E1", words)
+    assert "need public works" in crew.due("reply")[0]
+
+
 def test_a_texted_mayday_is_declared_and_no_text_ends_it(crew, desk):
     crew.text("E1", "MAYDAY tree fell on a firefighter")
     (mayday,) = desk.op.maydays_in_force()
@@ -116,7 +122,8 @@ def test_a_texted_mayday_is_declared_and_no_text_ends_it(crew, desk):
 
 
 @pytest.mark.parametrize(
-    "words", ["on scene, person trapped in the car", "clear but man trapped at 90 Pine St", "is someone trapped?"]
+    "words",
+    ["on scene, person trapped in the car", "clear but man trapped at 90 Pine St", "is someone trapped?", "help"],
 )
 def test_a_texted_threat_to_life_is_raised(crew, desk, call, words):
     crew.text("E1", words)

@@ -48,8 +48,8 @@ def _reply(_: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
 
 def unread_strangers(op: Operation) -> list[Reply]:
     """The messages from no proven sender that nobody has looked at, the oldest first."""
-    marks = op.posture.marks.of(MarkKind.DONE)
-    seen = {token for mark in marks if mark.ref == _STRANGERS for token in mark.covers}
+    marks = (mark for mark in op.posture.marks.of(MarkKind.DONE) if mark.ref == _STRANGERS)
+    seen = {token for mark in marks for token in mark.covers}
     strangers = (reply for reply in _in_order(op) if reply.said.reading in (STRANGER, UNVERIFIED))
     return [reply for reply in strangers if reply.said.reply not in seen]
 
@@ -112,8 +112,9 @@ def _reply_beds(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
 
 def _first_answers(threads: tuple[Thread, ...]) -> dict[str, Reply]:
     """By party."""
-    messages = (message for thread in threads for message in thread.messages)
-    replies = [reply for each in messages if each.said.purpose in CALL_DOWN_PURPOSES for reply in each.replies]
+    alerts = (thread for thread in threads if thread.said.purpose in CALL_DOWN_PURPOSES)
+    messages = (message for thread in alerts for message in thread.messages)
+    replies = [reply for message in messages for reply in message.replies]
     first: dict[str, Reply] = {}
     for reply in sorted(replies, key=lambda reply: reply.at):
         if reply.said.reading in (ANSWERED, HEARD):
