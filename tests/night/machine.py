@@ -31,6 +31,7 @@ KINDS = {
     "work_an_incident": 9,
     "run_a_vehicle": 2,
     "send_messages": 2,
+    "take_replies": 3,
     "answer_the_due_list": 9,
     "cad_exports": 9,
     "weather": 3,
@@ -119,7 +120,7 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def units(self):
-        self.play("work_a_call", "news_after_dispatch", "work_a_unit", "work_a_run", "answer_the_due_list")
+        self.play("work_a_call", "news_after_dispatch", "work_a_unit", "work_a_run", "answer_the_due_list", "take_replies")
 
     @rule()
     def safety(self):

@@ -13,6 +13,7 @@ CAD lists F1 {"nature": "tree down"}    a row is added, changed or brought back
 CAD drops F1
 A reads the feed
 A sends sent, killed, not sent          its outbox is carried, and the messages meet these fates in turn
+A fetches {"from": "+18155550181", "words": "on scene", "ago": 5, "id": 1}
 A restarts
 A switches to storm
 twins [{"nature": "stroke"}]            calls typed at one spare laptop, and sent by CAD to another
@@ -44,6 +45,7 @@ from tests import weather_alerts
 from tests.night.cad import Cad
 from tests.night.courier import send_waiting
 from tests.night.promises import PROMISES
+from tests.night.replying import fetch
 from tests.night.station import START, ZONE, Look, Station, copy_of_prepared
 from tests.night.words import OUR_TOWN
 
@@ -279,6 +281,11 @@ class Night:
         send_waiting(self.stations[name].desk, fates.split(", "))
         return [self._step(name, "sending")]
 
+    def _fetch(self, name, reply):
+        step = self._step(name, "reply")
+        fetch(step.station.desk, self.time, json.loads(reply))
+        return [step]
+
     def _restart(self, name):
         step = self._step(name, "restart")
         step.station.desk.close()
@@ -325,6 +332,7 @@ _LINES = {
     r"NWS sends (\w+) (\{.*\})": Night._send_alert,
     r"(\w) reads the weather": Night._read_weather,
     r"(\w) sends (.+)": Night._send,
+    r"(\w) fetches (\{.*\})": Night._fetch,
     r"(\w) restarts": Night._restart,
     r"(\w) switches to (\S+)": Night._switch,
     r"twins (.+)": Night._twins,

@@ -12,6 +12,7 @@ from tests.night import words
 from tests.night.filling import Filler, written
 from tests.night.messaging import message_lines
 from tests.night.night import AHEAD, OUTLINES, PRESETS, STATIONS
+from tests.night.replying import reply_lines
 from tests.night.talk import radio_line
 
 _OPTIONS = {
@@ -259,7 +260,11 @@ class Player:
     def send_messages(self):
         if not self.station.op.incidents:
             self._play(self.work_an_incident())
-        return message_lines(self.chance, self.station.name, self._another_station().name)
+        self._play(message_lines(self.chance, self.station.name, self._another_station().name))
+        return self.take_replies()
+
+    def take_replies(self):
+        return reply_lines(self.station, self._another_station(), self.chance)
 
     def answer_the_due_list(self):
         lines = self.station.board.due.lines(self.station.now(), AHEAD)

@@ -18,6 +18,7 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.duties.registry import subjects
 from stormdesk.system.bundled import bundled
 from tests.night.record import Record
+from tests.night.replying import give_crews_addresses
 from tests.night.words import MORE_UNITS, ROSTER
 from tests.outbox import give_addresses
 from tests.rules.places.town import block, house, load
@@ -162,3 +163,4 @@ def _prepare(path, preset, options):
                 desk.do(f"{unit.split()[0]} has mdc")
             if "on-air" in options:
                 desk.do(f"{unit.split()[0]} onair")
+        give_crews_addresses(desk)

@@ -195,3 +195,12 @@ def test_two_stations_that_fetch_the_same_replies_have_one_of_each(alerted, desk
     desk.catch_up()
     assert (alerted.beds(), len(alerted.due("reply"))) == ((2, 5, 10), 3)
     assert (len(call(1).notes), len(desk.op.maydays)) == (1, 1)
+
+
+def test_the_real_alert_quoted_back_with_no_marks_is_not_the_answer(exchange, run):
+    run("mci 30 bus crash @ 41.51, -88.11", "alert")
+    exchange.send_all()
+    exchange.text("lake", exchange.sent("+18155550102").said.words)
+    exchange.mail(MERCY, "1 4 9\n" + exchange.sent(MERCY).said.words)
+    assert (exchange.beds("lake"), exchange.beds("mercy")) == (None, (1, 4, 9))
+    assert len(exchange.due("reply")) == 1

@@ -6,6 +6,7 @@ from tests.night.promises import (
     more_help,
     nothing_vanishes,
     one_answer,
+    own_replies,
     paper,
     sent_once,
     somewhere,
@@ -20,4 +21,5 @@ PROMISES = {
     "6. One answer": one_answer.CHECKS,
     "7. Paper claims only what the record shows": paper.CHECKS,
     "8. Nothing is sent twice, and sent is not reached": sent_once.CHECKS,
+    "9. A reply changes only its own sender's state": own_replies.CHECKS,
 }

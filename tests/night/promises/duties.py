@@ -35,7 +35,7 @@ ENDS_WITH_AN_ARRIVAL = {
 }
 ENDS_WITH_A_STAND_DOWN = {
     "nobody more will be sent to a hospital": (
-        "unplaced next-ring no-rings confirm-hospitals ring-list bed-poll check-place"
+        "unplaced next-ring no-rings confirm-hospitals ring-list bed-poll reply-beds check-place"
     ),
     "the alert is no longer true, and the party is owed the stand-down or was never told": (
         "message-failed message-unknown message-waiting"
