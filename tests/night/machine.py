@@ -120,7 +120,9 @@ class NightMachine(RuleBasedStateMachine):
 
     @rule()
     def units(self):
-        self.play("work_a_call", "news_after_dispatch", "work_a_unit", "work_a_run", "answer_the_due_list", "take_replies")
+        self.play(
+            "work_a_call", "news_after_dispatch", "work_a_unit", "work_a_run", "answer_the_due_list", "take_replies"
+        )
 
     @rule()
     def safety(self):

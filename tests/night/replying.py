@@ -19,6 +19,7 @@ _FROM_A_CREW = (
     *("copy", "en route", "on scene", "on scene", "clear nothing found", "clear", "available", "out of service"),
     *("E2 clear", "close 1", "need a saw", "person trapped", "mayday", "undo", "on scene?"),
 )
+_TO_THE_UTILITY = ("call wires down @ 7 Mill Rd", "email utilities")
 _SECONDS_AGO = (0, 5, 5, 90, 900)
 
 
@@ -30,6 +31,10 @@ def give_crews_addresses(desk):
 
 def reply_lines(station, other, chance):
     """A few replies, most of them from those who were sent something."""
+    if chance.random() < 0.4:
+        commands = chance.choice([*([f"text {unit}"] for unit in CREW_PHONES), _TO_THE_UTILITY])
+        yield from (f"{station.name}: {command}" for command in commands)
+        yield f"{station.name} sends sent"
     sent = [message.said.address for message in station.op.messages.values() if message.may_have_left]
     working = [mobile for unit, mobile in CREW_PHONES.items() if getattr(station.op.unit_named(unit), "current", None)]
     for _ in range(chance.randint(1, 3)):

@@ -34,10 +34,12 @@ _LATER_DUTIES = {
     "reply": DutyPolicy(
         words='Read $party\'s reply[: "$said"] ($why)',
         group_words="$count replies to read: $subjects",
+        script='$party[ wrote: "$said"] ($why)',
     ),
     "reply-stranger": DutyPolicy(
         words='Not taken, from $sender[: "$said"] ($why)[, and $others]',
         group_words="Messages from unknown senders",
+        script='From $sender[: "$said"] ($why)[, and $others]',
     ),
     "reply-beds": DutyPolicy(
         minutes=2,

@@ -4,7 +4,9 @@ import pytest
 
 from stormdesk.model.region.facts import HospitalCorrected
 from stormdesk.model.region.hospital import Category, Hospital
+from stormdesk.rules.narration import narrate
 from stormdesk.storage.journal.merge import merge, save_copy
+from stormdesk.views.redaction.board import public_board
 
 MERCY = "desk@mercy.example"
 BOUNCE = "MAILER-DAEMON@mail.example"
@@ -204,3 +206,15 @@ def test_the_real_alert_quoted_back_with_no_marks_is_not_the_answer(exchange, ru
     exchange.mail(MERCY, "1 4 9\n" + exchange.sent(MERCY).said.words)
     assert (exchange.beds("lake"), exchange.beds("mercy")) == (None, (1, 4, 9))
     assert len(exchange.due("reply")) == 1
+
+
+def test_no_public_copy_has_a_replys_words_or_address(alerted, desk, run):
+    run("call tree down @ 12 Oak St", "assign E1 1")
+    for who in ("mercy", "sheriff", "E1", "815-555-0190"):
+        alerted.text(who, "is Edna Pruitt trapped?")
+    run("done reply", "done reply", "done reply", "done reply-stranger")
+    public = public_board(desk.board).op
+    log = " ".join(narrate(entry, public) for entry in public.ledger.entries)
+    assert "Text from Mercy" in log
+    assert "Pruitt" not in log
+    assert "5550190" not in log

@@ -17,6 +17,5 @@ def test_a_unit_with_a_number_is_texted_by_its_button_and_an_unclear_reply_is_du
     take_text(desk, MOBILE, "<b>E2</b> has it?", clock(), "SM1")
     take_text(desk, "+18155550190", "2 5 10", clock(), "SM2")
     window.session.tick()
-    window.resize(1280, 720); __import__("PySide6.QtWidgets").QtWidgets.QApplication.processEvents(); window.grab().save("/tmp/replies-t/w.png")
     user.click("Read, and dealt with")
     assert not list(desk.board.due.of_rule("reply", clock()))

@@ -19,7 +19,7 @@ from stormdesk.rules.duties.incidents.hospitals import about_hospital
 from stormdesk.rules.duties.rule import Rule
 
 _STRANGERS = "reply-stranger"
-_LONGEST_SHOWN = 300  # characters; the log has the rest
+_LONGEST_SHOWN = 600  # characters; the log has the rest
 
 
 def _in_order(op: Operation) -> list[Reply]:
