@@ -113,6 +113,8 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         if "priority" in names and line.find(0, line.size, "raise", "lower"):
             return True
         return (has_a_verb and bool(names - {"correct", "priority"})) or _corrects(strict, requests[0])
+    if name == "cancel" and re.match(r"(?i)(?:and|&)\s+\d", strict.values["reason"]):  # "cancel 3 and 4"
+        return sum(request.command is strict.command for request in requests) > 1
     if name == "working":
         return not names.isdisjoint(("priority", "alarm")) or _has_another_subject(strict, requests, line)
     return name in _STATEMENTS and _has_another_subject(strict, requests, line)

@@ -179,7 +179,8 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
         in_nature = set() if line.is_digits(at) and ids is None else _of_its_nature(line, at, ids)
         if ids and is_suffix(line, at):
             in_address = in_address | _without_suffix(line, ids)
-        if not in_address and not in_nature and (ids is not None or line.typed(at - 1) == "the"):
+        is_definite = line.typed(at - 1) == "the" or (at == 0 and line.typed(1) == "is")
+        if not in_address and not in_nature and (ids is not None or is_definite):
             in_nature = _of_its_type(line, at, ids)
         if not in_address and not in_nature:
             break
@@ -189,7 +190,9 @@ def _by_words(line: Line, start: int, among: Call | None) -> Named | None:
             by = "street"
         elif not in_address and not by and (at in line.trouble or line.typed(at - 1) in ("the", "both")):
             by = "nature"
-    if ids and not by and start == 0 and (line.means(end, "call") or end > 1):  # "carport call", "stalled car"
+    is_a_subject = line.says(0, "landmark") and line.word(end) in ("is", "now", "has")  # "underpass is flooded"
+    is_a_whole_name = line.means(end, "call") or end > 1  # "carport call", "stalled car"
+    if ids and not by and start == 0 and (is_a_subject or is_a_whole_name):
         by = "nature" if all(_having(index.by_nature, line.typed(at), ids) for at in range(end)) else ""
     if not ids or not by:
         return None

@@ -172,7 +172,8 @@ def _by_type_alone(line: Line, start: int) -> tuple[Unit | None, int]:
         return None, start
     kind = " ".join(map(line.word, range(at, end)))
     if line.is_digits(start):
-        is_a_call = line.op.numbered(line.typed(start))
+        calls = line.op.numbered(line.typed(start))
+        is_a_call = calls and (calls[0].working or not line.means(after, "enroute", "onscene"))
         return None if is_a_call else _unit_called(line, kind, line.number(start)), end
     units = line.op.units.values()
     types = _types_called(line, kind)

@@ -5,7 +5,7 @@ from stormdesk.commands.reading.radio.heads import head_at
 from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import is_within_a_house
-from stormdesk.commands.reading.radio.partial_head import SENDING, Clause
+from stormdesk.commands.reading.radio.partial_head import HELPS, SENDING, Clause
 from stormdesk.model.policy.radio import ALARMS, CALL_ACTIONS, RANKS, UNIT_ACTIONS
 from stormdesk.model.units.unit import Unit
 
@@ -62,7 +62,7 @@ def _may_begin(line: Line, last: Clause, at: int) -> bool:
     if "note" in last.modifiers and not last.action:
         return False
     is_in_a_list = line.word(at - 1) == "and" and line.is_digits(at - 2) and line.is_digits(at) and line.breaks(at + 1)
-    is_helped = line.word(at - 1) in ("help", "assist", "meet") and not line.breaks(at)
+    is_helped = (line.word(at - 1) in HELPS or line.words(max(at - 2, 0), at) in HELPS) and not line.breaks(at)
     if is_in_a_list or is_helped or is_within_a_house(line, at):
         return False
     if _follows_head(line, last, at) or line.breaks(at):
@@ -131,6 +131,9 @@ def _carries_on(line: Line, last: Clause, head: Clause, is_next: bool) -> bool:
         return False
     is_last_word = head.tail == line.size and line.breaks(head.start) and line.word(head.start) == "clear"
     if is_last_word and last.units and last.acts and last.action in ("", "onscene"):
+        return True
+    is_sent_on = line.breaks(head.start) and line.breaks(head.tail) and line.means(head.tail, *SENDING, "enroute")
+    if is_sent_on and last.units and line.word(head.start) == "clear":  # "pumped it out, clear, going to 4"
         return True
     if head.action == "onscene" and last.action in _ENDS_THE_WORK:  # "all done there"
         return False

@@ -8,7 +8,6 @@ from stormdesk.commands.reading.radio.new_calls import is_new_trouble
 from stormdesk.commands.reading.radio.orders import Orders, Unread
 from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.commands.reading.radio.parts import names_another_call, names_another_unit
-from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.radio import RANKS, UNIT_ACTIONS
@@ -36,9 +35,8 @@ def refuse_opening_hedge(line: Line) -> None:
     # "No power at 12 Oak St", "possible gas leak" and "need an ambulance" are how calls come in.
     may_be_a_call = kind in ("denial", "unsure", "request", "hearsay") and line.word(at) not in ("dont", "do", "check")
     may_be_a_call = may_be_a_call or (line.word(at), line.word(at + 1)) == ("check", "on")
-    may_be_a_call = may_be_a_call or (
-        line.word(at) == "check" and line.says(line.skip(at + 1, "filler"), "trouble") > 0
-    )
+    if line.word(at) == "check" and line.says(line.skip(at + 1, "filler"), "trouble"):  # "check the welfare"
+        may_be_a_call = True
     if not may_be_a_call or any(unit_at(line, later)[0] for later in range(at, min(line.size, at + 4))):
         raise Hedged(kind, line.text)
 
@@ -147,8 +145,6 @@ def refuse_unread_action(orders: Orders, clause: Clause, is_only: bool) -> None:
         return
     if not orders.call_of(clause.units[0]) and hedge_in(line, clause.tail, near) in ("denial", "plan"):
         raise Hedged(hedge_in(line, clause.tail, near), line.text)
-    if _is_a_plan_that_would_unrank(line, clause):
-        raise Hedged("plan", line.text)
     is_one_word = clause.end - clause.tail < 2 and not line.has_trouble(range(clause.tail, clause.end))
     if is_one_word and not line.word(clause.tail).endswith(("ing", "ed")):
         raise Unread(f'"{brief(line.words(clause.tail, clause.end), 30)}" is not a status.')
@@ -158,11 +154,3 @@ def refuse_unread_action(orders: Orders, clause: Clause, is_only: bool) -> None:
     )
     if strong and not is_anothers:
         raise Refusal(f'"{brief(line.text, 50)}" may be a status or only news, so it changes nothing.')
-
-
-def _is_a_plan_that_would_unrank(line: Line, clause: Clause) -> bool:
-    """As a note, "should be wrapping up soon" would send its call back to be ranked, for a word that triage lacks."""
-    if line.word(clause.tail) not in ("should", "will", "about", "almost") or line.has_trouble(range(line.size)):
-        return False
-    verdict = line.board.triage.read_note("", line.words(clause.tail, clause.end))
-    return verdict is not None and verdict.priority is Priority.UNTRIAGED

@@ -30,7 +30,7 @@ def doubt_about_a_call(line: Line, words: range, place: Location, texts: tuple[s
         return "That may say that nothing is wrong there."
     if _is_over(line, place):
         return "That may be over."
-    if any(_is_another_departments(line, at) for at in others):
+    if _opens_with_another_town(line, place) or any(_is_another_departments(line, at) for at in others):
         return "That may be another department's call."
     if any(_ends_or_moves_something(line, at) for at in others):
         return "That may be about a unit or an open call."
@@ -73,6 +73,17 @@ def _is_over(line: Line, place: Location) -> bool:
         return False
     is_passive = line.word(verb + 1).endswith(("ed", "ing", "en")) and not line.says(verb + 1, "outcome")
     return not is_passive and not line.has_trouble([verb + 1])
+
+
+def _opens_with_another_town(line: Line, place: Location) -> bool:
+    """As in "Easton is on scene of a house fire". A call that is passed on to us has an exact address, or says so."""
+    verb = next((at for at in range(1, min(3, place.start)) if line.word(at) in ("is", "has")), 0)
+    if not verb or place.kind is Kind.HOUSE or not line.is_unknown(0 if line.word(1) == "county" else verb - 1):
+        return False
+    if line.says(0, "source") or line.find(0, line.size, "request") or "us" in map(line.word, range(line.size)):
+        return False
+    is_at_work = line.means(verb + 1, "onscene") or line.word(verb + 1) == "working"
+    return bool(is_at_work) or (line.word(1) == "county" and not place.is_exact)
 
 
 def _is_another_departments(line: Line, at: int) -> bool:

@@ -8,7 +8,7 @@ from stormdesk.commands.reading.radio.call_names import Named, calls_at
 from stormdesk.commands.reading.radio.call_signs import unit_at, units_at, units_with_one_verb
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
-from stormdesk.commands.reading.radio.partial_head import SENDING, Clause, PartialHead
+from stormdesk.commands.reading.radio.partial_head import HELPS, SENDING, Clause, PartialHead
 from stormdesk.commands.reading.radio.times import time_at
 from stormdesk.model.policy.radio import ACTIONS, CALL_ACTIONS, UNIT_ACTIONS
 from stormdesk.model.units.unit import Unit
@@ -160,6 +160,8 @@ class _HeadReader(PartialHead):
         joins = self._link == "with" and clause.named and clause.action in ("", "send")
         if (clause.units and not joins) or (clause.action in CALL_ACTIONS and clause.named):
             return 0
+        if clause.named and not clause.action and clause.start > 0 and line.breaks(at):  # "for the leak, E2 to 4"
+            return 0
         if self._link == "by":  # "canceled by E1" says who did it
             return 0
         if clause.named and 0 <= clause.verb < clause.named.start and self._units_before and not self._link:
@@ -229,6 +231,9 @@ class _HeadReader(PartialHead):
             meanings, end = (line.op.policy.priority_numbers[line.typed(at + 1)].value,), at + 2
         if "raise" in self.clause.modifiers and self._link == "to" and line.word(at) == "high" and "other" in meanings:
             meanings, end = ("high",), at + 1  # "bump 3 up to high water is rising"
+        has_only_units = self.clause.units and not self.clause.action and not self._link
+        if has_only_units and self._is_at_work(end) and line.words(at, end).casefold() in HELPS:
+            meanings = ("send",)
         if line.word(at) == "command" and self.clause.units and self.clause.named and line.breaks(at + 1):
             meanings = ("command",)  # "BC1 has Oak Street command"
         order = (*UNIT_ACTIONS, *CALL_ACTIONS)
@@ -243,6 +248,12 @@ class _HeadReader(PartialHead):
         self.clause.action = action
         self.clause.verb = at
         return end
+
+    def _is_at_work(self, at: int) -> bool:
+        """As E2 is in "E1 back up E2", and E1 is not."""
+        unit, _ = unit_at(self.line, at)
+        is_free = not any(each.current for each in self.clause.units)
+        return is_free and unit is not None and unit.current is not None and not self.line.breaks(at)
 
     def _says_rank_by_number(self, at: int) -> bool:
         return self.line.word(at) == "priority" and self.line.typed(at + 1) in self.line.op.policy.priority_numbers

@@ -12,6 +12,7 @@ from stormdesk.commands.reading.radio.name_words import (
     is_name,
     is_often_in_names,
     is_plain_name,
+    is_proper,
     is_suffix,
     with_direction,
 )
@@ -28,6 +29,7 @@ _HOUSE_NUMBER = re.compile(r"\d{1,6}[a-z]?|\d{1,5}-\d{1,5}|[nsew]\d{1,4}[nsew]\d
 _CROSSES = ("and", "/", "at", "@", "x", "between", "btwn")
 _NEAR = ("at", "@", "near", "by", "x", "off", "between", "btwn", "and", "/", "past", "before", "prior", "cross")
 _NEVER_BEGIN_A_PLACE = {"link", "joiner", "question", "own-word", "send", "onscene", "enroute", "outcome", "denial"}
+_LEADS_TO_A_LANDMARK = ("just", "of", "the", "near", "by", "past", "before", "at")
 _BEFORE_WATER = ("by", "in", "into", "under", "high", "of", "the")
 _DISTANCES = ("mile", "miles", "mi", "block", "blocks", "ft", "feet", "yards")
 
@@ -65,7 +67,20 @@ def best_location(line: Line, start: int, end: int) -> Location | None:
     first = next((place for place in found if _leads_on_to(line, place, best)), best)
     if first is best and best.kind is Kind.NAME:
         best = found[-1] if _leads_on_to(line, best, found[-1]) else best
-    return Location(best.kind, first.start, min(end, max(_whole_end(line, first.start), _whole_end(line, best.start))))
+    begins = _road_before(line, start, first) if first.kind is Kind.LANDMARK else first.start
+    return Location(best.kind, begins, min(end, max(_whole_end(line, first.start), _whole_end(line, best.start))))
+
+
+def _road_before(line: Line, start: int, landmark: Location) -> int:
+    """Where the address of "across Bradley just south of the tracks" begins."""
+    at = landmark.start
+    while at > start and (line.typed(at - 1) in _LEADS_TO_A_LANDMARK or line.typed(at - 1) in DIRECTIONS):
+        at -= 1
+    end = at
+    while at > start and is_proper(line, at - 1) and at - 1 not in line.trouble and not line.breaks(at):
+        at -= 1
+    is_a_road = at < end < landmark.start and at > start and line.typed(at - 1) in ("on", "across", "along", "blocking")
+    return at if is_a_road else landmark.start
 
 
 def _is_marked(line: Line, place: Location) -> bool:
@@ -342,9 +357,13 @@ def _cross_street(line: Line, at: int) -> int:
         return marker_end(line, at)
     start = direction + 2 if line.typed(direction + 1) in ("of", "to") else direction + 1
     end = marker_end(line, start) or street_end(line, start)
-    if end and (end > start + 1 or line.typed(direction) != "on" or is_known(line, start, end)):
-        return end
-    return 0
+    if not end:
+        return 0
+    is_surely_a_street = line.is_capitalized(start) or is_known(line, start, end)
+    if line.typed(direction) == "and":  # it goes on to a remark as often as to a street
+        is_a_street = is_surely_a_street or is_suffix(line, end - 1) or route_end(line, start)
+        return end if is_a_street or (line.breaks(end) and line.is_unknown(start)) else 0
+    return end if end > start + 1 or line.typed(direction) != "on" or is_surely_a_street else 0
 
 
 def _after_distance(line: Line, at: int) -> int:

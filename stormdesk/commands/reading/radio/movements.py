@@ -4,15 +4,14 @@ from stormdesk.commands.reading.radio.call_names import calls_at, calls_in
 from stormdesk.commands.reading.radio.call_signs import unit_at
 from stormdesk.commands.reading.radio.evidence import names_another_trouble
 from stormdesk.commands.reading.radio.line import Line
-from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
+from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, location_at
 from stormdesk.commands.reading.radio.new_calls import is_new_trouble, take_calls
 from stormdesk.commands.reading.radio.orders import Orders
-from stormdesk.commands.reading.radio.partial_head import Clause
+from stormdesk.commands.reading.radio.partial_head import HELPS, Clause
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import Unit
 
-_HELPS = ("assist", "help", "join", "meet")
 _OPENS_A_REMARK = ("as", "for", "with", "w", "there", "over", "code", "instead", "next", "first", "in", "out")
 _AT_ONCE = ("now", "asap", "immediately", "stat")
 _THE_SCENE = ("scene", "call", "it", "location", "address", "incident")
@@ -27,7 +26,9 @@ def order_move(orders: Orders, clause: Clause, units: list[Unit], action: str, w
         calls = _call_further_on(orders, clause, units)
     elif _leads_to_a_place(orders, clause, units, action):
         calls = _calls_at_the_place(orders, clause)
-        words = "" if orders.new_calls else words
+        if line.words(clause.verb, clause.tail).casefold() in HELPS and clause.verb >= 0:
+            words = line.words(clause.verb, clause.end)
+        words = "" if orders.new_calls or len(calls) > 1 else words
     elif action in ("enroute", "onscene") and not (orders.new_calls and orders.calls):
         calls = _other_call_meant(orders, clause, units)
     elif orders.calls:
@@ -141,7 +142,7 @@ def _ends_with_another_street(orders: Orders, clause: Clause, units: list[Unit])
 def _calls_at_the_place(orders: Orders, clause: Clause) -> list[str]:
     line = orders.line
     start = line.skip(clause.tail, "link")
-    helped, _ = unit_at(line, start + 1 if line.word(start) in _HELPS else start)
+    helped, _ = unit_at(line, start + 1 if line.word(start) in HELPS else start)
     if helped and orders.call_of(helped):
         return [orders.call_of(helped)]
     place = best_location(line, start, clause.end)
@@ -154,10 +155,21 @@ def _calls_at_the_place(orders: Orders, clause: Clause) -> list[str]:
         if line.word(start) == "the" and start + 1 < place.start:
             orders.ask("No open call fits that, though it is spoken of as one.")
         return take_calls(orders, start, clause.end)
+    both = _both_streets(line, place) if place and place.start == start else []
+    if both:
+        return both
     words = brief(line.words(start, clause.end), 40)
     if line.is_digits(line.skip(start, "call")) and not place:
         raise Refusal(f"There is no call {line.typed(line.skip(start, 'call'))}.")
     raise Refusal(f'No open call fits "{words}". Give its number or, for a new call, what is wrong there.')
+
+
+def _both_streets(line: Line, place: Location) -> list[str]:
+    """The calls of "take Oak and Elm", where each street has one and their crossing has none."""
+    sides = [line.with_text(side) for side in line.words(place.start, place.end).split(" and ")]
+    found = [(calls_at(side, 0), side.size) for side in sides]
+    calls = [named.calls[0].number for named, size in found if named and named.end == size and not named.one_of]
+    return calls if len(calls) == len(sides) == 2 and line.word(place.start - 1) not in ("to", "at") else []
 
 
 def _send(orders: Orders, unit: Unit, calls: list[str], action: str, is_news: bool) -> None:

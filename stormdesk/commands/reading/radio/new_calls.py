@@ -113,8 +113,11 @@ def new_call_in(line: Line, start: int, end: int, place: Location | None = None)
         return NewCall(nature, address, _notes(beside, line.words(cut, end)), caller)
     says_what = line.has_trouble(range(start, before)) or any(line.word(at) in _ONTO for at in range(start + 1, before))
     says_what = says_what and not _only_asks_for_a_unit(line, start, before)
+    says_what = says_what and line.word(before - 1) not in ("called", "calling")
+    if line.word(after) == "for" and line.find(start, before, "request") and line.has_trouble(range(after, end)):
+        says_what = False  # "PD needs us at 12 Oak St for a tree on a car"
     if before == start or (not says_what and line.has_trouble(range(after, end))):
-        if line.word(after) in ("for", "with", "has", "re"):
+        if line.word(after) in ("for", "with", "has", "re", "and"):
             after += 1
         after = after_opening(line, after)
         cut = _end_of_nature(line, after, end)

@@ -12,8 +12,10 @@ from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, PARTIES,
 from stormdesk.model.units.unit import Unit
 
 SENDING = ("send", "divert", "heading")
+HELPS = ("assist", "help", "join", "meet", "back up", "backup")  # said of another unit
 _TAKES_AN_OBJECT = ("clear", "close", "closed", "cancel", "hold", "evacuate", "unassign", "reopen")
-_PLAIN_BEFORE = (("transporting", "to"), ("hold", "for"), ("hold", "until"))  # a weak word is sure before these
+# A weak word is sure before these.
+_PLAIN_BEFORE = (("transporting", "to"), ("hold", "for"), ("hold", "until"), ("unassign", "by"))
 _NOT_SENDING = ("about", "by", "of", "as")  # with no verb, "E1 about 2" does not send E1
 _ENDS_A_STATUS = ("per", "there", "here", "send")
 _ARTICLES = ("the", "a", "an", "some", "all", "their")
@@ -87,6 +89,9 @@ class PartialHead:
             return False
         if (line.word(at), line.word(at + 1)) == ("on", "route") and line.is_digits(end):
             return False
+        other, after = unit_at(line, end)
+        if other and self.clause.units and action != "send" and line.means(at, "weak") and not line.breaks(end):
+            return bool(line.means(after, *UNIT_ACTIONS) or calls_at(line, line.skip(after, "link")))
         if line.breaks(end) or action == self.clause.action or self._goes_on_to_a_subject(end):
             return True
         if action in _TAKES_AN_OBJECT and not self._ends_in_a_noun(end):

@@ -7,6 +7,7 @@ from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
 from stormdesk.commands.reading.radio.call_signs import units_named
 from stormdesk.commands.reading.radio.gathering.choosing import order_gathered
+from stormdesk.commands.reading.radio.guards.statuses import check_queueing
 from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
@@ -62,9 +63,15 @@ def _with_choices(order: Order, first: Orders, when: str) -> Interpretation:
 
 def _ordered(order: Order, line: Line, when: str, pick: int) -> Orders:
     orders = Orders(line, when, pick)
-    order(orders)
+    try:
+        order(orders)
+    except Refusal as why:
+        if not orders.new_calls or isinstance(why, Hedged):
+            raise
+        orders.ask(why)  # a remark that cannot be read must not lose the call before it
     if not orders.requests:
         raise Refusal("That changes nothing on the board.")
+    check_queueing(orders)
     return orders
 
 

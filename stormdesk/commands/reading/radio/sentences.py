@@ -221,11 +221,8 @@ def _calls_meant(orders: Orders, clause: Clause) -> list[str]:
 def _order_without_a_unit(orders: Orders, clause: Clause, words: str) -> None:
     """ "3 on scene" may be about the unit on call 3, or about a unit with that number."""
     line = orders.line
-    if (
-        clause.named
-        and clause.action == "no-answer"
-        and line.word(line.skip(clause.tail, "link", "filler")) in _AT_HOME
-    ):
+    where = line.word(line.skip(clause.tail, "link", "filler"))
+    if clause.named and clause.action == "no-answer" and where in _AT_HOME:
         orders.note(orders.numbers(clause.named), line.words(clause.verb, clause.end))
         return
     if clause.named is None or clause.action not in STATUSES:

@@ -29,6 +29,7 @@ _FINAL_SUFFIXES = ("st", "ave", "rd", "dr", "blvd", "ln")
 _AFTER_A_SUFFIX = ("ext", "extension", "extn", "bypass", "connector", "cutoff", "spur", "business")
 _TAKES_AN_OBJECT = ("vs", "versus", "v", "hit", "struck")
 _PARTICLES = ("down", "out", "off", "over", "up", "away", "through", "thru", "across", "under", "it", "on", "into")
+_MEASURES = ("degrees", "mph", "percent", "inches", "feet", "gallons", "ppm")
 _MOST_NAME_WORDS = 5
 
 
@@ -112,6 +113,8 @@ def _is_name_of_a_houses_street(line: Line, names: range, is_short: bool, has_ot
     """Between a house's number and a suffix nearly any words are a name, as in "14 Broken Arrow Dr"."""
     number = names.start - 1
     may_count = (line.number(number) or 0) < 10 or bool(line.op.numbered(line.typed(number)))
+    may_count = may_count or (line.is_capitalized(names[-1]) and not line.is_capitalized(names.start))
+    may_count = may_count or line.typed(names.start) in _MEASURES
     if line.says(names.start, "counted") and may_count and not line.says(names.start, "name-opener"):
         return False
     if all(is_name(line, at) or line.says(at, "name-opener") or is_often_in_names(line, at) for at in names):

@@ -31,6 +31,13 @@ def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -
     if action in ("", "heading", "enroute", "clear") and _is_bound_for_hospital(orders, clause, units):
         action = "transporting"
     action = action or _unspoken_action(orders, clause, units)
+    if action == "onscene" and _has_reached_a_hospital(orders, clause, units):
+        if not all(unit.transporting for unit in units):
+            orders.ask(f"{units[0].name} is on scene already, so that may be its hospital.")
+        if clause.named:  # an open call is on a street with the hospital's name
+            words = orders.line.words(clause.named.start, clause.end)
+            clause.named = None
+        action = "at-hospital"
     is_changed = "change" in clause.modifiers or orders.line.word(clause.tail) == "instead"
     if is_changed and action in ("send", "heading") and all(map(orders.call_of, units)):
         action = "divert"
@@ -50,6 +57,20 @@ def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -
     for unit in units:
         _report(orders, clause, unit, action, words)
     orders.calls = list(dict.fromkeys(filter(None, calls))) or orders.calls
+
+
+def _has_reached_a_hospital(orders: Orders, clause: Clause, units: list[Unit]) -> bool:
+    """An ambulance that has a patient and is "out at" some place is not arriving at its call."""
+    line = orders.line
+    if clause.named and all(unit.transporting for unit in units):
+        return clause.named.by == "street" and not line.find(0, clause.verb, *_FREEING)
+    if clause.named or clause.tail >= clause.end or "at" not in (line.word(clause.tail - 1), line.word(clause.tail)):
+        return False
+    place = best_location(line, clause.tail, clause.end)
+    if (place and place.is_exact) or line.find(0, clause.verb, *_FREEING):
+        return False
+    have_patients = (unit.transporting or (unit.current and unit.current.onscene) for unit in units)
+    return all(have_patients) and all(unit.type == "ambulance" for unit in units)
 
 
 def _moves_within_its_scene(orders: Orders, clause: Clause, units: list[Unit]) -> bool:
@@ -185,7 +206,8 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
         return
     if number:
         check_leaving(orders, clause, unit)
-    if words and line.word(clause.tail) in ("of", "from", "to") and not line.breaks(clause.tail):
+    is_elsewhere = line.word(clause.tail) in ("of", "from", "to") and not line.breaks(clause.tail)
+    if words and is_elsewhere and not (unit.transporting and line.word(clause.tail) != "to"):
         orders.ask(f'"{brief(words, 30)}" is not the call that {unit.name} is on.')
     is_of_a_search = line.word(clause.tail) == "on" and line.word(clause.tail + 1) not in ("arrival", "scene", "radio")
     if is_of_a_search and action == "clear" and not line.breaks(clause.tail):
@@ -218,7 +240,8 @@ def _take_off(orders: Orders, clause: Clause, unit: Unit, words: str) -> None:
     line = orders.line
     if words and not line.breaks(clause.tail) and (is_like_a_call_sign(line, clause.tail) or words.startswith("to ")):
         raise Refusal(f"Say where {unit.name} goes, as in: divert {unit.name} 3")
-    if clause.units_first and line.word(clause.verb) in ("cancel", "canceling", "cancelling") and words:
+    has_an_object = bool(words) and not line.breaks(clause.tail)
+    if clause.units_first and line.word(clause.verb) in ("cancel", "canceling", "cancelling") and has_an_object:
         orders.ask(f"That may cancel {unit.name}, or {unit.name} may be canceling something else.")
     numbers = orders.numbers(clause.named) if clause.named else [orders.call_of(unit)]
     if not all(numbers):

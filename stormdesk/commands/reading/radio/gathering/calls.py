@@ -14,6 +14,7 @@ from stormdesk.model.policy.radio import ALARMS, HEDGES, MILESTONES, PARTIES, RA
 _ENDINGS = ("close", "closed", "cancel", "hold", "reopen")
 _REPORTS = ("working", "control", "accounted", *ALARMS)
 _WITHDRAWS = ("pull", "sound", "abandon", "withdraw")  # "evacuate" may be said of the residents
+_FURTHER = ("more", "additional", "second", "2nd", "third", "3rd", "extra")
 _REFERS_BACK = ("it", "that", "this", "call", "the", "them", "both", "one", "out", "now", "please")
 _IMPERATIVES = ("close", "cancel", "hold", "reopen", "disregard", "called", "put", "dont", "doesnt", "we", "you")
 
@@ -54,11 +55,11 @@ def order_ending(orders: Orders, parts: Parts) -> None:
     found = [said for said in parts.said(*_ENDINGS) if _is_an_order(parts, said)]
     if not found:
         found = [said for said in parts.said("no-call") if not parts.rest(said) and said.start > 0]
-    if len({said.meaning.removesuffix("d") for said in found}) != 1 or parts.is_hedged(
-        found[-1], _why_of(line, found[-1])
-    ):
+    if len({said.meaning.removesuffix("d") for said in found}) != 1:
         return
     said = found[-1]
+    if parts.is_hedged(said, _why_of(line, said)):
+        return
     calls = _the_call(orders, parts)
     if not calls and said.meaning == "hold" and _order_holding_both(orders, said):
         return
@@ -211,8 +212,9 @@ def order_special(orders: Orders, parts: Parts) -> None:
 def _needs_at(line: Line, at: int, is_first: bool = True) -> list[str]:
     """The units that are asked for by type. "A truck" alone is too often a tow truck or the utility's."""
     is_one = line.word(at) == "another" or (line.word(at) in ("a", "an") and not is_first)
+    is_one = is_one or (line.word(at) in ("a", "an") and line.word(at + 1) in _FURTHER)
     count = 1 if is_one else line.number(at)
-    at += 2 if line.word(at + 1) in ("more", "additional") else 1
+    at += 2 if line.word(at + 1) in _FURTHER else 1
     types = sorted(line.meanings_of(line.word(at).removesuffix("s")).intersection(UNIT_TYPES))
     if not count or not types:
         return []

@@ -60,7 +60,7 @@ def order_sending(orders: Orders, parts: Parts) -> None:
     is_ordered = opens_with_an_order(parts)
     if named.start < last or not (is_ordered or line.skip(0, "filler") >= first):
         return
-    between = line.skip(last, "filler")
+    between = line.skip(last, "filler", "queued")
     if line.word(between) == "can" and line.word(between + 1) in ("take", "handle", "go", "get"):
         last = between = between + 1
         first = last

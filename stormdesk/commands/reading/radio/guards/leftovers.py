@@ -58,14 +58,21 @@ def _loose_unit(orders: Orders, words: range) -> str:
             continue
         is_a_correction = line.word(at - 1) in _CORRECTS
         is_included = line.word(after) in ("too", "also", "same") and line.breaks(after + 1)
-        is_moved = line.means(after, *_MOVES) and not line.means(after, "weak", "filler")
-        is_moved = is_moved or (line.word(after) == "to" and calls_at(line, after + 1))
-        is_moved = is_moved or (line.op.numbered(line.typed(after)) and not line.says(after + 1, "counted", "minutes"))
-        follows_a_status = any(line.means(before, *_MOVES) == at for before in range(at)[-3:])
-        is_moved = is_moved or (follows_a_status and not line.breaks(at) and line.breaks(after))
-        if is_a_correction or is_included or (is_moved and not hedge_in(line, words.start, at)):
+        if is_a_correction or is_included or (_is_moved(line, at, after) and not hedge_in(line, words.start, at)):
             return f"It is not plain what that says of {unit.name}."
     return ""
+
+
+def _is_moved(line: Line, start: int, end: int) -> bool:
+    """Whether a unit's name has a status or a call beside it."""
+    if line.means(end, *_MOVES) and not line.means(end, "weak", "filler"):
+        return True
+    if line.word(end) == "to" and calls_at(line, end + 1):
+        return True
+    if line.op.numbered(line.typed(end)) and not line.says(end + 1, "counted", "minutes"):
+        return True
+    follows_a_status = any(line.means(before, *_MOVES) == start for before in range(start)[-3:])
+    return follows_a_status and not line.breaks(start) and line.breaks(end)
 
 
 def _loose_order(orders: Orders, clause: Clause, words: range) -> str:

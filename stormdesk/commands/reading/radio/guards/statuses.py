@@ -1,4 +1,4 @@
-"""Whether it is likely, on this board, that a unit is leaving its call. That mistake leaves a scene with nobody."""
+"""Whether a unit's status is likely on this board. One that is cleared in error leaves a scene with nobody."""
 
 from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.orders import Orders
@@ -33,10 +33,9 @@ def _is_still_to_leave(orders: Orders, clause: Clause) -> bool:
     """As in "picking up, will be available in 10"."""
     line = orders.line
     again = line.find(clause.tail, clause.end, "clear", "available")
-    return bool(again and line.means(clause.verb, "weak")) and hedge_in(line, clause.tail, clause.end) in (
-        "plan",
-        "later",
-    )
+    if not again or not line.means(clause.verb, "weak"):
+        return False
+    return hedge_in(line, clause.tail, clause.end) in ("plan", "later")
 
 
 def _may_be_another_building(orders: Orders, clause: Clause, unit: Unit) -> bool:
@@ -50,3 +49,13 @@ def _may_be_another_building(orders: Orders, clause: Clause, unit: Unit) -> bool
     is_the_scene = noun in call.summary.casefold().split() or (noun == "house" and unit.current.onscene is not None)
     goes_on = not line.breaks(end) and not line.is_digits(end) and not line.says(end, "joiner", "filler", *ACTIONS)
     return is_the_scene or (goes_on and not clause.when)
+
+
+def check_queueing(orders: Orders) -> None:
+    """A call is queued for "when you get done". Said of a free unit, the words mean that it waits on something else."""
+    line = orders.line
+    sent = [line.op.unit_named(each.values["unit"]) for each in orders.requests if each.command.name == "assign"]
+    free = [unit for unit in sent if unit and not unit.current]
+    for at in line.find(0, line.size, "queued") if free else ():
+        if line.word(line.phrase(at)[1] - 1) not in ("can", "chance"):
+            orders.ask(f"{free[0].name} is on no call, so it would be sent at once.")
