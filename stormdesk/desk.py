@@ -49,6 +49,7 @@ class Desk:
         self.author = author or machine.author()
         self.listeners: list[Callable[[Change], None]] = []
         self.opened_from_snapshot = False
+        self._unfolded: list[Entry] = []  # see `write_ahead`
         self._last_line: TypedLine | None = None
         self.journal = Journal(path, read_only=read_only, patience=patience)
         try:
@@ -124,6 +125,21 @@ class Desk:
         self._fold(entries)
         return outcome
 
+    def write_ahead(self, plan: Callable[[Context], Outcome], via: str) -> Outcome:
+        """Like `write`, for a quick run of small commits. They are folded together, by the next `catch_up` or `write`.
+
+        So `plan` sees all that others have written, but must itself remember what it has written ahead.
+        """
+        with self.journal.writing():
+            from_others = self.journal.read_new()
+            if from_others:
+                self._fold(from_others)
+            ctx = self.context()
+            outcome = plan(ctx)
+            entries = self.journal.append(outcome.drafts, self.author, ctx.now, via)
+        self._unfolded += entries
+        return outcome
+
     def catch_up(self) -> None:
         """Take in what other processes have written to the file."""
         self._fold(self.journal.peek())
@@ -170,6 +186,9 @@ class Desk:
         return settling_unread(ctx, decide(request, ctx), request.values.values())
 
     def _fold(self, entries: Sequence[Entry]) -> None:
+        if self._unfolded:
+            entries = [*self._unfolded, *entries]
+            self._unfolded = []
         if entries:
             change = self.board.add(entries)
             for listener in self.listeners:

@@ -9,6 +9,7 @@ from threading import Event
 from stormdesk.app.messages.access import SID_SETTING, TOKEN_SETTING, Access, is_allowed
 from stormdesk.app.messages.courier import Courier
 from stormdesk.app.messages.entering import Typed, entered
+from stormdesk.channels.web.address import WebAddress
 from stormdesk.cli.arguments import add_file
 from stormdesk.cli.output import one_line, warn
 from stormdesk.commands.messages.carrying import to_send
@@ -53,7 +54,10 @@ def messages(args: Namespace) -> None:
         if desk.op.setup.drill:
             print("A drill sends nothing, and opens no connection.")
             return
-        rounds = _Rounds(desk, _access(args, accounts_of(desk.op)))
+        access = _access(args, accounts_of(desk.op))
+        if access.lacks_twilio_login():
+            warn(f"Set {SID_SETTING} and {TOKEN_SETTING}, or save the Twilio account in the window.")
+        rounds = _Rounds(desk, access)
         _warn_of_others(desk)
         try:
             if args.once:
@@ -82,6 +86,8 @@ def _access(args: Namespace, saved: Accounts) -> Access:
     sender = args.sender
     if args.smtp == saved.smtp:
         sender = sender or saved.sender
+    if args.twilio:
+        WebAddress(args.twilio, "token")  # It refuses one that would carry the token unencrypted.
     servers = {"smtp": args.smtp, "imap": args.imap, "twilio_url": args.twilio or ""}
     return entered(Typed(sender=sender, number=number, **servers, **_passwords()))
 
@@ -146,9 +152,11 @@ class _Rounds:
 
     def _turn(self, step: Callable[[Desk], list[str] | None]) -> bool:
         """False if it must be taken again."""
+        is_in_a_burst = self._woken.is_set() and self.courier.is_sending
         self._woken.clear()
         try:
-            self._desk.catch_up()
+            if not is_in_a_burst:
+                self._desk.catch_up()
             for news in step(self._desk) or ():
                 print(one_line(news), flush=True)
         except Locked:

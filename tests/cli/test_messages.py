@@ -247,6 +247,7 @@ def test_a_server_that_only_the_file_names_is_not_contacted(desk, program, smtp_
         (["--twilio", "http://127.0.0.1", "--number", "555-0100"], "area code"),
         (["--smtp", "imap://me:secret@127.0.0.1"], "must begin with smtp://"),
         (["--smtp", "smtp://127.0.0.1", "--from", "a@x.example\nBcc: b@x.example"], "not one e-mail address"),
+        (["--twilio", "127.0.0.1", "--number", NUMBER], "not a web address"),
         (["--from", "a@x.example"], "only for --smtp"),
     ],
 )

@@ -68,9 +68,12 @@ class Access(Struct, frozen=True, kw_only=True):
         passwords = {self.accounts.smtp: self.smtp_password, self.accounts.imap: self.imap_password}
         if any("@" in url and not (typed or _kept_password(url)) for url, typed in passwords.items()):
             lacking.append("the e-mail password")
-        if self.accounts.number and not all(self._twilio_login()):
+        if self.lacks_twilio_login():
             lacking.append("Twilio's account SID and auth token")
         return lacking
+
+    def lacks_twilio_login(self) -> bool:
+        return bool(self.accounts.number) and not all(self._twilio_login())
 
     def keep_secrets(self) -> bool:
         """False when any will be forgotten at exit."""

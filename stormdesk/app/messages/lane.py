@@ -50,11 +50,12 @@ class Lane:
         self._carrier: Carrier | None = None
         self._errand: Errand[MessageResult | None] | None = None
         self._unwritten: list[MessageResult] = []
+        self._claimed: set[str] = set()  # the ids of the messages whose attempts the board may not yet show
         self._put_off: set[str] = set()  # the ids of the messages that the server has asked for later
 
     @property
     def is_at_work(self) -> bool:
-        return self._errand is not None or bool(self._unwritten)
+        return self._errand is not None or bool(self._unwritten or self._claimed)
 
     def turn(self, desk: Desk) -> None:
         """Takes the next step. After a StorageFailure nothing more has been sent, and a later turn writes the same."""
@@ -65,7 +66,7 @@ class Lane:
         if self._carrier:
             self._send_next(desk, self._carrier)
             return
-        self._write(desk)
+        self._write_results(desk)
         waiting = self._waiting(desk.context())
         may_try = not self.setback.seconds_left(now)
         self._has_waiting = bool(waiting)
@@ -94,7 +95,7 @@ class Lane:
             self._errand.ended.wait(seconds)
         self._collect(desk.clock())
         self._disconnect()
-        self._write(desk)
+        self._write_results(desk)
 
     def _collect(self, now: datetime) -> None:
         errand = self._errand
@@ -126,33 +127,35 @@ class Lane:
         return MessageResult(message_id, UNKNOWN if may_have_left else NOT_SENT, why=self.setback.why)
 
     def _send_next(self, desk: Desk, carrier: Carrier) -> None:
-        claimed = self._write(desk, claiming=True)
-        if claimed is None:
+        """To work out the board again for each message would take far longer than to send it, so it writes ahead."""
+        written = desk.write_ahead(self._results_and_attempt, FEED).drafts
+        self._unwritten = []
+        if not written or not isinstance(written[-1].fact, MessageAttempted):
             self._has_waiting = False
             self._disconnect()
+            self._write_results(desk)
             return
-        self.in_hand = claimed
-        send = partial(carrier.send, desk.op.messages[claimed].said, desk.op.setup.agency, desk.clock())
+        self.in_hand = written[-1].fact.message
+        self._claimed.add(self.in_hand)
+        send = partial(carrier.send, desk.op.messages[self.in_hand].said, desk.op.setup.agency, desk.clock())
         self._errand = Errand(send, self._wake)
 
-    def _write(self, desk: Desk, claiming: bool = False) -> str | None:
-        """Commits the results in hand and, if `claiming`, the next attempt. Gives the id of the message claimed."""
+    def _results_and_attempt(self, ctx: Context) -> Outcome:
+        facts: list[Fact] = list(self._unwritten)
+        message = self._next(ctx)
+        if message:
+            facts += [draft.fact for draft in attempt(ctx, message.id).drafts]
+        return ctx.outcome("", *facts)
 
-        def plan(ctx: Context) -> Outcome:
-            facts: list[Fact] = list(self._unwritten)
-            message = self._next(ctx) if claiming else None
-            if message:
-                facts += [draft.fact for draft in attempt(ctx, message.id).drafts]
-            return ctx.outcome("", *facts)
-
-        if not self._unwritten and not claiming:
-            return None
-        written = desk.write(plan, FEED).drafts
+    def _write_results(self, desk: Desk) -> None:
+        """Afterward the board shows all that this lane has done."""
+        if self._unwritten or self._claimed:
+            desk.write(lambda ctx: ctx.outcome("", *self._unwritten), FEED)
         self._unwritten = []
-        return next((draft.fact.message for draft in written if isinstance(draft.fact, MessageAttempted)), None)
+        self._claimed.clear()
 
     def _waiting(self, ctx: Context) -> list[Message]:
-        return [message for message in to_send(ctx) if message.said.channel == self.channel]
+        return [each for each in to_send(ctx) if each.said.channel == self.channel and each.id not in self._claimed]
 
     def _next(self, ctx: Context) -> Message | None:
         """One that has failed before goes last, in case it is the cause."""
@@ -168,7 +171,7 @@ class Lane:
     def _say_why_they_wait(self, desk: Desk, waiting: list[Message]) -> None:
         """It is said once of each message, however long the outage lasts."""
         self._unwritten += [MessageResult(each.id, OFFLINE, why=self.setback.why) for each in waiting if not each.why]
-        self._write(desk)
+        self._write_results(desk)
 
     def _disconnect(self) -> None:
         if self._carrier:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from stormdesk.ui.messages.bell import Bell
 
 _MS_BETWEEN_REPLIES = 10
+_MS_OF_A_SLOW_SEND = 10  # after which the board is brought up to date while the server is awaited
 # An operation that is opened again to write its report must not fill up with the mail of the days since.
 _LISTENS_FOR = timedelta(hours=12)
 _PATIENCE = timedelta(seconds=5)  # for `stormdesk messages` to send what this window is not set up to
@@ -50,6 +52,8 @@ class MessagesController(QObject):
         self.reminder.offer("Messages…", set_up)
         self._next_turn = QTimer(self, singleShot=True)
         self._next_turn.timeout.connect(self._turn)
+        self._slow_send = QTimer(self, singleShot=True, interval=_MS_OF_A_SLOW_SEND)
+        self._slow_send.timeout.connect(self._show_progress)
         session.ticked.connect(self._tick)
         session.changed.connect(self._follow)
 
@@ -76,6 +80,7 @@ class MessagesController(QObject):
         self._stopped = True
         self.restart()
         self._next_turn.stop()
+        self._slow_send.stop()
         if self._bell:
             self._bell.close()
 
@@ -112,16 +117,22 @@ class MessagesController(QObject):
             courier = self._current_courier()
             outbox_changed = self._outbox_changed
             self._outbox_changed = False
-            news = courier.turn(session.desk, is_listening, outbox_changed)
+            courier.turn(session.desk, is_listening, outbox_changed)
         except StorageFailure as failure:
             session.report_failure(failure)  # the next tick writes the same again
             return
         finally:
             self._is_turning = False
-        if news and not session.choices:
-            session.said.emit(news[-1], "text")
         if courier.has_more_to_write:
             self._next_turn.start(_MS_BETWEEN_REPLIES)
+        if courier.is_sending:
+            self._slow_send.start()
+
+    def _show_progress(self) -> None:
+        if self._session.importing:
+            return
+        with suppress(StorageFailure):  # The window's next tick meets the same failure, and reports it.
+            self._session.desk.catch_up()
 
     def _current_courier(self) -> "Courier":
         from stormdesk.app.messages.access import Access, is_allowed

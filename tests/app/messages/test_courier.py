@@ -7,6 +7,7 @@ from stormdesk.desk import Desk
 from stormdesk.model.errors import StorageFailure
 from stormdesk.model.messages.facts import MessageAttempted
 from tests.app.messages.outbox import address, enqueue, number, states
+from tests.outbox import give_addresses
 from tests.servers.imap import message
 from tests.servers.smtp import PASSWORD, SmtpServer
 from tests.servers.twilio import TwilioStandIn, hang_up, queue_and_hang_up, too_many_requests
@@ -168,13 +169,13 @@ def test_a_file_that_cannot_be_written_stops_the_sending_and_loses_no_result(des
     def full(*_):
         raise StorageFailure("The disk is full.")
 
-    smtp_server.on_message = lambda _: setattr(desk, "write", full)
+    smtp_server.on_message = lambda _: setattr(desk.journal, "append", full)
     for _ in range(2):
         with pytest.raises(StorageFailure):
             courier.settle()
     assert len(smtp_server.envelopes) == 1
     smtp_server.on_message = lambda _: None
-    del desk.write
+    del desk.journal.append
     courier.settle()
     assert set(states(desk).values()) == {"sent"} and len(smtp_server.envelopes) == 2
 
@@ -189,6 +190,21 @@ def test_two_programs_on_one_file_never_both_send_a_message(desk, open_desk, smt
     for thread in threads:
         thread.join()
     assert sorted(smtp_server.recipients) == sorted(everyone) and set(states(desk).values()) == {"sent"}
+
+
+def test_a_stand_down_from_elsewhere_stops_the_rest_of_a_burst(desk, run, region, smtp_server, courier_for):
+    give_addresses(desk)
+    run("mci 30 bus crash @ 41.0,-90.95", "alert")
+
+    def stand_down(_):
+        with Desk(desk.path, desk.clock) as other:
+            other.do("standdown")
+
+    smtp_server.on_message = stand_down
+    courier = courier_for(smtp=smtp_server.url)
+    courier.settle()
+    courier.settle()
+    assert len(smtp_server.envelopes) == 1 and set(states(desk).values()) == {"sent", "dropped"}
 
 
 def test_neither_another_station_nor_a_copy_of_the_file_sends(desk, open_desk, tmp_path, smtp_server, courier_for):

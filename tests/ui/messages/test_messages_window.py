@@ -67,6 +67,9 @@ def test_a_test_text_is_followed_to_delivery_and_no_secret_reaches_the_file(wind
     twilio.settle()
     until(lambda: "delivered" in "".join(user.reads(dialog.results)))
     assert twilio.recipients == ["+15735550142"] and "TEST ONLY" in twilio.sent[0]["body"]
+    twilio.receive("+15735550142", "OK")
+    until(lambda: window.session.op.replies)
+    until(lambda: "answered" in "".join(user.reads(dialog.results)))
     stored = window.session.desk.path.read_bytes()
     assert TOKEN in ring.values() and TOKEN.encode() not in stored and SID.encode() not in stored
 
