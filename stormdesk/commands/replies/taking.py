@@ -23,9 +23,11 @@ from stormdesk.model.messages.facts import (
     AUTOMATIC,
     EMAIL,
     FAILED,
+    HEARD,
     OPTED_IN,
     OPTED_OUT,
     STRANGER,
+    TEST,
     UNCLEAR,
     UNVERIFIED,
     MessageResult,
@@ -70,6 +72,8 @@ def take_reply(ctx: Context, incoming: Incoming, shipped: ShippedWords) -> Outco
         messages = [message for message in coded if message.said.address == address]
     else:
         messages = before(sent_to(ctx.op, address), incoming.at)
+    if not senders and messages and messages[-1].said.purpose == TEST:
+        return _test_answered(ctx, reply, incoming, messages[-1])
     if not senders or (incoming.channel == EMAIL and not messages):
         return _unproven(ctx, reply, incoming, senders, coded or messages)
     if len(senders) == 1:
@@ -115,6 +119,14 @@ def _bounce(ctx: Context, reply: ReplyReceived, failure: str, coded: Sequence[Me
     reply = replace(reply, words="", message=said.message, incident=said.incident)
     failed = MessageResult(said.message, FAILED, why=_storable(failure))
     return _recorded(ctx, reply, Effect(AUTOMATIC, f"the {said.label} bounced", (failed,)))
+
+
+def _test_answered(ctx: Context, reply: ReplyReceived, incoming: Incoming, test: Message) -> Outcome:
+    """A test may go to an address that is not on file. Its words change nothing, and any but "OK" are to be read."""
+    reply = replace(reply, name=test.said.name, message=test.id)
+    if incoming.is_automatic:
+        return _recorded(ctx, reply, Effect(AUTOMATIC))
+    return _recorded(ctx, reply, Effect(HEARD, to_read=reply.words.strip(" .!").casefold() != "ok"))
 
 
 def _unproven(
