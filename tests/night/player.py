@@ -220,11 +220,17 @@ class Player:
         vehicle, hospital = self.chance.choice(words.VEHICLES), ""
         if self.chance.random() < 0.4:
             self._play(self._one_of("stage stage commit", units=vehicle))
+        elif self.chance.random() < 0.5:
+            self._play(self._if_accepted("request"))
+            self._play(self._if_accepted("request-details"))
+            self._play(self._if_accepted("answer", party="ems", said=self.chance.choice(words.BY_PARAMETER["said"])))
         for _ in range(self.chance.choice((1, 2, 2))):
             hospital = self.chance.choice(self.fill.hospitals())
             self._play(self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind=""))
+        if self.chance.random() < 0.4:
+            self._play(self._if_accepted("inbound-send", hospital=""))
         return self._one_of(
-            "arrived arrived redirect inbound-told inbound-send",
+            "arrived arrived redirect inbound-told",
             who=vehicle,
             hospital=self.chance.choice((hospital, hospital, "")),
         )
