@@ -11,8 +11,8 @@ STEPS = 60
 CATEGORIES = ("immediate", "immediate", "delayed", "deceased", "expectant")
 PERSONS = ("Ann Lee, 34, f", "Annie Lee", "Sam Cole, 8", "female 30s, red coat")
 LINES = """
-trapped {n} | trapped {n} {category} | trapped {n} {category} | trapped #{n} | freed {n} | freed 1 {category} | freed #{n}
-freed all | missing {n} | found 1 | found 1 {category} | responder {category} | responders missing {n}
+trapped {n} | trapped {n} {category} | trapped {n} {category} | trapped #{n} | freed {n} | freed 1 {category}
+freed #{n} | freed all | missing {n} | found 1 | found 1 {category} | responder {category} | responders missing {n}
 count {n} {n} 3 | patient {category} | patient {category} trapped | retriage #{n} {category} | released #{n}
 transport {n} immediate @ Cinder Valley | send #{n} @ Cinder Valley | update {n} trapped | standdown | resume | undo
 identify #{n} {person} | walkin minor @ Cinder Valley ; {person} | inquiry {person} ; Tom ; 555-0142

@@ -102,7 +102,9 @@ def inquiry_called(ctx: Context, inquiry: Which, note: str = "") -> Outcome:
     person = person_with_id(asked.match, ctx.op)
     if person is None:
         return ctx.outcome(f"{asked.label}: told that there is no match yet", FamilyCalled(asked.id, True, note=note))
-    news = "of the death" if person.gravity == DECEASED else f"that {person.number} is {person.where}"
+    news = f"that {person.number} is {person.where}"
+    if person.gravity == DECEASED:
+        news = "of the death"
     return ctx.outcome(f"{asked.label}: the family was told {news}", FamilyCalled(asked.id, True, person.news, note))
 
 

@@ -30,7 +30,9 @@ class PeopleCounted(IncidentFact, frozen=True):
     rescued: Annotated[int, Public.AS_IS] = 0  # how many were freed or found to leave this number
 
     def log_words(self, log: "LogContext") -> str:
-        who = f"{self.number} {self.category.label}" if self.category else str(self.number)
+        who = str(self.number)
+        if self.category:
+            who += f" {self.category.label}"
         if not self.rescued:
             return f"{log.incident(self.incident)}: {who} {self.state}"
         verb = "freed" if self.state == TRAPPED else "found"

@@ -151,7 +151,9 @@ def _word_likeness(one: str, other: str) -> float:
     is_nickname = bool(nicknames.get(one, set()) & nicknames.get(other, set()))
     is_shortened = len(shorter) > 2 and longer.startswith(shorter)
     sounds_alike = len(shorter) > 3 and _sound(one) == _sound(other)
-    return _NEAR if is_nickname or is_shortened or sounds_alike or _is_misspelling(one, other) else 0
+    if is_nickname or is_shortened or sounds_alike or _is_misspelling(one, other):
+        return _NEAR
+    return 0
 
 
 def _is_misspelling(one: str, other: str) -> bool:

@@ -29,7 +29,9 @@ class Person(Struct, frozen=True):
     @property
     def gravity(self) -> str:
         """DECEASED or EXPECTANT for news that must be given with care, and otherwise empty."""
-        return str(self.category) if self.category in (Category.DECEASED, Category.EXPECTANT) else ""
+        if self.category in (DECEASED, EXPECTANT):
+            return str(self.category)
+        return ""
 
     @property
     def news(self) -> str:
@@ -82,7 +84,9 @@ def _where(patient: Patient, incident: Incident, op: Operation) -> str:
         return f"at {op.hospital_name(patient.hospital)}"
     if patient.hospital:
         return f"on the way to {op.hospital_name(patient.hospital)}"
-    return "trapped at the scene" if incident.is_trapped(patient) else "at the scene"
+    if incident.is_trapped(patient):
+        return "trapped at the scene"
+    return "at the scene"
 
 
 def _of_walk_in(walk_in: WalkIn, op: Operation) -> Person:
