@@ -70,6 +70,7 @@ class DocumentTable(Struct, frozen=True, kw_only=True):
     fills_page: bool = False  # more spare rows follow, to the foot of the page
     ruled: bool = False  # lines between the columns, as a form to be written on needs
     caption: str = ""  # under it: how to read it
+    long: bool = False  # it belongs in an appendix, in a report that has them
 
 
 class Passage(Struct, frozen=True, kw_only=True):

@@ -32,6 +32,7 @@ class Section(Struct, frozen=True, kw_only=True):
     new_page: bool = False
     ruled: bool = False
     spare_rows: Annotated[int, Meta(ge=0, le=500)] = 0
+    appendix_over: Annotated[int, Meta(ge=0)] | None = None  # rows; a longer table goes to an appendix
     order: tuple[str, ...] = ()
     columns: dict[str, ColumnLayout] = {}
 

@@ -116,7 +116,8 @@ class Sheet:
         rows = [make_row(section, fields, item, row_name(item)) for item in items]
         if rows or section.spare_rows or fills_page:
             table = make_table(section, rows, section.heading, remark, fills_page)
-            return _with_page_break(section, [replace(table, caption=caption)])
+            long = section.appendix_over is not None and len(rows) > section.appendix_over
+            return _with_page_break(section, [replace(table, caption=caption, long=long)])
         if empty:
             return _with_page_break(section, [Passage(heading=section.heading, texts=[quiet(empty)])])
         return []

@@ -170,7 +170,9 @@ def test_the_drill_fills_every_section_and_column(drill, override, printed, monk
         return make_row(section, fields, item, name)
 
     monkeypatch.setattr(sheet, "make_row", checked)
-    override("aar", "\n".join(f"sections.{k}.order = {json.dumps(list(s.columns))}" for k, s in sections.items()))
+    every_column = [f"sections.{name}.order = {json.dumps(list(each.columns))}" for name, each in sections.items()]
+    in_place = [f"sections.{name}.appendix_over = 1000" for name in sections]
+    override("aar", "\n".join(every_column + in_place))
     pdf = printed("aar", desk=drill)
     assert pdf.has_in_order(*(each.heading for each in sections.values() if each.heading))
     assert pdf.stays_in_margins()

@@ -68,6 +68,8 @@ def _with_capital(words: str) -> str:
 
 
 def hospitals(sheet: Sheet, account: NightFigures) -> list[Block]:
+    if not sheet.layout.section("coordination").on:  # Agencies' layouts switch this table off with that chapter.
+        return []
     fields: Fields[HospitalLoad] = {
         "hospital": lambda load: [strong(load.hospital.title), quiet(load.hospital.care)],
         **{category.value: partial(_sent_against_capacity, category) for category in PLANNED},

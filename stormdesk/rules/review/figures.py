@@ -10,6 +10,8 @@ from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.waits import Wait, WaitEnd, waits
 from stormdesk.rules.review.workload import Workload, workloads
 
+_FEWEST_FOR_A_STORM = 3  # calls, beside those of the casualty incidents
+
 
 class NightFigures:
     """A night's waits, load and findings. Each is worked out when it is first wanted."""
@@ -18,6 +20,15 @@ class NightFigures:
         self.night = night
         self.op = night.op
         self.period = night.period
+
+    @cached_property
+    def has_storm(self) -> bool:
+        """Whether the calls are a story of their own. A casualty incident's own call, or a stray one or two, is not."""
+        if not self.op.incidents:
+            return bool(self.op.calls)
+        scenes = {incident.call for incident in self.op.incidents.values()}
+        others = sum(call.id not in scenes and not call.repeat_of for call in self.op.calls.values())
+        return others >= _FEWEST_FOR_A_STORM
 
     @cached_property
     def waits(self) -> list[Wait]:

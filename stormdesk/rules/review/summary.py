@@ -1,23 +1,20 @@
 """The night in plain sentences. Each says only what the record holds."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
+from collections.abc import Iterator
+from datetime import timedelta
 
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.district.facts import StormDeclared
-from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.phrases import counted
-from stormdesk.model.region.hospital import Category
-from stormdesk.model.times import clock_text
-from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.figures import NightFigures
-from stormdesk.rules.review.finding import length_text, was_or_were
-from stormdesk.rules.review.hospital_loads import all_patients
+from stormdesk.rules.review.finding import length_text
+from stormdesk.rules.review.incidents.opening import incident_paragraphs
 from stormdesk.rules.review.load import busiest_hour, peak
 from stormdesk.rules.review.waits import WaitEnd, nearest_rank
+from stormdesk.rules.review.wording import listed, were, when
 from stormdesk.rules.review.workload import Workload
 
 _RESULT_WORDS = {
@@ -33,42 +30,21 @@ def summary(figures: NightFigures) -> list[str]:
     """A paragraph for each subject that has something to say."""
     if figures.period is None:
         return ["No calls or incidents are recorded in this operation."]
-    paragraphs = [" ".join(sentences(figures)) for sentences in (_calls, _command, _response, _incidents, _duties)]
+    subjects = [_command, _duties]
+    if figures.has_storm:
+        subjects = [_calls, _command, _response, _duties]
+    paragraphs = incident_paragraphs(figures) + [" ".join(sentences(figures)) for sentences in subjects]
     return [paragraph for paragraph in paragraphs if paragraph]
-
-
-def _listed(parts: Sequence[str]) -> str:
-    """Such as "a, b and c"."""
-    if len(parts) < 2:
-        return "".join(parts)
-    return f"{', '.join(parts[:-1])} and {parts[-1]}"
-
-
-def _were(number: int, noun: str = "") -> str:
-    """Such as "3 calls were", or with no noun "1 was"."""
-    subject = counted(number, noun) if noun else f"{number:,}"
-    return f"{subject} {was_or_were(number)}"
-
-
-def _when(moment: datetime, figures: NightFigures) -> str:
-    """The time, with its date unless the whole record lies in one day."""
-    zone = figures.op.zone
-    start, end = figures.period or (moment, moment)
-    time = clock_text(moment, zone, moment)
-    if start.astimezone(zone).date() == end.astimezone(zone).date():
-        return time
-    month = clock_text(moment, zone).split()[1]
-    return f"{time} on {moment.astimezone(zone).day} {month}"
 
 
 def _calls(figures: NightFigures) -> Iterator[str]:
     calls = list(figures.op.calls.values())
     if not calls:
         return
-    first = _when(min(call.received for call in calls), figures)
-    last = _when(max(call.received for call in calls), figures)
+    first = when(min(call.received for call in calls), figures)
+    last = when(max(call.received for call in calls), figures)
     span = f"at {first}" if first == last else f"between {first} and {last}"
-    yield f"{_were(len(calls), 'call')} received {span}: {_by_priority(calls)}."
+    yield f"{were(len(calls), 'call')} received {span}: {_by_priority(calls)}."
 
     repeats = sum(call.status is Status.REPEAT for call in calls)
     if repeats:
@@ -77,11 +53,11 @@ def _calls(figures: NightFigures) -> Iterator[str]:
     types = Counter(sorted(call.call_type.replace("-", " ") for call in calls if call.call_type))  # Ties go by name.
     most_common = [f"{name} ({count:,})" for name, count in types.most_common(3) if count > 1]
     if len(most_common) > 1:
-        yield f"The most common were {_listed(most_common)}."
+        yield f"The most common were {listed(most_common)}."
 
     hour = busiest_hour(figures.op)
     if hour and 1 < hour.calls < len(calls):
-        yield f"The busiest hour began at {_when(hour.at, figures)}, and brought {hour.calls:,} calls."
+        yield f"The busiest hour began at {when(hour.at, figures)}, and brought {hour.calls:,} calls."
 
 
 def _by_priority(calls: list[Call]) -> str:
@@ -91,7 +67,7 @@ def _by_priority(calls: list[Call]) -> str:
     parts = [f"{counts[priority]:,} {priority.label}" for priority in highest_first]
     if unranked:
         parts.append(f"{unranked:,} not ranked")
-    return _listed(parts)
+    return listed(parts)
 
 
 def _command(figures: NightFigures) -> Iterator[str]:
@@ -101,16 +77,16 @@ def _command(figures: NightFigures) -> Iterator[str]:
         again = ""
         if len(declared) > 1:
             again = f", and {counted(len(declared) - 1, 'more time')} after that"
-        yield f"Storm status was declared at {_when(declared[0], figures)}{again}."
+        yield f"Storm status was declared at {when(declared[0], figures)}{again}."
         if op.storm.normal:
-            yield f"Companies returned to normal at {_when(op.storm.normal, figures)}."
+            yield f"Companies returned to normal at {when(op.storm.normal, figures)}."
         else:
             yield "Its end is not recorded."
     if op.posture.fallbacks:
         highest = max(op.posture.fallbacks, key=lambda fallback: fallback.level)
-        yield f"{highest.label} began at {_when(highest.start, figures)}."
+        yield f"{highest.label} began at {when(highest.start, figures)}."
     if op.maydays:
-        yield f"{_were(len(op.maydays), 'Mayday')} declared."
+        yield f"{were(len(op.maydays), 'Mayday')} declared."
 
 
 def _response(figures: NightFigures) -> Iterator[str]:
@@ -124,7 +100,7 @@ def _response(figures: NightFigures) -> Iterator[str]:
 
     deepest = peak(figures.stack)
     if deepest and deepest.calls > 1:
-        yield f"At most {deepest.calls:,} calls were stacked or held at once, at {_when(deepest.at, figures)}."
+        yield f"At most {deepest.calls:,} calls were stacked or held at once, at {when(deepest.at, figures)}."
     unknown = figures.unknown_waits
     if unknown and unknown == len(figures.waits):
         yield "How long the calls waited for a unit is not recorded."
@@ -132,7 +108,7 @@ def _response(figures: NightFigures) -> Iterator[str]:
         yield f"How long {counted(unknown, 'call')} waited for a unit is not recorded."
     still_open = sum(wait.call.open and wait.end is not WaitEnd.NOT_RECORDED for wait in figures.waits)
     if still_open:
-        yield f"{_were(still_open, 'call')} still open when the record ends."
+        yield f"{were(still_open, 'call')} still open when the record ends."
 
 
 def _work_done(works: list[Workload]) -> str:
@@ -142,16 +118,16 @@ def _work_done(works: list[Workload]) -> str:
     if units:
         calls = {call for work in works for call in work.calls}
         verb = "sent to" if committed else "named on"
-        parts.append(f"{_were(units, 'unit')} {verb} {counted(len(calls), 'call')}")
+        parts.append(f"{were(units, 'unit')} {verb} {counted(len(calls), 'call')}")
     vehicles = sum(bool(work.trips) for work in works)
     if vehicles:
         trips = sum(work.trips for work in works)
         parts.append(f"{counted(vehicles, 'vehicle')} made {counted(trips, 'trip')} with patients")
     if not committed:
-        return f"{_listed(parts)}; how long they worked is not recorded."
+        return f"{listed(parts)}; how long they worked is not recorded."
     if any(work.untimed for work in works):
-        return f"{_listed(parts)}, for at least {length_text(committed)} in all."
-    return f"{_listed(parts)}, for {length_text(committed)} in all."
+        return f"{listed(parts)}, for at least {length_text(committed)} in all."
+    return f"{listed(parts)}, for {length_text(committed)} in all."
 
 
 def _high_waits(figures: NightFigures) -> Iterator[str]:
@@ -166,53 +142,6 @@ def _high_waits(figures: NightFigures) -> Iterator[str]:
         yield f"No unit is on record for {counted(without_unit, 'High call')}."
 
 
-def _incidents(figures: NightFigures) -> Iterator[str]:
-    for incident in figures.op.incidents.values():
-        yield from _incident(incident, figures)
-    if figures.night.hospitals:
-        yield from _hospitals(figures)
-
-
-def _incident(incident: Incident, figures: NightFigures) -> Iterator[str]:
-    kind = "Multiple-victim incident" if incident.major_since else "Incident"
-    nature = incident.nature or "nature not recorded"
-    yield f"{kind} {incident.label} ({nature}) began at {_when(incident.opened, figures)}."
-
-    totals = {category: incident.tally(category).total for category in Category}
-    counts = [f"{total:,} {category.label}" for category, total in totals.items() if total]
-    if counts:
-        yield f"{_were(incident.counted, 'patient')} triaged: {_listed(counts)}."
-        if incident.untriaged:
-            yield f"Of the {incident.victims:,} victims estimated, {_were(incident.untriaged)} not triaged on record."
-    else:
-        yield "No triage is recorded."
-
-    remaining = living_at_the_scene(incident)
-    if remaining:
-        end = "it was stood down" if incident.stood_down else "it ends"
-        yield f"The record shows {counted(remaining, 'patient')} still at the scene when {end}."
-
-
-def _hospitals(figures: NightFigures) -> Iterator[str]:
-    loads = figures.night.hospitals
-    came = f"{_were(sum(load.beds.sent.total() for load in loads), 'patient')} sent to hospital"
-    walked_in = sum(load.beds.walked_in.total() for load in loads)
-    if walked_in:
-        came += f", and {walked_in:,} came by themselves"
-    yield f"{came}; {counted(len(loads), 'hospital')} took part."
-
-    patients = all_patients(figures.op)
-    overridden = [patient for patient in patients if patient.override]
-    if overridden:
-        yield f"{_were(len(overridden), 'patient')} not sent as planned; the transport worksheet has any reasons."
-    unconfirmed = [patient for patient in patients if patient.left and not (patient.arrived or patient.released)]
-    if unconfirmed:
-        yield f"The arrival of {counted(len(unconfirmed), 'patient')} is not recorded."
-    over = [load for load in loads if load.over]
-    if over:
-        yield f"{counted(len(over), 'hospital')} went over capacity."
-
-
 def _duties(figures: NightFigures) -> Iterator[str]:
     counts = Counter(judged.result for judged in figures.night.duties)
     owed = counts.total()
@@ -221,7 +150,7 @@ def _duties(figures: NightFigures) -> Iterator[str]:
     unrecorded = f"{unknown:,} {duties}"
     if owed > unknown:
         unrecorded = f"the other {unknown:,}"
-        results = [f"{_were(counts[result])} {words}" for result, words in _RESULT_WORDS.items() if counts[result]]
-        yield f"Of {owed:,} {duties} owed under the procedures, {_listed(results)}."
+        results = [f"{were(counts[result])} {words}" for result, words in _RESULT_WORDS.items() if counts[result]]
+        yield f"Of {owed:,} {duties} owed under the procedures, {listed(results)}."
     if unknown:
         yield f"What was done about {unrecorded} is not recorded, which is neither a pass nor a failure."

@@ -1,0 +1,1 @@
+"""A casualty incident looked back on."""
