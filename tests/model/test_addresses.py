@@ -133,3 +133,15 @@ def test_any_text_can_be_read(pieces):
     assert all(street.name for site in place.sites for street in site.streets)
     assert same_place(place, place) == bool(place.sites)
     assert isinstance(street_label(text) + town_label(text), str)
+
+
+@pytest.mark.parametrize(
+    "text", ["RIDGE RD 1/2 MILE N OF HWY 8", "Ridge Rd 500 ft south of Oak St", "RIDGE RD N/O ELM"]
+)
+def test_a_distance_from_another_street_is_no_house_and_no_crossing(text):
+    assert not place_of(text).sites
+    assert street_label(text) == "Ridge Rd"
+
+
+def test_a_direction_of_travel_with_a_slash_is_no_crossing():
+    assert place_of("I 80 W/B MM 41.5") == place_of("I 80 WB MM 41.5")

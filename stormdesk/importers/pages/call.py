@@ -10,6 +10,7 @@ from stormdesk.importers.pages.margins import Section, without_signature
 from stormdesk.importers.pages.natures import Natures
 from stormdesk.importers.pages.notes import is_subject_news, misleading, notes_of
 from stormdesk.importers.pages.picking.fields import pick_fields, pick_point
+from stormdesk.importers.pages.picking.last_check import checked_time
 from stormdesk.importers.pages.picking.moments import Responses, last_remarked, names_a_later_day, pick_received
 from stormdesk.importers.pages.picking.news import CANCELLATION, CLOSING
 from stormdesk.importers.pages.picking.picks import Picks
@@ -48,7 +49,7 @@ class PageCall:
         self.point = pick_point(self.picks)
         self.stated_time = None
         if self.taught.get("received") != "":
-            self.stated_time = pick_received(self.picks, clock)
+            self.stated_time = checked_time(self.picks, clock, pick_received(self.picks, clock))
         self._responses = Responses(self.picks, setup.policy.units, clock, self.stated_time)
 
         has_left = any(response.cleared or response.onscene for response in self._responses.records)
@@ -94,7 +95,7 @@ class PageCall:
             cad_priority=self.value("cad_priority"),
             caller=self.value("caller"),
             phone=self.value("phone"),
-            notes=tuple(dict.fromkeys(filter(None, [*notes, *map(without_signature, margins)]))),
+            notes=tuple(dict.fromkeys(filter(None, [*notes, *map(without_signature, margins), *picks.doubts]))),
             responses=() if self.taught.get("units") == "" else self._responses.records,
             closed=stored(closed) if closed else None,
             ended=closed is None and self._says_it_is_over,

@@ -64,6 +64,9 @@ class PageClock:
             return None
         return self.sent - moment
 
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(self._zone)
+
     def is_ahead(self, day: Day) -> bool:
         """Whether a day begins after the page was sent, in the order of day and month that is usual here."""
         return self._read(Stamp(day, MIDNIGHT), writes_day_first(self._zone)) > self.latest + _HALF_A_DAY

@@ -80,6 +80,7 @@ def read_page_file(file: PageFile, setup: Setup, now: datetime, live: bool) -> R
     if page.records:
         unplaced = [record for record in page.records if not (record.address or record.point or record.follows)]
         warnings = [f"The page for {record.cad_id} gives no address." for record in unplaced]
+        warnings += [doubt for call in page.calls for doubt in call.picks.doubts]
         return Reading(list(page.records), len(page.records), {}, warnings=warnings)
     is_mail = is_message(file.content)
     has_a_field = any(call.picks.values for call in page.calls)

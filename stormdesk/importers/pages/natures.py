@@ -1,12 +1,15 @@
 """Whether some words are the nature of a call. The policy's triage vocabulary is the evidence."""
 
 import re
+from functools import cached_property
 
 from stormdesk.importers.pages.vocabulary import listed, phrases, plain_words
 from stormdesk.importers.tables.header_names import word_finder
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.ids import key_of
 from stormdesk.model.policy.setup import Setup
 from stormdesk.rules.triage.phrases import Role
+from stormdesk.rules.triage.ranking import Triage
 from stormdesk.rules.triage.reading import reader_of
 
 SURE = 3
@@ -64,7 +67,12 @@ class Natures:
 
     def __init__(self, setup: Setup) -> None:
         self._reader = reader_of(setup.policy.triage)
+        self._setup = setup
         self._codes = {key_of(code) for code in (*setup.policy.triage.codes, *setup.ranks)}
+
+    @cached_property
+    def _triage(self) -> Triage:
+        return Triage(self._setup.policy.triage, self._setup.ranks)
 
     def likelihood(self, text: str) -> int:
         """From 0 to SURE."""
@@ -124,6 +132,15 @@ class Natures:
         """Whether triage can at best guess what it means."""
         reading = self._reader.read(word, is_nature=True)
         return bool(reading.unknown) or any(each.guessed for each in reading.words)
+
+    def is_graver(self, nature: str, other: str) -> bool:
+        """Whether triage ranks the first as High, and not the second."""
+        first, second = (self._triage.rank(text[:_LONGEST_READ]).priority for text in (nature, other))
+        return first is Priority.HIGH and second is not Priority.HIGH
+
+    def ranks_alike(self, nature: str, other: str) -> bool:
+        first, second = (self._triage.rank(text[:_LONGEST_READ]).priority for text in (nature, other))
+        return first is second
 
     def is_ranked(self, text: str) -> bool:
         """Whether it is a code that the policy lists, or a nature that a person has ranked."""

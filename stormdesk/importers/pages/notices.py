@@ -27,6 +27,9 @@ def is_a_notice(picks: Picks) -> bool:
     if phrases("not_a_call").search(picks.values.get("nature", "")):
         return True
     marks = _marks_of_dispatch(picks)
+    is_a_machines = all(phrases(words).search(picks.values.get("nature", "")) for words in ("equipment", "faults"))
+    if is_a_machines and not (marks or _speaks_of_a_call(picks)):
+        return True
     signs = {sign.casefold() for piece in picks.pieces for sign in phrases("notices").findall(_heading(piece, picks))}
     if len(signs) > marks:
         return True

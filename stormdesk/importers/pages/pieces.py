@@ -31,7 +31,7 @@ _FIRM = r"\n|[;|\t~^]|\*+| {2,}|(?<!:)//+|\.{3,}| \. \. | >+ |\\|(?<=\w)\] ?\[?"
 _WEAK = {"/": r"(?<!\b[A-Za-z])/|/(?![A-Za-z]\b)(?<!\b[WwCc]/)", "-": r" [-–—]+ ", ",": ",", ":": ":"}
 _END_OF_A_VALUE = r"\n|[;|\t~^]|\*+(?=\s|$)|\*\*|(?<!:)//| \. \. "
 _NEVER_CUT = re.compile(rf"{looks.STAMP.pattern}|{looks.POINT.pattern}|(?<=\d )1/2\b|\[[^\[\]]{{20,}}\]", re.IGNORECASE)
-_NUMBER_THEN_WORDS = re.compile(r"[\w-]*\d{3}[\w-]*(?<=[\w-]{6})(?= +[-@(]? ?\w)")
+_NUMBER_THEN_WORDS = re.compile(r"[\w-]*\d{3}[\w-]*(?<=[\w-]{6})(?= +[-@(]? ?\w)|\d{4,5}(?= +[A-Z]{3}\D+ \d)")
 _WORDS_THEN_NUMBER = re.compile(r"[A-Za-z][A-Za-z /-]{2,60}?(?= \(#?[\w-]*\d{4}[\w-]*\))")
 _CODE_THEN_WORDS = re.compile(r"[\w-]*\d[\w-]*(?= +\w{2})")
 _STATUS_THEN_WORDS = re.compile(r"(?i)(?:dispatched|active|open|new|pending)(?= +\w)")
@@ -197,7 +197,7 @@ class Cutter:
         if (
             stamp
             and label.field in TIME_FIELDS
-            and not re.match(r" ?(?:@|at|-)? ?\d{4,6}\b", self._text[stamp.end() : end])
+            and not re.match(r" ?(?:@|at|-)? ?\d{4,6}\b(?!-\d{3})", self._text[stamp.end() : end])
         ):
             return stamp.end()
         short = self._short_value(label, start, min(end, start + _LONGEST_SHORT_VALUE))

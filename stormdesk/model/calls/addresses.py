@@ -49,6 +49,11 @@ _NUMBER_SIGN = (
     r"|\b(?:county|co|cty|township|twp) (?:rd|road|route|rte?|hwy|highway) )#"
 )
 _POSTCODE = r"(?i)\b(\w+)[.,]*\s+(\d{5})(?:-\d{4})?(?:[\s,]+usa?)?[\s,.]*$"
+# "1/2 mile N of Hwy 8" and "N/O Elm St" name a place where the call is not.
+_OFFSET = (
+    r"(?:\b(?:approx |about )?(?:\d+[ -])?[\d_/]+ ?(?:miles?|mi|ft|feet|yds|yards|blocks?) "
+    r"(?:(?:north|south|east|west|[ns][ew]|[nsew])(?: of|/o)|past|before|from)|(?<= )[nsew]/of?)\b[^,;()]*"
+)
 _PARTS = r"[,;:()]|\s-\s(?=\D)"
 _CROSSING = r"([&/@+\\]|\s(?:and|at|x|near)\s)"
 _MARK = "'"  # `unmarked` has taken out every other
@@ -139,6 +144,10 @@ def _parts(address: str) -> list[str]:
     if "." in text:
         text = re.sub(r"(?<=\d)\.(?=\d)", "_", text)  # so that mile 12.5 is not mile 125
     text = " ".join(unmarked(text).split())
+    if "/b" in text:
+        text = re.sub(r"(?<![\w/])([nsew])/b\b", r"\1b", text)
+    if any(word in text for word in (" of ", "/o", " past ", " before ", " from ")):
+        text = re.sub(_OFFSET, "", text)
     if "1/2" in text:
         text = re.sub(r"(?<=\d)[ -]1/2\b", "", text)
     words = words_of(text)

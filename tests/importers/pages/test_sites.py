@@ -24,7 +24,16 @@ def pages_in(*names):
 
 
 PAGES = list(
-    pages_in("labeled", "unlabeled", "follow-ups", "traps", "times-and-scripts", "vendors", "addresses-and-codes")
+    pages_in(
+        "labeled",
+        "unlabeled",
+        "follow-ups",
+        "traps",
+        "times-and-scripts",
+        "vendors",
+        "addresses-and-codes",
+        "left-over",
+    )
 )
 
 

@@ -12,7 +12,7 @@ from stormdesk.importers.pages.locations import (
     Location,
     find_location,
 )
-from stormdesk.importers.pages.natures import is_a_name, is_sentence
+from stormdesk.importers.pages.natures import LIKELY, is_a_name, is_sentence
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
 from stormdesk.importers.pages.qualifiers import is_a_qualifier
 from stormdesk.importers.pages.runs import EDGES, Piece
@@ -187,7 +187,26 @@ def _pick_by_look(picks: Picks) -> None:
     if best.look == STREET and before in picks.looking_like("") and before and re.fullmatch(r"\d{2,5}", before.value):
         address = f"{before.value} {address}"  # The house's number has a field of its own.
         picks.leftovers[before] = ""
+    landmark = _landmark_before(best, picks)
+    if landmark and "/" in address:  # They are its cross streets, which need not meet.
+        picks.take("address", landmark, landmark.value)
+        return
+    if landmark:
+        picks.take("place", landmark, landmark.value)
     picks.take("address", best, address)
+
+
+def _landmark_before(streets: Piece, picks: Picks) -> Piece | None:
+    """A building with no number, in the field before some streets or before their town."""
+    if streets.look in (HOUSE, LOOSE_HOUSE) or not streets.is_whole:
+        return None
+    for piece in picks.before(streets)[-2:]:
+        words = plain_words(piece.value)
+        is_a_field = piece in picks.looking_like("", STREET) and piece.is_whole and is_a_name(piece.value)
+        is_a_building = len(words) > 1 and words[-1] in listed("buildings") | listed("premises") | {"park"}
+        if is_a_field and is_a_building and picks.natures.likelihood(piece.value) < LIKELY:
+            return piece
+    return None
 
 
 def _pick_a_building(picks: Picks) -> None:

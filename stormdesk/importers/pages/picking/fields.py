@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.natures import is_a_name
 from stormdesk.importers.pages.picking.address import pick_address
+from stormdesk.importers.pages.picking.last_check import check_nature, check_number
 from stormdesk.importers.pages.picking.nature import pick_nature
 from stormdesk.importers.pages.picking.news import pick_news
 from stormdesk.importers.pages.picking.number import pick_number
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
+from stormdesk.importers.pages.picking.trimming import trim_address, trim_nature
 from stormdesk.importers.pages.pointing import pointed_at
 from stormdesk.importers.pages.runs import EDGES
 from stormdesk.importers.tables.cells import point_from, point_in
@@ -34,6 +36,13 @@ def pick_fields(picks: Picks, taught: Mapping[str, str]) -> None:
     for field, pick in pickers.items():
         if field not in taught:
             pick(picks)
+    if "nature" not in taught:
+        trim_nature(picks)
+        check_nature(picks)
+    if "address" not in taught:
+        trim_address(picks)
+    if "cad_id" not in taught:
+        check_number(picks)
     if "address" not in picks.values and "address" not in taught and "place" in picks.sources:
         picks.take("address", picks.sources.pop("place"), picks.values.pop("place"))
 

@@ -39,6 +39,9 @@ _LONGEST_UNKNOWN = 4  # words
 _CODED = (BOOKKEEPING, "cad_priority", "unit")
 _LONGEST_TOWN = 3  # words
 _WORDS = re.compile(r"(?:\d\d?-?[A-EO]-?\d\w{0,2} )?\D*[A-Za-z]{3}\D*")  # perhaps after a code such as 19D2
+_SERVICES_CODE = re.compile(r"(?:[FEMR]|FD|FIRE|EMS|MED)[-_][A-Z]{3,8}")
+_TELLS_WHERE = re.compile(r"(?i) (?:in|on|at|across|by|near|behind|from|over|into) ")
+_SENDERS_TAG = re.compile(r"^[(\[]?[^()\[\]]{1,30}[)\]] +(?=[A-Z]\w)")  # (TCSO) WIRES DOWN
 _LONGEST_TITLE = 6  # words; a longer nature is more of a description
 
 
@@ -98,7 +101,8 @@ def _outranks(bare: _Candidate, labeled: Piece, picks: Picks) -> bool:
         return True
     is_first = bare.piece.start < labeled.start and not picks.is_labeled("address") and not bare.may_be_a_name
     if is_first and bare.likelihood >= LIKELY and not is_a_service(bare.nature):
-        return bare.piece.is_whole or not picks.natures.likelihood(labeled.value)
+        is_a_remark = casing(labeled.value) == "lower" and casing(bare.nature) == "upper"
+        return bare.piece.is_whole or is_a_remark or not picks.natures.likelihood(labeled.value)
     is_a_title = bare.piece.in_subject or bare.piece.start < labeled.start or not picks.is_labeled("address")
     return is_a_title and bare.likelihood == SURE and _says_little(labeled, picks)
 
@@ -165,6 +169,9 @@ def _take_labeled(picks: Picks, piece: Piece) -> None:
         nature = picks.natures.opening(nature) or nature
     picks.take("nature", piece, nature, "" if nature == picks.words_of(piece) else piece.value)
     for subtype in picks.labeled("subtype")[:1]:
+        is_apart = picks.next_to(piece, 1) is not subtype
+        if subtype.label.casefold() == "sub" and is_apart and subtype is not piece:  # It is the subdivision.
+            continue
         if not is_sentence(subtype.value) and subtype.value.casefold() not in (
             *listed("placeholders"),
             nature.casefold(),
@@ -195,6 +202,9 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     if best and best.is_after and _is_after_every_field(best.piece, picks):
         titles = (each for each in candidates if each.piece.in_subject and each.likelihood == SURE)
         best = next((each for each in titles if not (each.may_be_a_name or each.is_a_remark)), best)
+    code = _code_before(best, picks) if best else None
+    if code:
+        return _Candidate(code, code.value, 0)
     if best and not best.is_a_remark and not (best.is_after and _is_doubtful(best, picks)):
         return best
     unknown = _unknown_nature(picks)
@@ -204,6 +214,18 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     if best is None or picks.news or "address" not in picks.sources or _rivals(best.piece, picks):
         return None
     return best
+
+
+def _code_before(candidate: _Candidate, picks: Picks) -> Piece | None:
+    """A code such as F-UTIL is the nature, if what follows it says more than a type does."""
+    code = picks.next_to(candidate.piece, -1)
+    if code not in picks.looking_like("") or not (code and code.is_whole and _SERVICES_CODE.fullmatch(code.value)):
+        return None
+    words = candidate.piece.value
+    tells_where = picks.natures.share_named(words) < 1 and _TELLS_WHERE.search(words)
+    if candidate.is_a_remark or (candidate.is_after and tells_where):
+        return code
+    return None
 
 
 def _is_plausible_in_the_body(candidate: _Candidate) -> bool:
@@ -285,7 +307,12 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
         return None
     is_cut_short = piece.is_whole and squeezed(nature) != squeezed(without_lead_in(picks.words_of(piece)))
     cases = (casing(address.value) if address else "", casing(nature))
-    is_in_another_case = is_after and cases in (("upper", "title"), ("upper", "lower"), ("title", "lower"))
+    is_under_a_subject = address is not None and address.in_subject and not piece.in_subject and cases[1] == "lower"
+    is_in_another_case = (is_after or is_under_a_subject) and cases in (
+        ("upper", "title"),
+        ("upper", "lower"),
+        ("title", "lower"),
+    )
     is_in_another_case = is_in_another_case and not (_is_a_title(piece) and _is_among_fields(piece, picks))
     *others, last = nature.split()
     may_be_a_name = bool(others) and is_a_service(last) and not picks.natures.has_a_phrase(nature)
@@ -309,7 +336,11 @@ def _has_its_words_next(code: Piece, picks: Picks) -> bool:
 
 
 def _nature_in(piece: Piece, picks: Picks) -> str:
-    words = without_lead_in(picks.words_of(piece).strip('()[]<>:-.!" ')).split()
+    text = picks.words_of(piece)
+    tag = _SENDERS_TAG.match(text)
+    if tag and not picks.natures.likelihood(tag[0]):
+        text = text[tag.end() :]
+    words = without_lead_in(text.strip('()[]<>:-.!" ')).split()
     if piece.is_before_a_colon and len(words) > 1 and _is_a_label(words[-1], " ".join(words[:-1]), picks):
         words.pop()
     if piece.key.endswith("after address"):
@@ -380,6 +411,7 @@ def _more(piece: Piece, picks: Picks) -> Piece | None:
     is_words = rest.is_free and not rest.look and rest not in picks.without_news and not is_sentence(rest.value)
     # A place may be named in everyday words, so they must be those of a nature, unless only "Fire" came before.
     is_wanted = is_a_service(piece.value) or bool(picks.natures.likelihood(rest.value))
+    is_words = is_words and not phrases("agencies").search(rest.value) and "station" not in plain_words(rest.value)
     if is_words and is_wanted and _is_plain(rest.value, picks):
         return rest
     return None

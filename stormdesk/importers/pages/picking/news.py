@@ -50,6 +50,8 @@ def _news_and_rest(text: str, natures: Natures) -> tuple[str, str]:
         opening = phrases(kind).match(bare)
         if opening and opening[0].casefold() not in _EVERYDAY:
             rest = bare[opening.end() :].strip(_MARKS)
+            if kind == UPDATE:  # Upgraded to structure fire
+                rest = re.sub(r"(?i)^(?:from .{1,60}? )?to (?:an? )?", "", rest)
             if natures.likelihood(rest) >= LIKELY and not re.match(r"(?i)(?:from|to|of|by)\b", rest):
                 return _unless_of_units(kind, rest), rest
             return UPDATE, "" if kind != CLOSING else text

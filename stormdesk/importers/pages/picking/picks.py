@@ -22,6 +22,7 @@ class Picks:
         self.other_numbers: tuple[str, ...] = ()  # that CAD also has for the call
         self.news: set[str] = set()  # what the page says of an earlier one
         self.without_news: dict[Piece, str] = {}  # the rest of each piece that says so
+        self.doubts: list[str] = []  # what a person should check
         self._order = {piece: place for place, piece in enumerate(self.pieces)}
 
     def take(self, field: str, piece: Piece, value: str, leftover: str = "") -> None:
