@@ -36,7 +36,7 @@ def form_values(page: Page) -> dict[str, str]:
     place = call.value("place")
     if not any(place in note for note in notes):
         notes.insert(0, place)
-    values["note"] = "; ".join(filter(None, [*notes, *page.margins]))
+    values["note"] = "; ".join(filter(None, [*notes, *page.margins, *call.picks.doubts]))
     if call.point:
         latitude, longitude = call.point
         values["address"] = f"{values['address']} ({latitude:.5f}, {longitude:.5f})".strip()

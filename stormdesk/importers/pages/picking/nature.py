@@ -11,37 +11,31 @@ from stormdesk.importers.pages.natures import (
     POSSIBLE,
     SURE,
     casing,
-    is_a_banner,
     is_a_service,
     is_code,
     is_sentence,
     without_lead_in,
 )
 from stormdesk.importers.pages.picking.codes import part_code_from_nature
+from stormdesk.importers.pages.picking.nature_words import LONGEST_TOWN, nature_in
 from stormdesk.importers.pages.picking.news import UPDATE
 from stormdesk.importers.pages.picking.picks import LONGEST_VALUE, Picks
 from stormdesk.importers.pages.runs import Piece
 from stormdesk.importers.pages.vocabulary import (
-    BOOKKEEPING,
     NARRATIVE,
     NATURE_FIELDS,
-    field_of,
     label_words,
     listed,
     phrases,
     plain_words,
-    words_of_labels,
 )
 from stormdesk.model.ids import squeezed
 from stormdesk.model.letters import is_subsequence
 
 _LONGEST_UNKNOWN = 4  # words
-_CODED = (BOOKKEEPING, "cad_priority", "unit")
-_LONGEST_TOWN = 3  # words
 _WORDS = re.compile(r"(?:\d\d?-?[A-EO]-?\d\w{0,2} )?\D*[A-Za-z]{3}\D*")  # perhaps after a code such as 19D2
 _SERVICES_CODE = re.compile(r"(?:[FEMR]|FD|FIRE|EMS|MED)[-_][A-Z]{3,8}")
 _TELLS_WHERE = re.compile(r"(?i) (?:in|on|at|across|by|near|behind|from|over|into) ")
-_SENDERS_TAG = re.compile(r"^[(\[]?[^()\[\]]{1,30}[)\]] +(?=[A-Z]\w)")  # (TCSO) WIRES DOWN
 _LONGEST_TITLE = 6  # words; a longer nature is more of a description
 
 
@@ -282,7 +276,7 @@ def _is_in_a_remarks_place(candidate: _Candidate, picks: Picks) -> bool:
 
 def _could_be_a_nature(piece: Piece, picks: Picks) -> bool:
     has_words = bool(_WORDS.fullmatch(piece.value)) and not piece.key.endswith("label")
-    return has_words and not piece.in_subject and bool(_nature_in(piece, picks))
+    return has_words and not piece.in_subject and bool(nature_in(piece, picks))
 
 
 def _is_a_reason(candidate: _Candidate, picks: Picks) -> bool:
@@ -299,7 +293,7 @@ def _is_a_reason(candidate: _Candidate, picks: Picks) -> bool:
 
 
 def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
-    nature = _nature_in(piece, picks)
+    nature = nature_in(piece, picks)
     likelihood = picks.natures.likelihood(nature) if nature else 0
     address = picks.sources.get("address")
     is_after = address is not None and piece.start > address.start and not piece.in_subject
@@ -318,7 +312,7 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
     may_be_a_name = bool(others) and is_a_service(last) and not picks.natures.has_a_phrase(nature)
     may_be_a_name = may_be_a_name and picks.natures.likelihood(" ".join(others)) < LIKELY
     share_named = picks.natures.share_named(nature)
-    is_wordy = (is_after or address is None) and piece.is_whole and len(others) >= _LONGEST_TOWN and share_named < 0.5
+    is_wordy = (is_after or address is None) and piece.is_whole and len(others) >= LONGEST_TOWN and share_named < 0.5
     is_a_remark = is_cut_short or is_in_another_case or is_wordy
     is_a_mere_code = is_code(nature) and (any(map(str.isdigit, nature)) or _has_its_words_next(piece, picks))
     is_a_mere_code = is_a_mere_code or " ".join(plain_words(nature)) in listed("levels")
@@ -333,54 +327,6 @@ def _has_its_words_next(code: Piece, picks: Picks) -> bool:
     if words is None or not words.is_free or not picks.natures.is_strange(code.value):
         return False
     return _spells_out(code.value, words, picks) and picks.natures.share_named(words.value) > 0.5
-
-
-def _nature_in(piece: Piece, picks: Picks) -> str:
-    text = picks.words_of(piece)
-    tag = _SENDERS_TAG.match(text)
-    if tag and not picks.natures.likelihood(tag[0]):
-        text = text[tag.end() :]
-    words = without_lead_in(text.strip('()[]<>:-.!" ')).split()
-    if piece.is_before_a_colon and len(words) > 1 and _is_a_label(words[-1], " ".join(words[:-1]), picks):
-        words.pop()
-    if piece.key.endswith("after address"):
-        words = _without_a_town(words, picks)
-    while len(words) > 2 and field_of(words[0]) in _CODED and re.search(r"\d", words[1]):  # Box 14-2
-        del words[:2]
-    if not piece.is_whole and len(words) > 1 and re.fullmatch(r"\d{3,}", words[0]):  # a time, or a box
-        words.pop(0)
-    nature = picks.natures.opening(" ".join(words))
-    if looks.is_a_list_of_units(nature):
-        return ""
-    if is_a_banner(nature):  # The sender's name may come before it.
-        banners = [place for place, word in enumerate(nature.split()) if is_a_banner(word)]
-        rest = " ".join(nature.split()[banners[-1] + 1 :]).strip(" -")
-        if picks.natures.likelihood(rest) == SURE:
-            return rest
-        return ""
-    if nature.count("(") > nature.count(")"):
-        return f"{nature})"
-    return nature
-
-
-def _is_a_label(last_word: str, rest: str, picks: Picks) -> bool:
-    """Whether the word before a colon is the label of what follows, and not the end of the nature before it."""
-    if picks.natures.likelihood(rest) < LIKELY or picks.natures.ends_in_a_nature(f"{rest} {last_word}"):
-        return False
-    is_in_another_case = casing(last_word) == "upper" != casing(rest)
-    is_a_label_word = last_word.casefold() in (*words_of_labels(), "to")
-    return is_in_another_case or is_a_label_word or not picks.natures.is_known_word(last_word)
-
-
-def _without_a_town(words: list[str], picks: Picks) -> list[str]:
-    """In a run of words, the town may come between the address and the nature."""
-    for end in range(min(_LONGEST_TOWN, len(words) - 1), 0, -1):
-        last = words[end - 1]
-        ends_a_name = last.casefold() in listed("name_endings") or not picks.natures.is_known_word(last)
-        is_a_name = ends_a_name and picks.natures.likelihood(" ".join(words[:end])) < LIKELY
-        if is_a_name and picks.natures.likelihood(" ".join(words[end:])) >= LIKELY:
-            return words[end:]
-    return words
 
 
 def _unknown_nature(picks: Picks) -> Piece | None:

@@ -57,10 +57,23 @@ def trim_nature(picks: Picks) -> None:
     nature = picks.values.get("nature", "")
     found = (pattern.search(nature) for pattern in (*_OTHER_FIELDS, _AT_A_PLACE))
     end = min((each.start() for each in found if each), default=0)
+    end = end or _start_of_building(nature, picks)
     words = nature[:end].strip(EDGES + "-–/(")
     if end and picks.natures.likelihood(words) == SURE and not picks.natures.is_ranked(nature):
         piece = picks.sources["nature"]
         picks.take("nature", piece, words, picks.leftovers[piece] or nature[end:].strip(_MARKS))
+
+
+def _start_of_building(nature: str, picks: Picks) -> int:
+    """Where a building's own name begins in a run of words such as "Fire alarm Tarn Public Library", or 0."""
+    words = nature.split()
+    if not words or picks.sources["nature"].is_whole or words[-1].casefold() not in listed("buildings"):
+        return 0
+    for count in range(len(words) - 2, 0, -1):
+        opening = " ".join(words[:count])
+        if picks.natures.share_named(opening) == 1 and picks.natures.is_strange(" ".join(words[count:])):
+            return len(opening)
+    return 0
 
 
 def _start_of_aside(tail: str, picks: Picks, is_a_house: bool) -> int:
