@@ -112,7 +112,9 @@ def _with_present_figures(ctx: Context, thread: Thread) -> Letter | None:
     if situation is None or said.purpose not in CALL_DOWN_PURPOSES or said.notice != latest_notice(situation.incident):
         return None
     party = next((party for party in situation.parties if party.key == said.party), None)
-    return party and letter_for(ctx, said.purpose, party, situation.incident)
+    if party is None:
+        return None
+    return letter_for(ctx, said.purpose, party, situation.incident)
 
 
 def _as_it_was(thread: Thread) -> Letter:
