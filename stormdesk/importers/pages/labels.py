@@ -139,6 +139,9 @@ class _MarkedLabels:
         if not opens and not field_of(label) and text[mark.end() : mark.end() + 2] == " @":  # 9 OAK ST TOWN: @SCHOOL
             return None
         field = field_of(label)
+        is_a_delimiter = mark[0] == " :" and not opens and not self._found  # 21:04 FIRE ALARM : 9 OAK ST
+        if is_a_delimiter and field in ASIDES and self._natures.ends_in_a_nature(self._value_before(end)):
+            return None
         if field in ASIDES and opens and self._natures.has_a_phrase(label):  # Fire Alarm: 9 Oak St
             field = UNKNOWN
         elif field == "address" and STAMP.match(text[mark.end() : mark.end() + 40].lstrip(" ")):  # Scene: 21:02

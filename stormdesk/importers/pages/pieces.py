@@ -155,7 +155,9 @@ class Cutter:
             return
         start = self._value_start(label, end)
         stop = self._value_end(label, start, end, following)
-        value = re.sub(r"^[-/](?: |$)|\s(?:[-/@]+|at)$|&$", "", " ".join(self._text[start:stop].split()).strip(EDGES))
+        value = re.sub(
+            r"^[-/](?: |$)|\s(?:[-/@]+|at|near)$|&$", "", " ".join(self._text[start:stop].split()).strip(EDGES)
+        )
         if label.field != UNKNOWN:
             yield Piece(label.start, stop, value, key, label.text, label.field)
         elif value:

@@ -13,7 +13,7 @@ from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.runs import Piece
 from stormdesk.importers.pages.vocabulary import NARRATIVE, TIME_FIELDS, phrases
 
-_DATE = r"\d{8}|\d{6}|\d{1,4}[-/.]\d\d?(?:[-/.]\d{2,4})?"
+_DATE = r"20[2-9]\d[01]\d{3}|\d{4}20[2-9]\d|\d{6}|\d{1,4}[-/.]\d\d?(?:[-/.]\d{2,4})?"
 _CLOCK = r"(?P<hour>[01]\d|2[0-3]|\d(?=[:.]))(?P<mark>[:.h]?)(?P<minute>[0-5]\d)(?:(?P=mark)(?P<second>[0-5]\d))?"
 _STAMP = re.compile(
     rf"(?i)(?<![\w:.#$-])(?:(?P<before>{_DATE})(?:[ T_@:/-]{{1,3}}|(?<=\d{{6}})))?{_CLOCK}"

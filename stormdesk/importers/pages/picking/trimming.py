@@ -3,7 +3,7 @@
 import re
 
 from stormdesk.importers.pages import looks
-from stormdesk.importers.pages.locations import CROSSING, HOUSE, find_location
+from stormdesk.importers.pages.locations import CROSSING, HOUSE, LOOSE_HOUSE, find_location
 from stormdesk.importers.pages.natures import SURE, is_a_name
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.qualifiers import is_a_qualifier
@@ -15,7 +15,7 @@ from stormdesk.model.calls.address_words import APARTMENT_WORDS
 _MARKS = EDGES + "-–@/:()"
 _CODE = re.compile(r"\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>")
 _ENDS_A_HEAD = re.compile(r"(?:\s[-–@/]|[,:;)])\s*$")
-_STARTS_AN_ASIDE = re.compile(r"\s[-–]+\s|\s?[(;]|\s?@|:\s?|\s/\s?|,")
+_STARTS_AN_ASIDE = re.compile(r"^-|\s[-–]+\s|\s?[(;]|\s?@|:\s?|\s/\s?|,")
 _DETAIL = re.compile(r"(?i)\b(?:box|map|grid|zone|sta|station|tac|beat|district|pri|priority) ?#?[A-Z]?\d")
 _AT_A_PLACE = re.compile(r" @ ?[A-Z]")
 _OTHER_FIELDS = (looks.STAMP, looks.PHONE, _DETAIL)
@@ -29,7 +29,11 @@ def trim_address(picks: Picks) -> None:
     address = written
     for code in codes:
         address = " ".join(address.replace(code, " ").split())
+    # A name may be joined to the street by a hyphen alone.
+    spaced = re.sub(r"(?<=[A-Za-z]{2})-(?=[A-Za-z]{3})", ";", address)
     location = find_location(address, picks.natures, is_a_field=True)
+    if location is None or location.kind == LOOSE_HOUSE:
+        location = find_location(spaced, picks.natures, is_a_field=True)
     if location is None or location.kind not in (HOUSE, CROSSING) or point_in(written):
         return
     head = address[: location.start]
