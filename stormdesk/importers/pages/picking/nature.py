@@ -324,6 +324,8 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
 
 def _has_its_words_next(code: Piece, picks: Picks) -> bool:
     words = picks.next_to(code, 1)
+    if words and words.is_free and _SERVICES_CODE.fullmatch(code.value):
+        return picks.natures.likelihood(words.value) == SURE and picks.natures.share_named(words.value) == 1
     if words is None or not words.is_free or not picks.natures.is_strange(code.value):
         return False
     return _spells_out(code.value, words, picks) and picks.natures.share_named(words.value) > 0.5
