@@ -28,7 +28,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from enter import Floor, begin, enter, open_storm
-from PySide6.QtCore import QEventLoop
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from stormdesk.app.messages.entering import Typed, entered, save_accounts
@@ -44,7 +44,9 @@ HOSPITALS = 20
 ROUNDS = 3
 LIMIT = 3
 LIMIT_OF_ENTER = 2
-SECONDS_BETWEEN_NOTES = 0.1
+SECONDS_OF_A_REAL_SEND = 0.3
+MS_BETWEEN_NOTES = 170
+FLOORS = 15
 WORDS = "Mass casualty: a bus crash with about 60 patients. Reply with how many red, yellow and green you can take."
 
 
@@ -90,7 +92,7 @@ def list_hospitals(window: MainWindow, by_text: bool) -> None:
     window.session.desk.write(lambda ctx: ctx.outcome("", *facts))
 
 
-def alert(window: MainWindow, meanwhile: Callable[[], None] = lambda: None) -> float:
+def alert(window: MainWindow, typist: QTimer | None = None) -> float:
     """Alerts the hospitals to a new incident, and waits until all is sent. Gives the time of its Enter."""
     op = window.session.op
     enter(window, "mci 60 bus crash @ 41.01,-87.91")
@@ -99,10 +101,13 @@ def alert(window: MainWindow, meanwhile: Callable[[], None] = lambda: None) -> f
     start = time.time() - taken
     new = set(op.messages) - before
     assert len(new) == HOSPITALS, len(new)
+    if typist:
+        typist.start()
     while not all(op.messages[each].sent for each in new):
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-        meanwhile()
         assert time.time() - start < 120, window.services.messages.troubles
+    if typist:
+        typist.stop()
     enter(window, "standdown")
     return start
 
@@ -133,20 +138,14 @@ def time_alerts(window: MainWindow, pipe: Connection, bare: Callable[[int], None
 def time_enter(window: MainWindow, pipe: Connection, folder: Path) -> bool:
     floor = Floor(folder, window)
     window.activateWindow()
-    notes, floors = [], []
-    last = time.time()
-
-    def note() -> None:
-        nonlocal last
-        if time.time() - last > SECONDS_BETWEEN_NOTES:
-            notes.append(enter(window, f"note {len(notes) + 1} utility told"))
-            floors.append(floor.take())
-            last = time.time()
-
-    pipe.send(SECONDS_BETWEEN_NOTES)
+    notes = []
+    typist = QTimer(interval=MS_BETWEEN_NOTES)
+    typist.timeout.connect(lambda: notes.append(enter(window, f"note {len(notes) + 1} utility told")))
+    pipe.send(SECONDS_OF_A_REAL_SEND)
     pipe.recv()
-    for _ in range(3):
-        alert(window, note)
+    floors = [floor.take() for _ in range(FLOORS)]  # While messages go out, the floor would do the courier's work too.
+    alert(window, typist)
+    floors += [floor.take() for _ in range(FLOORS)]
     floor.close()
     ratio = median(notes) / median(floors)
     print(f"  Enter while sending: {median(notes) * 1000:.2f} ms, floor {median(floors) * 1000:.2f} ms: {ratio:.2f} x")

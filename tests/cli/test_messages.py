@@ -6,6 +6,7 @@ import subprocess
 import sys
 from email.message import EmailMessage
 from email.utils import make_msgid
+from threading import Timer
 
 import pytest
 
@@ -203,6 +204,20 @@ def test_a_kill_at_each_send_never_sends_twice(desk, flags, once, smtp_server, t
     assert sorted(twilio.recipients + smtp_server.recipients) == (everyone if moment == "after" else [])
     is_in_twilios_list = reach is number and moment == "after"
     assert set(states(desk).values()) == {"sent" if is_in_twilios_list else "unknown"}
+
+
+def test_without_once_it_sends_what_another_program_queues_later(desk, flags):
+    command = [sys.executable, "-m", "stormdesk", "messages", desk.path, *flags[1:]]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        watchdog = Timer(120, process.kill)
+        watchdog.start()
+        printed = []
+        for to in (address(1), number(1)):
+            enqueue(desk, to)
+            printed.append(process.stdout.readline().strip())
+        watchdog.cancel()
+        process.kill()
+    assert printed == [f"test by e-mail to {address(1)}: sent", f"test by text to {number(1)}: sent"]
 
 
 def test_one_channel_being_down_holds_up_no_other_and_is_a_failure(desk, program, flags, smtp_server, twilio, relay):

@@ -5,6 +5,7 @@ import email
 import email.policy
 import threading
 import warnings
+from types import SimpleNamespace
 
 from aiosmtpd.smtp import SMTP, AuthResult
 
@@ -83,8 +84,10 @@ class SmtpServer:
 
     def _session(self):
         self.connections += 1
+        # aiosmtpd reads every attribute of its handler, and `received` is slow.
+        hooks = SimpleNamespace(handle_RCPT=self.handle_RCPT, handle_DATA=self.handle_DATA)
         with warnings.catch_warnings(action="ignore"):  # It warns of a login without TLS.
-            session = SMTP(self, hostname="mail.example", authenticator=self._check, loop=self._loop, **self._options)
+            session = SMTP(hooks, hostname="mail.example", authenticator=self._check, loop=self._loop, **self._options)
         self._sessions.append(session)
         return session
 

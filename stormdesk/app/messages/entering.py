@@ -6,7 +6,7 @@ from urllib.parse import quote, unquote
 from msgspec import Struct
 
 from stormdesk.app.messages.access import Access, allow
-from stormdesk.app.sources.addresses import is_url, parts_of
+from stormdesk.app.sources.addresses import is_url, parts_of, server_and_user
 from stormdesk.channels.mail.address import is_one_address, read_address, read_outgoing
 from stormdesk.channels.security import is_this_computer
 from stormdesk.commands.context import Context, Outcome
@@ -56,14 +56,6 @@ def entered(typed: Typed) -> Access:
         twilio_token=typed.twilio_token.strip(),
         twilio_url=typed.twilio_url,
     )
-
-
-def server_and_user(url: str) -> tuple[str, str]:
-    """The two as a form shows them."""
-    scheme, separator, rest = url.partition("://")
-    authority, slash, path = rest.partition("/")
-    user, _, host = authority.rpartition("@")
-    return f"{scheme}{separator}{host}{slash}{path}", unquote(user)
 
 
 def mailbox_address(accounts: Accounts) -> str:

@@ -53,6 +53,14 @@ def parted(url: str, password: str = "") -> tuple[str, Access]:
     return shown.geturl(), Access(whole.geturl(), password)
 
 
+def server_and_user(url: str) -> tuple[str, str]:
+    """The two as a form shows them."""
+    scheme, separator, rest = url.partition("://")
+    authority, slash, path = rest.partition("/")
+    user, _, host = authority.rpartition("@")
+    return f"{scheme}{separator}{host}{slash}{path}", unquote(user)
+
+
 def scrubbed(text: str, access: Access) -> str:
     """The text without any secret that a server or a library may have repeated in it."""
     secrets = {access.password}

@@ -1,12 +1,12 @@
 """A source as a person enters it: checking it, parting it from its secrets, and trying it out."""
 
-from urllib.parse import quote, unquote
+from urllib.parse import quote
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from stormdesk.app.sources import access
-from stormdesk.app.sources.addresses import HIDDEN, is_url, parted, parts_of, scrubbed
+from stormdesk.app.sources.addresses import HIDDEN, is_url, parted, parts_of, scrubbed, server_and_user
 from stormdesk.app.sources.kinds import KINDS
 from stormdesk.app.sources.reader import Access, Look, Outlook, Reader
 from stormdesk.app.sources.settings import new_id
@@ -66,10 +66,7 @@ def address_and_user(settings: SourceSettings) -> tuple[str, str]:
     """The two as a form shows them."""
     if not is_url(settings.address):
         return settings.address, ""
-    scheme, _, rest = settings.address.partition("://")
-    authority, slash, path = rest.partition("/")
-    user, _, host = authority.rpartition("@")
-    return f"{scheme}://{host}{slash}{path}", unquote(user)
+    return server_and_user(settings.address)
 
 
 def _with_scheme(address: str, schemes: tuple[str, ...]) -> str:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from stormdesk.app.messages import checks
 from stormdesk.app.messages.access import Access, forget_secrets, is_allowed
-from stormdesk.app.messages.entering import Typed, entered, save_accounts, server_and_user
+from stormdesk.app.messages.entering import Typed, entered, save_accounts
+from stormdesk.app.sources.addresses import server_and_user
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.model.errors import Refusal
 from stormdesk.model.messages.accounts import Accounts, accounts_of, accounts_set
@@ -17,7 +18,7 @@ from stormdesk.ui.messages.controller import MessagesController
 from stormdesk.ui.shell.jobs import Job, JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.basic import as_warning, button, column, label, row, set_shown
-from stormdesk.ui.widgets.dialogs import ManyButtons
+from stormdesk.ui.widgets.dialogs import ManyButtons, text_field
 from stormdesk.ui.widgets.row_list import Headings, RowList
 from stormdesk.ui.widgets.theme import look
 from stormdesk.views.rows import Cell, ListColumn, ListRow
@@ -28,15 +29,6 @@ _IN_A_DRILL = "A drill sends nothing. Set up messages in a real operation."
 _REGISTER = "Register the number with Twilio weeks beforehand, or the carriers block every text."
 _NOT_ALLOWED = "This computer does not use these accounts until you save them here."
 _MS_BETWEEN_GLANCES = 30
-
-
-def _field(name: str, text: str = "", hint: str = "", secret: bool = False) -> QLineEdit:
-    field = QLineEdit(text, placeholderText=hint)
-    field.setAccessibleName(name)
-    field.setCursorPosition(0)
-    if secret:
-        field.setEchoMode(QLineEdit.EchoMode.Password)
-    return field
 
 
 def _form(*fields: QLineEdit) -> QFormLayout:
@@ -61,15 +53,15 @@ class MessagesDialog(ManyButtons):
         smtp, sending_user = server_and_user(accounts.smtp)
         imap, reading_user = server_and_user(accounts.imap)
         user = sending_user or reading_user
-        self.sender_address = _field("Address", accounts.sender, "alerts@district.example")
-        self.smtp = _field("Outgoing server", smtp, "smtp.example.org, or with :587")
-        self.imap = _field("Incoming server", imap if reading_user == user else accounts.imap, "imap.example.org")
-        self.user = _field("User name", "" if user == accounts.sender else user, "the address")
-        self.password = _field("Password", secret=True)
-        self.number = _field("Twilio number", accounts.number, "573-555-0100")
-        self.sid = _field("Account SID")
-        self.token = _field("Auth token", secret=True)
-        self.test_to = _field("Send a test to", hint="your own mobile number or e-mail address")
+        self.sender_address = text_field("Address", accounts.sender, "alerts@district.example")
+        self.smtp = text_field("Outgoing server", smtp, "smtp.example.org, or with :587")
+        self.imap = text_field("Incoming server", imap if reading_user == user else accounts.imap, "imap.example.org")
+        self.user = text_field("User name", "" if user == accounts.sender else user, "the address")
+        self.password = text_field("Password", secret=True)
+        self.number = text_field("Twilio number", accounts.number, "573-555-0100")
+        self.sid = text_field("Account SID")
+        self.token = text_field("Auth token", secret=True)
+        self.test_to = text_field("Send a test to", hint="your own mobile number or e-mail address")
 
         self.results = RowList("Results", _COLUMNS, self._row)
         self.results.empty_words = "Send yourself a test and answer it. The monthly check tries every address on file."
@@ -86,8 +78,8 @@ class MessagesDialog(ManyButtons):
     def _lay_out(self) -> None:
         mail_fields = _form(self.sender_address, self.smtp, self.imap, self.user, self.password)
         mail = column(label("E-mail", "title"), mail_fields, None)
-        text_fields = _form(self.number, self.sid, self.token)
-        texts = column(label("Texts", "title"), text_fields, label(_REGISTER, wrap=True), None)
+        twilio_fields = _form(self.number, self.sid, self.token)
+        texts = column(label("Texts", "title"), twilio_fields, label(_REGISTER, wrap=True), None)
         both = row(mail, texts, gap=20)
         both.setStretch(0, 1)
         both.setStretch(1, 1)

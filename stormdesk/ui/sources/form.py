@@ -17,18 +17,11 @@ from stormdesk.ui.shell.jobs import Job, JobBar
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.sources.watcher import SourceWatcher
 from stormdesk.ui.widgets.basic import as_warning, button, column, label, row
-from stormdesk.ui.widgets.dialogs import TABLES, ManyButtons, pick_file, pick_folder
+from stormdesk.ui.widgets.dialogs import TABLES, ManyButtons, pick_file, pick_folder, text_field
 from stormdesk.ui.widgets.theme import look
 
 _NOT_KEPT = "There is no keyring to keep its password or token in, so enter that again each time StormDesk starts."
 _LONGEST_WAIT = 1440
-
-
-def _field(name: str, text: str = "", hint: str = "") -> QLineEdit:
-    field = QLineEdit(text, placeholderText=hint)
-    field.setAccessibleName(name)
-    field.setCursorPosition(0)
-    return field
 
 
 class SourceForm(ManyButtons):
@@ -43,23 +36,26 @@ class SourceForm(ManyButtons):
         self._kind = kind
 
         address, user = address_and_user(settings)
-        self.address = _field(kind.address_label, address or kind.default_address, kind.address_hint)
-        self.user = _field("User name", user, "" if kind.has_senders else "if it asks for one")
-        self.password = _field("Password")
-        self.password.setEchoMode(QLineEdit.EchoMode.Password)
-        self.senders = _field("Take mail from", ", ".join(settings.senders), "cad@county.example, or county.example")
-        self.only = _field("Only calls with", settings.only, "every call")
+        self.address = text_field(kind.address_label, address or kind.default_address, kind.address_hint)
+        self.user = text_field("User name", user, "" if kind.has_senders else "if it asks for one")
+        self.password = text_field("Password", secret=True)
+        self.senders = text_field(
+            "Take mail from", ", ".join(settings.senders), "cad@county.example, or county.example"
+        )
+        self.only = text_field("Only calls with", settings.only, "every call")
         self.close_gone = QCheckBox("Close a call when it leaves the feed, which lists open calls only")
         self.close_gone.setChecked(settings.close_gone)
         self.options = {
-            option.key: _field(option.label, settings.options.get(option.key, ""), option.hint)
+            option.key: text_field(option.label, settings.options.get(option.key, ""), option.hint)
             for option in kind.options
         }
         quiet = "" if settings.quiet_minutes is None else str(settings.quiet_minutes)
         usual_quiet = kind.reader_type.usual_quiet_minutes(session.op.policy)
-        self.quiet = _field("Quiet after, in minutes", quiet, f"{usual_quiet:g}; 0 for never")
-        self.every = _field("Look every, in seconds", str(settings.every_seconds or ""), str(kind.reader_type.every))
-        self.name = _field("Name", settings.name, kind.noun)
+        self.quiet = text_field("Quiet after, in minutes", quiet, f"{usual_quiet:g}; 0 for never")
+        self.every = text_field(
+            "Look every, in seconds", str(settings.every_seconds or ""), str(kind.reader_type.every)
+        )
+        self.name = text_field("Name", settings.name, kind.noun)
 
         self.trial = QPlainTextEdit(readOnly=True, placeholderText="Test shows what it would take, and takes nothing.")
         self.trial.setAccessibleName("What it would take")

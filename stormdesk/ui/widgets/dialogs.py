@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QPushButton, QWidget
 
 from stormdesk.ui.shell.prefs import change_prefs, load_prefs
 from stormdesk.ui.widgets.basic import ENTER
@@ -38,6 +38,15 @@ class ManyButtons(Dialog):
             focused.click()
         else:
             super().keyPressEvent(event)
+
+
+def text_field(name: str, text: str = "", hint: str = "", secret: bool = False) -> QLineEdit:
+    field = QLineEdit(text, placeholderText=hint)
+    field.setAccessibleName(name)
+    field.setCursorPosition(0)
+    if secret:
+        field.setEchoMode(QLineEdit.EchoMode.Password)
+    return field
 
 
 def file_stem(text: str) -> str:
