@@ -225,6 +225,17 @@ SCRIPTS = {
         B merges A
         B: call minor crash @ 88 Pine St
     """,
+    "a Mayday at a Low call has its unit before a life threat claims": """
+        night box-alarm ABC
+        A: call lockout @ 40.9807, -91.0131
+        A: call tree down @ 40.9807, -91.0135
+        A: assign E1 1
+        A: assign E1 2
+        A: E1 clear
+        A: call flooded basement @ 88 Pine St
+        A: call structure fire @ 40 Elm St
+        A: mayday call 3
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St

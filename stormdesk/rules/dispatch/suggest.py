@@ -285,7 +285,8 @@ class Suggestions:
             self._offers[call.id] = Suggestion(unit, now=True, reason=reason)
 
     def _let_units_choose_before(self, call: Call) -> None:
-        if call.priority not in URGENT:
+        """A Mayday's units are set aside before any other choice is made, whatever its call's priority."""
+        if call.priority not in URGENT and call.id not in self._op.mayday_calls():
             self._let_units_choose()
 
     def _let_units_choose(self) -> None:
