@@ -9,16 +9,21 @@ from string import Template
 from zoneinfo import ZoneInfo
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.app import lifecycle
 from stormdesk.app.importing import maps
 from stormdesk.app.importing.files import Source, import_list, import_roads
+from stormdesk.app.messages.simulation import Simulation
 from stormdesk.desk import Desk
 from stormdesk.importers.addresses.files import Choices
 from stormdesk.importers.roads.files import read_roads
 from stormdesk.importers.tables.files import read_table
-from stormdesk.model.entry import FEED, Author
+from stormdesk.model.entry import FEED, IMPORT, Author
 from stormdesk.model.errors import Refusal
+from stormdesk.model.facts import Fact
+from stormdesk.model.region.facts import ContactListed, HospitalCorrected
+from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.times import stored
 from stormdesk.reports.kinds import ALL, REPORTS
 from stormdesk.system import machine
@@ -40,6 +45,13 @@ class DrillStep(Struct, frozen=True):
     name: str = ""  # later lines say $name for the number of the call that this step makes
 
 
+class Reach(Struct, frozen=True):
+    """Where a hospital or a contact takes messages."""
+
+    email: str = ""
+    mobile: str = ""
+
+
 class Script(Struct, frozen=True):
     """The contents of resources/demo.toml."""
 
@@ -48,6 +60,7 @@ class Script(Struct, frozen=True):
     zone: str
     start: datetime
     setup: tuple[str, ...]
+    addresses: dict[str, Reach]  # by the name of a hospital or a contact
     user_takes_over: float  # the minute from which a live drill leaves the SPOC's part to the user
     seconds_a_minute: float  # how fast a live drill runs
     steps: tuple[DrillStep, ...]
@@ -70,11 +83,12 @@ class Drill:
         self._steps = sorted(self._script.steps, key=lambda step: step.minute)
         self._call_numbers: dict[str, str] = {}  # by the name of the step that made the call
         self._time = start
+        self._simulation = Simulation()
         lifecycle.create(path, name=self._script.name, zone=zone, drill=True, clock=self.clock, author=author)
         with Desk(path, self.clock, author) as desk:
             self._set_up(desk)
             for step in self._take_steps_until(until):
-                self._time = start + timedelta(seconds=round(step.minute * 60))
+                self._pass_time(desk, start + timedelta(seconds=round(step.minute * 60)))
                 self._play_dispatch(desk, step)
                 self._play_chief(desk, step, clean)
         self._live_from = start + timedelta(minutes=min(until, _PAST_THE_END))
@@ -100,6 +114,18 @@ class Drill:
         _load_house_numbers(desk)
         for line in self._script.setup:
             desk.do(line)
+        _load_list(desk, "units")
+        load_addresses(desk)
+
+    def _pass_time(self, desk: Desk, until: datetime) -> None:
+        """Move the clock on, stopping for each simulated result and reply."""
+        while True:
+            due = self._simulation.next_due(desk)
+            if due is None or due > until:
+                break
+            self._time = due
+            self._simulation.turn(desk)
+        self._time = until
 
     def _take_steps_until(self, minute: float) -> Iterator[DrillStep]:
         while self._steps and self._steps[0].minute <= minute:
@@ -126,8 +152,25 @@ def load_region(desk: Desk) -> None:
     """Import the drill's roads, hospitals and contacts."""
     import_roads(desk, read_roads(bundled("resources", "demo-roads.osm")))
     for kind in ("hospitals", "contacts"):
-        source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
-        import_list(desk, source, source.listed())
+        _load_list(desk, kind)
+
+
+def load_addresses(desk: Desk) -> None:
+    """Give the drill's hospitals and contacts their e-mail addresses and mobile numbers."""
+    hospital_ids = {hospital.name: hospital.id for hospital in desk.op.hospitals.values()}
+    contacts = {contact.name: contact for contact in desk.op.contacts.values()}
+    facts: list[Fact] = []
+    for name, reach in _read_script().addresses.items():
+        if name in contacts:
+            facts.append(ContactListed(replace(contacts[name], email=reach.email, mobile=reach.mobile)))
+        else:
+            facts.append(HospitalCorrected(Hospital(id=hospital_ids[name], email=reach.email, mobile=reach.mobile)))
+    desk.write(lambda ctx: ctx.outcome("", *facts), IMPORT)
+
+
+def _load_list(desk: Desk, kind: str) -> None:
+    source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
+    import_list(desk, source, source.listed())
 
 
 def _load_house_numbers(desk: Desk) -> None:

@@ -1,14 +1,17 @@
 """`stormdesk messages`."""
 
 import os
+import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
 from threading import Event
 
 from stormdesk.app.messages.access import SID_SETTING, TOKEN_SETTING, Access, is_allowed
 from stormdesk.app.messages.courier import Courier
 from stormdesk.app.messages.entering import Typed, entered
+from stormdesk.app.messages.simulation import Simulation
 from stormdesk.channels.web.address import WebAddress
 from stormdesk.cli.arguments import add_file
 from stormdesk.cli.output import one_line, warn
@@ -52,7 +55,7 @@ def declare_messages(parser: ArgumentParser) -> None:
 def messages(args: Namespace) -> None:
     with Desk(args.file) as desk:
         if desk.op.setup.drill:
-            print("A drill sends nothing, and opens no connection.")
+            _simulate(desk, args.once)
             return
         access = _access(args, accounts_of(desk.op))
         if access.lacks_twilio_login():
@@ -66,6 +69,21 @@ def messages(args: Namespace) -> None:
                 rounds.go_on()
         finally:
             rounds.courier.close(desk)
+
+
+def _simulate(desk: Desk, once: bool) -> None:
+    print("A drill sends nothing, and opens no connection. Its results and replies are simulated.", flush=True)
+    simulation = Simulation()
+    while True:
+        with suppress(Locked):  # Another program is saving a long import, and the next turn does the same again.
+            desk.catch_up()
+            for news in simulation.turn(desk):
+                print(one_line(news), flush=True)
+        if once:
+            break
+        time.sleep(_SECONDS_BETWEEN_TURNS)
+    if simulation.next_due(desk):
+        print("More is to come within two minutes. Run this again then, or leave out --once.")
 
 
 def _access(args: Namespace, saved: Accounts) -> Access:

@@ -16,6 +16,7 @@ _STEPS = {
 }
 _STEP_BY_KIND: dict[type[Fact], str] = {Ranked: "rank", Taken: "take", Undone: "undo"}
 _BUS_CRASH = "A bus has crashed. Select that call, then More > Incident from a call, and work the Casualties view."
+_ALERT = "In the Casualties view, press Alert. A drill sends nothing, and simulated replies fill in the beds."
 _ALL_DONE = "Calls will keep coming. Watch the Due list, and print the Worksheet whenever you like. F1 is help."
 
 
@@ -27,13 +28,23 @@ def step_done_by(fact: Fact) -> str:
 
 
 def drill_hint(op: Operation, done: Collection[str]) -> str:
-    """The first step not yet done, unless the bus crash is waiting to be made an incident."""
+    """The first step not yet done, unless the bus crash is waiting to be made an incident or alerted."""
     if not op.incidents and any(call.open and "bus crash" in call.nature for call in op.calls.values()):
         return _BUS_CRASH
+    if _is_worth_alerting(op):
+        return _ALERT
     for number, (step, words) in enumerate(_STEPS.items(), 1):
         if step not in done:
             return f"Step {number} of {len(_STEPS)}. {words}"
     return _ALL_DONE
+
+
+def _is_worth_alerting(op: Operation) -> bool:
+    """Whether an incident's call-down has still to be begun, and some hospital can be sent a message."""
+    running = (incident for incident in op.incidents.values() if incident.major_since and not incident.stood_down)
+    if all(incident.attempts or incident.id in op.incident_threads for incident in running):
+        return False
+    return any(hospital.mobile or hospital.email for hospital in op.hospitals.values())
 
 
 def empty_lists(op: Operation) -> list[str]:

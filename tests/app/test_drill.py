@@ -1,11 +1,14 @@
+import math
 import shutil
 
 import pytest
 
 from stormdesk.app import drill as demo
 from stormdesk.desk import Desk
+from stormdesk.model.entry import Author
 from stormdesk.model.errors import Refusal
 from stormdesk.reports.kinds import REPORTS
+from stormdesk.rules.review.night import Night
 from stormdesk.storage.journal.verify import verify
 
 
@@ -58,3 +61,15 @@ def test_the_live_drills_calls_arrive_with_time_and_are_left_to_the_user(clock):
         assert not any(call.assignments for call in desk.op.calls.values() if call.id not in before)
         with pytest.raises(Refusal, match="nothing"):
             desk.do("undo")
+
+
+def test_the_clean_bus_crash_shows_messages_people_and_vehicles_and_leaves_nothing_undone(tmp_path, clock):
+    drill = demo.Drill(tmp_path / "night.stormdesk", "America/Chicago", clock(), math.inf, Author("Car 1", "Chief 1"))
+    with Desk(drill.path, drill.clock) as desk:
+        op = desk.op
+        purposes = {message.said.purpose for message in op.messages.values()}
+        assert purposes == {"alert", "update", "stand-down", "incoming patients", "assignment", "utility list"}
+        assert [reply.said.words for reply in op.replies.values() if reply.said.unit] == ["en route", "on scene"]
+        assert op.people.inquiries and all(unit.rate for unit in op.units.values())
+        results = {result for each in Night(desk.board).compliance for result in each.counts}
+        assert not results & {"late", "never"}

@@ -72,7 +72,7 @@ def _left_to_phone(situation: Situation) -> str:
 
 
 def _drill_words(ctx: Context) -> str:
-    return "in a drill nothing really leaves" if ctx.op.setup.drill else ""
+    return "in a drill nothing really leaves, and the replies are simulated" if ctx.op.setup.drill else ""
 
 
 def _why_nobody(ctx: Context, situation: Situation) -> str:

@@ -18,7 +18,7 @@ from stormdesk.model.messages.facts import (
     TEST,
     UNCLEAR,
     UTILITY_LIST,
-    channel_words,
+    reply_words,
 )
 from stormdesk.model.messages.message import Message
 from stormdesk.model.phrases import joined
@@ -49,7 +49,7 @@ def hospital_effect(ctx: Context, hospital: Hospital, words: str, messages: Sequ
         return Effect(HEARD, "it answers a test", to_read=bool(answer.why))
 
     news = ctx.op.hospital_news.get(hospital.id) or HospitalNews()
-    source = f"the hospital, by {channel_words(channel)}"
+    source = f"the hospital, by {reply_words(channel, ctx.op.setup.drill)}"
     facts: list[Fact] = []
     taken = []
     if answer.door:
@@ -115,7 +115,7 @@ def _reached(ctx: Context, messages: Sequence[Message]) -> list[Contacted]:
             continue
         calls = (attempt.said for attempt in incident.attempts if attempt.said.party == said.party)
         if not any(call.result is ContactResult.REACHED and call.notice == said.notice for call in calls):
-            note = f"answered by {channel_words(said.channel)}"
+            note = f"answered by {reply_words(said.channel, ctx.op.setup.drill)}"
             contacts.append(
                 Contacted(incident.id, said.party, said.name, ContactResult.REACHED, said.notice, note, said.ring)
             )

@@ -32,7 +32,6 @@ from stormdesk.model.messages.facts import (
     UNVERIFIED,
     MessageResult,
     ReplyReceived,
-    channel_words,
 )
 from stormdesk.model.messages.message import Message
 from stormdesk.model.phrases import brief, joined, some
@@ -107,7 +106,7 @@ def _addressed(reply: ReplyReceived, senders: Sequence[Sender], messages: Sequen
 
 def _recorded(ctx: Context, reply: ReplyReceived, effect: Effect) -> Outcome:
     reply = replace(reply, reading=effect.reading, why=_storable(effect.why), to_read=effect.to_read)
-    heading = f"{channel_words(reply.channel).capitalize()} from {reply.name or reply.address} ({reply.reading})"
+    heading = reply.heading(ctx.op.setup.drill)
     return ctx.outcome(joined(heading, brief(reply.words), reply.why), reply, *effect.facts)
 
 

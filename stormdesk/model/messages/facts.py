@@ -62,6 +62,13 @@ def channel_words(channel: str) -> str:
     return _CHANNEL_WORDS.get(channel, channel)
 
 
+def reply_words(channel: str, in_a_drill: bool) -> str:
+    """What a reply is called. A drill opens no connection, so all of its replies are made up."""
+    if in_a_drill:
+        return f"simulated {channel_words(channel)}"
+    return channel_words(channel)
+
+
 def thread_of(message_id: str) -> str:
     return message_id.partition(".")[0]
 
@@ -147,9 +154,13 @@ class ReplyReceived(Fact, frozen=True):
             return (REPLY, self.reply), (THREAD, thread_of(self.message))
         return ((REPLY, self.reply),)
 
+    def heading(self, in_a_drill: bool) -> str:
+        """Such as "Text from Mercy (answered)"."""
+        kind = reply_words(self.channel, in_a_drill).capitalize()
+        return f"{kind} from {self.name or self.address} ({self.reading})"
+
     def log_words(self, log: "LogContext") -> str:
-        heading = f"{channel_words(self.channel).capitalize()} from {self.name or self.address} ({self.reading})"
-        return joined(heading + clause(": ", self.words), self.why)
+        return joined(self.heading(log.op.setup.drill) + clause(": ", self.words), self.why)
 
 
 def _told_of(log: "LogContext", message_id: str, what: str) -> str:

@@ -96,6 +96,8 @@ def _first_report(
     party: Party, since: datetime, settling: list[Attempt], incident: Incident, knows_anyway: bool
 ) -> _CallOwed:
     reached = [attempt for attempt in settling if attempt.said.result is ContactResult.REACHED]
+    if incident.stood_down:  # A party that was not needed, and then answered the stand-down, was not told late.
+        reached = [attempt for attempt in reached if attempt.at < incident.stood_down]
     attempt = _first(reached or settling)
     # A hospital outside the open rings was owed nothing until somebody chose to call it.
     was_optional = party.ring > incident.open_ring and since == incident.major_since

@@ -31,7 +31,7 @@ class AlertDialog(ManyButtons):
         self.send = button("Send", self._send, tone="accent")
         note = _NOT_REACHED
         if session.op.setup.drill:
-            note = f"A drill sends nothing. {note}"
+            note = f"A drill sends nothing, and the replies are simulated. {note}"
         buttons = row(self.send, None, button("Cancel", self.reject))
         self.setLayout(column(self.details, label(note, wrap=True), buttons, margin=8))
         self.resize(look.px(_WIDTH_EMS), look.px(_HEIGHT_EMS))

@@ -19,10 +19,11 @@ from stormdesk.ui.widgets.banner import Banner
 
 if TYPE_CHECKING:
     from stormdesk.app.messages.courier import Courier
+    from stormdesk.app.messages.simulation import Simulation
     from stormdesk.ui.messages.bell import Bell
 
 _MS_BETWEEN_REPLIES = 10
-_MS_OF_A_SLOW_SEND = 10  # after which the board is brought up to date while the server is awaited
+_MS_OF_A_SLOW_SEND = 40  # after which the board is brought up to date while the server is awaited
 # An operation that is opened again to write its report must not fill up with the mail of the days since.
 _LISTENS_FOR = timedelta(hours=12)
 _PATIENCE = timedelta(seconds=5)  # for `stormdesk messages` to send what this window is not set up to
@@ -36,6 +37,7 @@ class MessagesController(QObject):
         super().__init__(parent)
         self._session = session
         self._courier: Courier | None = None
+        self._simulation: Simulation | None = None  # in a drill, in place of the courier
         self._bell: Bell | None = None
         self._wanted = Accounts()  # those that the courier was made for
         self._setup: AccountsSet | None = accounts_set(session.op)
@@ -107,7 +109,10 @@ class MessagesController(QObject):
 
     def _turn(self) -> None:
         session = self._session
-        if self._stopped or self._is_turning or session.importing or session.op.setup.drill:
+        if self._stopped or self._is_turning or session.importing:
+            return
+        if session.op.setup.drill:
+            self._simulate()
             return
         is_listening = self._is_listening()
         if not (self._courier or session.op.messages or is_listening):
@@ -127,6 +132,21 @@ class MessagesController(QObject):
             self._next_turn.start(_MS_BETWEEN_REPLIES)
         if courier.is_sending:
             self._slow_send.start()
+
+    def _simulate(self) -> None:
+        session = self._session
+        if not session.op.messages:
+            return
+        from stormdesk.app.messages.simulation import Simulation
+
+        self._simulation = self._simulation or Simulation()
+        self._is_turning = True
+        try:
+            self._simulation.turn(session.desk)
+        except StorageFailure as failure:
+            session.report_failure(failure)
+        finally:
+            self._is_turning = False
 
     def _show_progress(self) -> None:
         if self._session.importing:
