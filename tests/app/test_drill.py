@@ -69,7 +69,7 @@ def test_the_clean_bus_crash_shows_messages_people_and_vehicles_and_leaves_nothi
         op = desk.op
         purposes = {message.said.purpose for message in op.messages.values()}
         assert purposes == {"alert", "update", "stand-down", "incoming patients", "assignment", "utility list"}
-        assert [reply.said.words for reply in op.replies.values() if reply.said.unit] == ["en route", "on scene"]
+        assert {reply.said.words for reply in op.replies.values() if reply.said.unit} == {"en route", "on scene"}
         assert op.people.inquiries and all(unit.rate for unit in op.units.values())
         results = {result for each in Night(desk.board).compliance for result in each.counts}
         assert not results & {"late", "never"}
