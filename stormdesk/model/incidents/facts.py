@@ -257,7 +257,7 @@ class PatientSent(PatientFact, frozen=True):
     vehicle: Annotated[str, Public.VEHICLE] = ""
     minutes: Annotated[float | None, Public.AS_IS] = None  # the drive expected
     override: Annotated[str, Public.WITHHELD] = ""  # how it departs from the plan
-    reason: Annotated[str, Public.OMITTED] = ""
+    reason: Annotated[str, Public.WITHHELD] = ""  # a public report must still show that one was given
     flown: Annotated[bool, Public.AS_IS] = False  # by helicopter, so `minutes` is the flight
 
     def log_words(self, log: "LogContext") -> str:

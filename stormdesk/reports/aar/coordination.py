@@ -1,16 +1,11 @@
-"""The tables of notifications, and of the hospitals that received patients."""
-
-from functools import partial
+"""The table of notifications."""
 
 from stormdesk.model.phrases import counted
-from stormdesk.model.region.hospital import PLANNED, Category
-from stormdesk.reports.aar.cells import number_cell
-from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
+from stormdesk.reports.document import Block, Cell, Text, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text
-from stormdesk.rules.review.hospital_loads import HospitalLoad
 from stormdesk.rules.review.notifications import NotificationTime, notifications
 
 _MOST_NOTIFICATIONS = 40
@@ -65,38 +60,3 @@ def _notifications_caption(owed: int, recorded: list[NotificationTime], shown: l
 def _with_capital(words: str) -> str:
     """Unlike `str.capitalize`, it leaves the other letters as they are."""
     return words[:1].upper() + words[1:]
-
-
-def hospitals(sheet: Sheet, account: NightFigures) -> list[Block]:
-    if not sheet.layout.section("coordination").on:  # Agencies' layouts switch this table off with that chapter.
-        return []
-    fields: Fields[HospitalLoad] = {
-        "hospital": lambda load: [strong(load.hospital.title), quiet(load.hospital.care)],
-        **{category.value: partial(_sent_against_capacity, category) for category in PLANNED},
-        "total": lambda load: number_cell(load.total),
-        "walk_ins": lambda load: number_cell(load.beds.walked_in.total()),
-        "basis": lambda load: [Text(load.beds.basis.capitalize())],
-        "result": lambda load: _over_or_within(load, sheet),
-    }
-    caption = (
-        "Each category shows patients sent / the latest capacity. Walk-ins are included. A hospital was over if the "
-        "board ever showed it so: those on their way count against a poll, and those who had arrived do not. "
-        "An assumed capacity is StormDesk's figure, not the hospital's."
-    )
-    return sheet.section("hospitals", fields, account.night.hospitals, caption=caption)
-
-
-def _sent_against_capacity(category: Category, load: HospitalLoad) -> Cell:
-    beds = load.beds
-    patients = beds.sent[category] + beds.walked_in[category]
-    return [Text(f"{patients:,} / {beds.capacity[category]:,}")]
-
-
-def _over_or_within(load: HospitalLoad, sheet: Sheet) -> Cell:
-    if not load.over:
-        return [Text("Within" if load.known else "Not known")]
-    cell = [alert("Over")]
-    for over in load.over:
-        words = f"{over.used} {over.category.label}, with room for {over.capacity}, at {sheet.dated(over.since)}"
-        cell.append(Text(words))
-    return cell

@@ -6,6 +6,7 @@ from enum import StrEnum
 from functools import cache, singledispatch
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.model.calls.call import Call, Status
 from stormdesk.model.operation import Operation
@@ -14,6 +15,7 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.duties.duty import Duty, earliest
 from stormdesk.rules.duties.registry import RULES, all_duties
 from stormdesk.rules.review.calldown import SKIPPED, UNMARKED, call_down_duties
+from stormdesk.rules.review.incidents.duty_words import LATER_WORDS
 from stormdesk.rules.review.rings import ring_duties
 from stormdesk.rules.review.waits import wait_is_known
 
@@ -78,7 +80,7 @@ def compliance(board: Board, end: datetime) -> list[RuleTally]:
     def was_worked_here(call_id: str) -> bool:
         return any(not entry.via for entry in op.entries_of(call_id))
 
-    tallies = {key: RuleTally(key, review) for key, review in op.policy.review.rules.items()}
+    tallies = {key: RuleTally(key, rule_review(key, op)) for key in op.policy.review.rules}
     for duty in every_duty(board, end):
         if duty.kind not in tallies:
             tallies[duty.kind] = RuleTally(duty.kind, rule_review(duty.kind, op))
@@ -93,7 +95,13 @@ def compliance(board: Board, end: datetime) -> list[RuleTally]:
 
 def rule_review(kind: str, op: Operation) -> RuleReview:
     """A rule that the policy does not review is counted all the same, and draws no finding."""
-    return op.policy.review.rules.get(kind) or RuleReview(title=kind.replace("-", " ").capitalize(), capability="")
+    stored = op.policy.review.rules.get(kind)
+    later = LATER_WORDS.get(kind)
+    if later and stored and not (stored.noun or stored.weight):
+        return replace(stored, weight=later.weight, noun=later.noun, fault=later.fault, praise=later.praise)
+    if later and not stored and later.capability in op.policy.review.capabilities:
+        return later
+    return stored or RuleReview(title=kind.replace("-", " ").capitalize(), capability="")
 
 
 def call_of(duty: Duty, op: Operation) -> Call | None:

@@ -77,7 +77,7 @@ def _counts_calls(tally: RuleTally) -> bool:
 
 def _plural(noun: str) -> str:
     """The head of the phrase takes the s: "checks on a unit"."""
-    head, *rest = re.split(r"(?= (?:with|of|on|about|for|at|to|from) )", noun, maxsplit=1)
+    head, *rest = re.split(r"(?= (?:with|of|on|about|for|at|to|from|bound|in|between|that) )", noun, maxsplit=1)
     return f"{head}s{''.join(rest)}"
 
 
@@ -213,6 +213,8 @@ def subject_text(duty: Duty, op: Operation) -> str:
     details = duty.details
     if sort == "incident":
         return _incident_subject(details)
+    if "sought" in details:  # The duty's own words name the family.
+        return f"Inquiry {duty.subject}"
     parts = []
     call = call_of(duty, op)
     if call:
@@ -237,6 +239,7 @@ def _incident_subject(details: Mapping[str, str]) -> str:
     elif details.get("patient"):
         without_tag, _, _ = details["patient"].partition(" (tag")
         parts.append(f"patient {without_tag}")
+    parts += [details[key] for key in ("hospital", "request") if details.get(key)]
     if details.get("news"):
         parts.append(f"word {details['news']}")
     return ", ".join(parts)

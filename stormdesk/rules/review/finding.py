@@ -4,6 +4,7 @@ import math
 from datetime import timedelta
 
 from stormdesk.model.calls.call import Call
+from stormdesk.model.review.finding import Evidence, Finding
 
 MOST_EVIDENCE = 8  # the cases that one finding lists
 
@@ -13,6 +14,22 @@ def gravity(weight: float, count: int, worst: timedelta = timedelta()) -> float:
     how_often = min(math.log10(count), 1)
     how_long = min(worst / timedelta(hours=1), 1)
     return weight * (1 + how_often / 4 + how_long / 4)
+
+
+def drafted(
+    key: str, text: str, *, capability: str, rule: str, evidence: list[Evidence], weight: float, good: bool = False
+) -> Finding:
+    """A finding that lists the first few of its `evidence`, and counts the rest."""
+    return Finding(
+        key=key,
+        text=text,
+        capability=capability,
+        good=good,
+        rule=rule,
+        evidence=tuple(evidence[:MOST_EVIDENCE]),
+        more=max(0, len(evidence) - MOST_EVIDENCE),
+        gravity=weight,
+    )
 
 
 def call_text(call: Call, noun: str = "Call") -> str:

@@ -20,6 +20,8 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.review.compliance import Judged, RuleTally, compliance
 from stormdesk.rules.review.duty_findings import duty_findings
 from stormdesk.rules.review.hospital_loads import HospitalLoad, hospital_loads
+from stormdesk.rules.review.incidents.account import IncidentAccount
+from stormdesk.rules.review.incidents.findings import incident_findings, without_false_comfort
 from stormdesk.rules.review.record_findings import event_findings, hospital_findings, target_findings
 from stormdesk.rules.review.repeat_findings import repeat_findings
 from stormdesk.rules.review.targets import Measure, measures
@@ -76,6 +78,13 @@ class Night:
         return hospital_loads(self.board)
 
     @cached_property
+    def incidents(self) -> list[IncidentAccount]:
+        if self._end is None or not self.op.incidents:
+            return []
+        situations = sorted(self.board.casualties.situations.values(), key=lambda each: each.incident.number)
+        return [IncidentAccount(situation, self.op, self._end) for situation in situations]
+
+    @cached_property
     def drafts(self) -> list[Finding]:
         """What the rules find: the worst first, and then what went well."""
         if self._end is None:
@@ -84,10 +93,12 @@ class Night:
             *duty_findings(self.compliance, self.op),
             *repeat_findings(self.board, self._end),
             *hospital_findings(self.hospitals),
+            *incident_findings(self.incidents),
             *target_findings(self.measures, self.op),
             *event_findings(self.op),
         )
-        return sorted(findings, key=lambda finding: (finding.good, -finding.gravity, finding.key))
+        kept = without_false_comfort(list(findings), self.compliance)
+        return sorted(kept, key=lambda finding: (finding.good, -finding.gravity, finding.key))
 
     @property
     def findings(self) -> list[Finding]:

@@ -9,7 +9,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.review import Targets
 from stormdesk.model.review.finding import Evidence, Finding
-from stormdesk.rules.review.finding import MOST_EVIDENCE, call_text, gravity, length_text, was_or_were
+from stormdesk.rules.review.finding import call_text, drafted, gravity, length_text, was_or_were
 from stormdesk.rules.review.hospital_loads import HospitalLoad
 from stormdesk.rules.review.targets import STEPS, Measure, StepTime
 
@@ -21,22 +21,6 @@ _TARGET_WEIGHT = 35
 _OVERRIDE_WEIGHT = 15
 
 _CAPACITY_RULE = "Patients sent and walk-ins, by category, against the capacity that was in force at any time"
-
-
-def _finding(
-    key: str, text: str, *, capability: str, rule: str, evidence: list[Evidence], weight: float, good: bool = False
-) -> Finding:
-    """A finding that lists the first few of its `evidence`, and counts the rest."""
-    return Finding(
-        key=key,
-        text=text,
-        capability=capability,
-        good=good,
-        rule=rule,
-        evidence=tuple(evidence[:MOST_EVIDENCE]),
-        more=max(0, len(evidence) - MOST_EVIDENCE),
-        gravity=weight,
-    )
 
 
 def hospital_findings(loads: list[HospitalLoad]) -> Iterator[Finding]:
@@ -57,9 +41,13 @@ def _over_capacity(loads: list[HospitalLoad]) -> Finding:
     all_assumed = all(over.basis == "assumed" for _, over in overloads)
     weight = _ASSUMED_CAPACITY_WEIGHT if all_assumed else _CAPACITY_WEIGHT
     hospitals = counted(sum(bool(load.over) for load in loads), "hospital")
-    return _finding(
+    hospital, over = overloads[0]
+    figure = "an assumed capacity" if over.basis == "assumed" else "a capacity"
+    patients = counted(over.used, f"{over.category.label} patient")
+    worst = f"{hospital.title} had {patients}, against {figure} of {over.capacity}"
+    return drafted(
         "capacity",
-        f"{hospitals} went over capacity in at least one category.",
+        f"{hospitals} went over capacity in at least one category. {worst}.",
         capability="patients",
         rule=_CAPACITY_RULE,
         evidence=evidence,
@@ -73,7 +61,7 @@ def _within_capacity(loads: list[HospitalLoad]) -> Finding:
         for load in loads
     ]
     patients = counted(sum(load.total for load in loads), "patient")
-    return _finding(
+    return drafted(
         "capacity-kept",
         f"{patients} went to {counted(len(loads), 'hospital')}, and none was over the capacity then known.",
         capability="patients",
@@ -132,7 +120,7 @@ def _slow_step(time: StepTime) -> Evidence:
 def event_findings(op: Operation) -> Iterator[Finding]:
     """Maydays and overrides. Neither is a failure in itself, but the author must not miss them."""
     if op.maydays:
-        yield _finding(
+        yield drafted(
             "maydays",
             f"{counted(len(op.maydays), 'Mayday')} {was_or_were(len(op.maydays))} declared.",
             capability="safety",
@@ -143,7 +131,7 @@ def event_findings(op: Operation) -> Iterator[Finding]:
     overrides = [(mark, call) for call in op.calls.values() for mark in call.marks.of(MarkKind.DEVIATION)]
     if overrides:
         overrides.sort(key=lambda pair: pair[0].at)
-        yield _finding(
+        yield drafted(
             "overrides",
             f"The procedure was departed from {counted(len(overrides), 'time')}. The log has any reason given.",
             capability="dispatch",

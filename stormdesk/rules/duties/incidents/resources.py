@@ -76,7 +76,7 @@ def _release_units(situation: Situation, policy: DutyPolicy, op: Operation) -> I
     stood_down = situation.incident.stood_down
     if stood_down is None:
         return
-    postings = _postings_at(situation.incident.id, op)
+    postings = postings_at(situation.incident.id, op)
     held = [posting for posting in postings if posting.ended is None]
     afterward = held or [posting for posting in postings if posting.ended and posting.ended > stood_down]
     if not afterward:
@@ -91,7 +91,7 @@ def _release_units(situation: Situation, policy: DutyPolicy, op: Operation) -> I
     )
 
 
-def _postings_at(incident_id: str, op: Operation) -> list[Posting]:
+def postings_at(incident_id: str, op: Operation) -> list[Posting]:
     """Past ones too. Another agency's unit leaves the board when it is released, so its entries are read."""
     facts = (entry.fact for entry in story_order(op.about(("incident", incident_id))))
     postings: list[Posting] = []

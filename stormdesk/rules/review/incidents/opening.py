@@ -1,59 +1,188 @@
-"""What the report's summary says of the casualty incidents."""
+"""What the report's summary says of the casualty incidents, in words that a town board can read."""
 
+from collections import Counter
 from collections.abc import Iterator
+from datetime import timedelta
 
-from stormdesk.model.incidents.incident import Incident
-from stormdesk.model.phrases import counted
+from stormdesk.model.people.facts import DEAD, INJURED, MISSING, TRAPPED
+from stormdesk.model.phrases import clause, counted
+from stormdesk.model.policy.vehicles import BUS
+from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import Category
-from stormdesk.rules.review.casualties import living_at_the_scene
+from stormdesk.rules.people.status import responder_status
 from stormdesk.rules.review.figures import NightFigures
-from stormdesk.rules.review.hospital_loads import all_patients
+from stormdesk.rules.review.finding import length_text, was_or_were
+from stormdesk.rules.review.incidents.account import IncidentAccount, people
+from stormdesk.rules.review.incidents.obstacles import ROAD
+from stormdesk.rules.review.incidents.requests import is_filled
+from stormdesk.rules.review.incidents.scene import dropped_from_the_count, was_moved, worsened_at_the_scene
+from stormdesk.rules.review.incidents.transport import was_flown
 from stormdesk.rules.review.wording import listed, were, when
+
+_MOST_TOLD_IN_FULL = 2  # With more incidents than this, each gets one paragraph, so that the summary stays short.
+_PLAINLY = {
+    Category.IMMEDIATE: "critical (Immediate)",
+    Category.DELAYED: "serious (Delayed)",
+    Category.MINOR: "with minor injuries",
+    Category.EXPECTANT: "not expected to live",
+    Category.DECEASED: "dead",
+}
+_OBSTACLES = {
+    Door.DIVERSION: ("hospital", "asked that patients go elsewhere"),
+    Door.CLOSED: ("hospital", "closed"),
+    ROAD: ("road", "closed"),
+}
 
 
 def incident_paragraphs(figures: NightFigures) -> list[str]:
     """They open the report, since people were hurt."""
-    paragraphs = [" ".join(_incident(incident, figures)) for incident in figures.op.incidents.values()]
-    if figures.night.hospitals:
-        paragraphs.append(" ".join(_hospitals(figures)))
-    return paragraphs
+    accounts = figures.night.incidents
+    paragraphs = []
+    for account in accounts:
+        told = [_what_happened(account, figures), _moving(account, figures)]
+        if len(accounts) > _MOST_TOLD_IN_FULL:
+            paragraphs.append(" ".join(sentence for sentences in told for sentence in sentences))
+        else:
+            paragraphs += map(" ".join, [*told, _help(account, figures)])
+    paragraphs.append(" ".join(_hospitals(figures)))
+    return [paragraph for paragraph in paragraphs if paragraph]
 
 
-def _incident(incident: Incident, figures: NightFigures) -> Iterator[str]:
-    kind = "Multiple-victim incident" if incident.major_since else "Incident"
-    nature = incident.nature or "nature not recorded"
-    yield f"{kind} {incident.label} ({nature}) began at {when(incident.opened, figures)}."
+def _what_happened(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
+    incident = account.incident
+    kind = "A multiple-victim incident" if incident.major_since else "An incident"
+    what = account.nature + clause(" at ", account.nameless(incident.place))
+    yield f"{kind} ({incident.label}) began at {when(incident.opened, figures)}{clause(': ', what.strip())}."
 
-    totals = {category: incident.tally(category).total for category in Category}
-    counts = [f"{total:,} {category.label}" for category, total in totals.items() if total]
-    if counts:
-        yield f"{were(incident.counted, 'patient')} triaged: {listed(counts)}."
+    counts = [f"{found.total:,} {_PLAINLY[category]}" for category, found in account.clearings.items()]
+    if not counts:
+        yield f"The estimate was {counted(incident.victims, 'victim')}. No triage is recorded."
+    else:
+        yield f"{were(incident.counted, 'patient')} counted: {listed(counts)}."
+        yield from _among_them(account)
         if incident.untriaged:
             yield f"Of the {incident.victims:,} victims estimated, {were(incident.untriaged)} not triaged on record."
-    else:
-        yield "No triage is recorded."
+        elif account.sizes and account.sizes[0].estimate != incident.counted:
+            yield f"The first estimate was {account.sizes[0].estimate:,}."
+    for state, figure in responder_status(incident).items():
+        if state in (INJURED, DEAD) and figure.now:
+            yield f"{were(figure.now, 'responder')} {'hurt' if state == INJURED else 'killed'}."
+    yield from _unreached(account, figures)
 
-    remaining = living_at_the_scene(incident)
-    if remaining:
-        end = "it was stood down" if incident.stood_down else "it ends"
-        yield f"The record shows {counted(remaining, 'patient')} still at the scene when {end}."
+
+def _among_them(account: IncidentAccount) -> Iterator[str]:
+    parts = []
+    children = account.children.total
+    if children:
+        parts.append("1 was a child" if children == 1 else f"{children:,} were children")
+    if account.burns.total:
+        parts.append(f"{account.burns.total:,} had major burns")
+    if parts:
+        yield f"Of these, {listed(parts)}."
+
+
+def _unreached(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
+    unreached = account.incident.unreached
+    for state, reached, verb in ((TRAPPED, unreached.freed, "freed"), (MISSING, unreached.found, "found")):
+        ever = account.ever(state)
+        if not ever:
+            continue
+        start = f"{people(ever)} {was_or_were(ever)} reported {state}"
+        last = account.last_reached(state)
+        if last and reached >= ever:
+            yield f"{start}; {'all were' if ever > 1 else 'they were'} {verb} by {when(last, figures)}."
+        else:
+            yield f"{start}, and the record shows {reached:,} {verb}."
+
+
+def _moving(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
+    incident = account.incident
+    if account.left_behind:
+        ending = "It was stood down, and the record still shows" if incident.stood_down else "The record ends with"
+        yield f"{ending} {listed(account.left_behind)}."
+    yield from _immediate(account, figures)
+
+    moved = [patient for patient in incident.patients.values() if was_moved(patient)]
+    if moved:
+        hospitals = counted(len({patient.hospital for patient in moved}), "hospital")
+        yield f"{were(len(moved), 'patient')} sent to {hospitals}{_trips(account)}."
+    released = sum(found.released for found in account.clearings.values())
+    if released:
+        yield f"{were(released, 'patient')} released at the scene."
+    on_the_road = sum(patient.status == "en route" for patient in moved)
+    if on_the_road:
+        yield f"The arrival of {counted(on_the_road, 'patient')} is not recorded."
+    if incident.stood_down:
+        lasted = length_text(max(incident.stood_down - incident.opened, timedelta()))
+        yield f"The incident was stood down at {when(incident.stood_down, figures)}, after {lasted}."
+
+
+def _immediate(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
+    incident = account.incident
+    clearing = account.clearings.get(Category.IMMEDIATE)
+    if clearing and clearing.cleared:
+        took = length_text(max(clearing.cleared - incident.opened, timedelta()))
+        which = "The last critical patient" if clearing.total > 1 else "The critical patient"
+        yield f"{which} left the scene at {when(clearing.cleared, figures)}, {took} after it began."
+    worsened = worsened_at_the_scene(incident)
+    if worsened:
+        yield f"{counted(worsened, 'critical patient')} died or became Expectant at the scene."
+    dropped = dropped_from_the_count(incident)
+    if dropped:
+        yield f"A later count had {dropped:,} fewer critical than an earlier one."
+
+
+def _trips(account: IncidentAccount) -> str:
+    trips = account.trips
+    if not trips:
+        return ""
+    by_bus = sum(len(vehicle.trips) for vehicle in account.vehicles if vehicle.type == BUS)
+    ways = {"by helicopter": sum(map(was_flown, trips)), "by bus": by_bus}
+    special = [f"{count:,} {way}" for way, count in ways.items() if count]
+    return f" in {counted(len(trips), 'trip')}{clause(', including ', listed(special))}"
+
+
+def _help(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
+    yield from _told(account, figures)
+    kinds = Counter(kind for kind, _ in {(obstacle.kind, obstacle.name) for obstacle in account.obstacles})
+    parts = [f"{counted(kinds[kind], noun)} {words}" for kind, (noun, words) in _OBSTACLES.items() if kinds[kind]]
+    if parts:
+        yield f"While it ran, {listed(parts)}."
+    requests = account.incident.requests.values()
+    if requests:
+        filled = sum(map(is_filled, requests))
+        partly = sum(bool(request.part_filled) for request in requests)
+        outcome = f"{were(filled)} filled" if filled else "none was filled in full"
+        if partly:
+            outcome += f", and {were(partly)} partly filled"
+        yield f"Of {counted(len(requests), 'request')} for more help, {outcome}."
+    if account.departures:
+        explained = sum(bool(departure.reason) for departure in account.departures)
+        loads = counted(len(account.departures), "load")
+        yield f"{loads} of patients departed from the hospital plan, {explained:,} with a reason on record."
+
+
+def _told(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
+    owed = len(account.tellings)
+    told = [telling.told for telling in account.tellings if telling.told]
+    if told:
+        last = when(max(told), figures)
+        yield f"Of the {owed:,} agencies and hospitals to be told, {were(len(told))} reached, the last at {last}."
+    elif owed:
+        yield f"None of the {owed:,} agencies and hospitals to be told is recorded as reached."
+    for ring, opened in sorted(account.incident.rings.items()):
+        yield f"More distant hospitals (ring {ring}) were called on at {when(opened, figures)}."
 
 
 def _hospitals(figures: NightFigures) -> Iterator[str]:
+    """The hospitals serve every incident, so these are said once."""
     loads = figures.night.hospitals
-    came = f"{were(sum(load.beds.sent.total() for load in loads), 'patient')} sent to hospital"
     walked_in = sum(load.beds.walked_in.total() for load in loads)
     if walked_in:
-        came += f", and {walked_in:,} came by themselves"
-    yield f"{came}; {counted(len(loads), 'hospital')} took part."
-
-    patients = all_patients(figures.op)
-    overridden = [patient for patient in patients if patient.override]
-    if overridden:
-        yield f"{were(len(overridden), 'patient')} not sent as planned; the transport worksheet has any reasons."
-    unconfirmed = [patient for patient in patients if patient.left and not (patient.arrived or patient.released)]
-    if unconfirmed:
-        yield f"The arrival of {counted(len(unconfirmed), 'patient')} is not recorded."
+        yield f"{people(walked_in)} reached a hospital on their own, and {was_or_were(walked_in)} not in the count."
     over = [load for load in loads if load.over]
     if over:
         yield f"{counted(len(over), 'hospital')} went over capacity."
+    inquiries = len(figures.op.people.inquiries)
+    if inquiries:
+        yield f"Families asked after {people(inquiries)}."
