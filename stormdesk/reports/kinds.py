@@ -113,6 +113,11 @@ TABLES = {
     "people": ExportTable(title="Public and responder status", builder="exports.people.status"),
     "walkins": ExportTable(title="Walk-ins", builder="exports.people.walk_ins"),
     "inquiries": ExportTable(title="Inquiries", builder="exports.people.inquiries"),
+    "counts": ExportTable(title="Incident counts", builder="exports.incidents.counts"),
+    "calldown": ExportTable(title="Call-down notifications", builder="exports.incidents.call_down"),
+    "beds": ExportTable(title="Hospital reports", builder="exports.incidents.beds"),
+    "trips": ExportTable(title="Trips to hospital", builder="exports.incidents.trips"),
+    "requests": ExportTable(title="Requests for resources", builder="exports.incidents.requests"),
     "log": ExportTable(title="Log", builder="exports.records.log", has_prose=True),
 }
 ALL = "all"  # the export of every table

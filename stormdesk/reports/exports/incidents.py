@@ -52,7 +52,7 @@ def _at_scene(category: Category, row: tuple[Incident, Census]) -> int:
     return row[1].here(category)
 
 
-def notifications(edition: Edition) -> Data:
+def call_down(edition: Edition) -> Data:
     columns: Columns[_Contact] = {
         "incident": lambda contact: contact.incident.label,
         "at": lambda contact: contact.at,

@@ -157,7 +157,7 @@ LATER_WORDS = {
         capability="patients",
         allow=30,
         weight=45,
-        noun="possible match for a family's inquiry",
+        noun="likely answer to a family's inquiry",
         fault="was checked late",
     ),
     "call-family": RuleReview(
