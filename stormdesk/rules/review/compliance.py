@@ -100,7 +100,8 @@ def rule_review(kind: str, op: Operation) -> RuleReview:
     if later and stored and not (stored.noun or stored.weight):
         return replace(stored, weight=later.weight, noun=later.noun, fault=later.fault, praise=later.praise)
     if later and not stored and later.capability in op.policy.review.capabilities:
-        return later
+        # The release that recorded this night may have had no such duty, so one that is not met proves nothing.
+        return replace(later, ticked=True)
     return stored or RuleReview(title=kind.replace("-", " ").capitalize(), capability="")
 
 

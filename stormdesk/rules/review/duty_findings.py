@@ -10,10 +10,12 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.times import clock_text
 from stormdesk.rules.duties.duty import Duty
+from stormdesk.rules.duties.incidents.rings import NEXT_RING
 from stormdesk.rules.duties.registry import RULES
 from stormdesk.rules.review.calldown import SKIPPED
 from stormdesk.rules.review.compliance import DutyResult, Judged, RuleTally, call_of
 from stormdesk.rules.review.finding import MOST_EVIDENCE, call_text, gravity, length_text, was_or_were
+from stormdesk.rules.review.incidents.duty_words import LATER_WORDS
 
 _WORST_LAST = (
     DutyResult.ON_TIME,
@@ -49,6 +51,8 @@ def _is_a_fault(judged: Judged) -> bool:
     if judged.result is DutyResult.CUT_OFF:
         # A duty that the record's end cut off may yet be met in time, and a call that ended at once needed no unit.
         rule = RULES[judged.duty.kind]
+        if rule.name in LATER_WORDS:  # These end when the need does, as when a hospital opens again.
+            return False
         return judged.ended is not None and not (rule.is_timer or rule.answers_wait)
     if judged.result is DutyResult.DISMISSED:
         return SKIPPED not in judged.duty.details  # The call-down itself allows for a party that is not needed.
@@ -62,12 +66,12 @@ def _is_a_strength(counted: list[Judged]) -> bool:
 
 
 def _duties_to_count(tally: RuleTally) -> list[Judged]:
-    """Where the finding counts calls, a call that waited twice counts once, by its worse wait."""
-    if not _counts_calls(tally):
+    """A call that waited twice counts once, by its worse wait. So does a ring that was needed twice."""
+    if not (_counts_calls(tally) or tally.key == NEXT_RING):
         return tally.duties
     worst_last = sorted(tally.duties, key=lambda judged: (_WORST_LAST.index(judged.result), judged.delay))
-    worst_of_each_call = {judged.duty.about: judged for judged in worst_last}
-    return sorted(worst_of_each_call.values(), key=lambda judged: (judged.duty.due, judged.duty.key))
+    worst_of_each = {(judged.duty.about, judged.duty.details.get("ring")): judged for judged in worst_last}
+    return sorted(worst_of_each.values(), key=lambda judged: (judged.duty.due, judged.duty.key))
 
 
 def _counts_calls(tally: RuleTally) -> bool:
@@ -202,7 +206,8 @@ def evidence_of(judged: Judged, op: Operation) -> Evidence:
     else:
         outcome = "not met when the record ends"
     words = f"{subject_text(duty, op)}: due {time(due)}, {outcome}"
-    return Evidence(due, words, call=call.id if call else "", casualties=duty.about[0] == "incident")
+    of_casualties = duty.about[0] == "incident" or "sought" in duty.details
+    return Evidence(due, words, call=call.id if call else "", casualties=of_casualties)
 
 
 def subject_text(duty: Duty, op: Operation) -> str:

@@ -3,9 +3,11 @@
 They are as in resources/procedures/, and a test holds the two together.
 """
 
+from stormdesk.model.people.duties import PEOPLE_REVIEWS
 from stormdesk.model.policy.review import RuleReview
 
 LATER_WORDS = {
+    **{name: review for name, review in PEOPLE_REVIEWS.items() if review.weight},
     "redirect": RuleReview(
         title="Patients redirected from a closed hospital",
         capability="patients",
@@ -126,63 +128,6 @@ LATER_WORDS = {
         allow=10,
         weight=35,
         noun="call to a hospital about patients no longer coming",
-        fault="came late",
-    ),
-    "unreached": RuleReview(
-        title="People trapped or missing after the stand-down",
-        capability="patients",
-        allow=15,
-        weight=95,
-        noun="report of people trapped or missing after the stand-down",
-        fault="was settled late",
-    ),
-    "how-many": RuleReview(
-        title="Reports of people trapped or missing given a total",
-        capability="patients",
-        allow=10,
-        weight=60,
-        noun="report of people trapped or missing",
-        fault="was given a total late",
-    ),
-    "triage-freed": RuleReview(
-        title="Those who were freed added to the count",
-        capability="patients",
-        allow=10,
-        weight=60,
-        noun="group of people who were freed",
-        fault="was counted late",
-    ),
-    "possible-match": RuleReview(
-        title="Suggested matches checked",
-        capability="patients",
-        allow=30,
-        weight=45,
-        noun="likely answer to a family's inquiry",
-        fault="was checked late",
-    ),
-    "call-family": RuleReview(
-        title="Families told of a match",
-        capability="patients",
-        allow=30,
-        weight=55,
-        noun="call to a family whose relative was found",
-        fault="came late",
-        praise="was made in time",
-    ),
-    "wrong-news": RuleReview(
-        title="Families told that a match was wrong",
-        capability="patients",
-        allow=10,
-        weight=65,
-        noun="correction of wrong news to a family",
-        fault="came late",
-    ),
-    "family-waiting": RuleReview(
-        title="Waiting families called back",
-        capability="patients",
-        allow=30,
-        weight=35,
-        noun="call to a waiting family",
         fault="came late",
     ),
     "message-failed": RuleReview(

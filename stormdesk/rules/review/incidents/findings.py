@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from stormdesk.model.people.facts import DEAD, INJURED
+from stormdesk.model.people.facts import DEAD
 from stormdesk.model.phrases import brief, counted
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.review.finding import Evidence, Finding
@@ -18,9 +18,8 @@ GOLDEN_HOUR = timedelta(hours=1)
 
 # These rank against the policy's weights for duties, which run from 0 to 100.
 _LEFT_WEIGHT = 120
-_DEATH_WEIGHT = 130
 _WAIT_WEIGHT = 95
-_RESPONDER_WEIGHT = 70
+_RESPONDER_WEIGHT = 115
 _REQUEST_WEIGHT = 75
 _DEPARTURE_WEIGHT = 50
 
@@ -36,21 +35,28 @@ def incident_findings(accounts: list[IncidentAccount]) -> Iterator[Finding]:
 
 
 def without_false_comfort(findings: list[Finding], tallies: list[RuleTally]) -> list[Finding]:
-    """Leaves out an incident's strength where its capability also has a failure, even one that draws no finding."""
-    failed = {finding.capability for finding in findings if not finding.good}
+    """Leaves out a strength whose capability also has a failure, if either of them is of an incident.
+
+    A duty that was late or never met is a failure even if its rule draws no finding.
+    """
+    failures = [(finding.capability, _is_of_an_incident(finding)) for finding in findings if not finding.good]
     for tally in tallies:
-        if tally.counts[DutyResult.LATE] or tally.counts[DutyResult.NEVER]:
-            failed.add(tally.rule.capability)
+        lapses = [judged for judged in tally.duties if judged.result in (DutyResult.LATE, DutyResult.NEVER)]
+        failures += [(tally.rule.capability, judged.duty.about[0] == "incident") for judged in lapses]
+    failed = {capability for capability, _ in failures}
+    failed_at_an_incident = {capability for capability, at_an_incident in failures if at_an_incident}
     repeats = _SAID_BY_LEFT if any(finding.key == _LEFT for finding in findings) else ()
-    return [
-        finding
-        for finding in findings
-        if finding.key not in repeats and not (_is_an_incidents_strength(finding) and finding.capability in failed)
-    ]
+
+    def is_kept(finding: Finding) -> bool:
+        if not finding.good:
+            return finding.key not in repeats
+        return finding.capability not in (failed if _is_of_an_incident(finding) else failed_at_an_incident)
+
+    return list(filter(is_kept, findings))
 
 
-def _is_an_incidents_strength(finding: Finding) -> bool:
-    return finding.good and any(evidence.casualties for evidence in finding.evidence)
+def _is_of_an_incident(finding: Finding) -> bool:
+    return any(evidence.casualties for evidence in finding.evidence)
 
 
 def _left_behind(accounts: list[IncidentAccount]) -> Iterator[Finding]:
@@ -119,29 +125,26 @@ def _immediate_cleared(accounts: list[IncidentAccount]) -> Iterator[Finding]:
 
 def _responders(accounts: list[IncidentAccount]) -> Iterator[Finding]:
     """As with a Mayday, nobody need be at fault, but the author must not miss it."""
-    totals = dict.fromkeys((DEAD, INJURED), 0)
     evidence = []
+    total = 0
     for account in accounts:
-        found = min((patient.found for patient in account.responders.patients), default=None)
-        for state, figure in responder_status(account.incident).items():
-            if state in totals and figure.now:
-                totals[state] += figure.now
-                words = f"{account.incident.label}: {counted(figure.now, 'responder')} {state}"
-                evidence.append(Evidence(found, words, casualties=True))
-    if not evidence:
-        return
-    verbs = {DEAD: "killed", INJURED: "hurt"}
-    parts = [
-        f"{counted(total, 'responder')} {was_or_were(total)} {verbs[state]}" for state, total in totals.items() if total
-    ]
-    yield drafted(
-        "responders-hurt",
-        f"{' and '.join(parts)}. How that happened needs review.",
-        capability="safety",
-        rule="Every injury to a responder is reviewed",
-        evidence=evidence,
-        weight=_DEATH_WEIGHT if totals[DEAD] else _RESPONDER_WEIGHT,
-    )
+        dead = responder_status(account.incident).get(DEAD)
+        categories = account.responders.categories
+        number = categories[Category.IMMEDIATE] + categories[Category.EXPECTANT] + (dead.now if dead else 0)
+        if number:
+            total += number
+            found = min((patient.found for patient in account.responders.patients), default=account.incident.opened)
+            words = f"{account.incident.label}: {counted(number, 'responder')}"
+            evidence.append(Evidence(found, words, casualties=True))
+    if evidence:
+        yield drafted(
+            "responders-hurt",
+            f"{counted(total, 'responder')} {was_or_were(total)} critically hurt or killed.",
+            capability="safety",
+            rule="Every death of a responder, and every critical injury, is reviewed",
+            evidence=evidence,
+            weight=_RESPONDER_WEIGHT,
+        )
 
 
 def _requests(accounts: list[IncidentAccount]) -> Iterator[Finding]:

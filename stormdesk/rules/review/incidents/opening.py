@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from stormdesk.model.people.facts import DEAD, INJURED, MISSING, TRAPPED
-from stormdesk.model.phrases import clause, counted
+from stormdesk.model.phrases import clause, counted, some
 from stormdesk.model.policy.vehicles import BUS
 from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import Category
@@ -123,7 +123,7 @@ def _immediate(account: IncidentAccount, figures: NightFigures) -> Iterator[str]
     if clearing and clearing.cleared:
         took = length_text(max(clearing.cleared - incident.opened, timedelta()))
         which = "The last critical patient" if clearing.total > 1 else "The critical patient"
-        yield f"{which} left the scene at {when(clearing.cleared, figures)}, {took} after it began."
+        yield f"{which} left the scene at {when(clearing.cleared, figures)}, {took} into the incident."
     worsened = worsened_at_the_scene(incident)
     if worsened:
         yield f"{counted(worsened, 'critical patient')} died or became Expectant at the scene."
@@ -170,6 +170,9 @@ def _told(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
         yield f"Of the {owed:,} agencies and hospitals to be told, {were(len(told))} reached, the last at {last}."
     elif owed:
         yield f"None of the {owed:,} agencies and hospitals to be told is recorded as reached."
+    never = [telling.name for telling in account.tellings if telling.never_told]
+    if told and never:
+        yield f"The record shows no answer from {some(never, 2)}."
     for ring, opened in sorted(account.incident.rings.items()):
         yield f"More distant hospitals (ring {ring}) were called on at {when(opened, figures)}."
 
