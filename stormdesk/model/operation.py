@@ -277,6 +277,11 @@ class Operation(Recording):
         hospital = self.hospitals.get(hospital_id)
         return hospital.label if hospital else f"hospital {hospital_id}"
 
+    def hospital_title(self, hospital_id: str) -> str:
+        """Its name in ordinary capitals, for words that a person reads."""
+        hospital = self.hospitals.get(hospital_id)
+        return hospital.title if hospital else self.hospital_name(hospital_id)
+
     def unit_named(self, name: str) -> Unit | None:
         """The unit that a typed or imported name means. Entries need no such reading: they use the roster's names."""
         return unit_named(name, self.units, self.policy.units)

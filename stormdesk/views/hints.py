@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from stormdesk.model.calls.facts import Ranked, Stage, Staged, Taken
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.facts import Fact
 from stormdesk.model.journal_facts import Undone
 from stormdesk.model.operation import Operation
@@ -34,9 +35,13 @@ def drill_hint(op: Operation, done: Collection[str]) -> str:
     if _is_worth_alerting(op):
         return _ALERT
     for number, (step, words) in enumerate(_STEPS.items(), 1):
-        if step not in done:
+        if step not in done and (step != "rank" or _has_a_call_to_rank(op)):
             return f"Step {number} of {len(_STEPS)}. {words}"
     return _ALL_DONE
+
+
+def _has_a_call_to_rank(op: Operation) -> bool:
+    return any(call.open and call.priority is Priority.UNTRIAGED for call in op.calls.values())
 
 
 def _is_worth_alerting(op: Operation) -> bool:

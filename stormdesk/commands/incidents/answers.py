@@ -98,7 +98,7 @@ def recording_answer(ctx: Context, incident: Incident, party: Party, said: str) 
     number = None if role == "management" else gist.number
     answered = PartyAnswered(incident.id, party.key, party.name, said, gist.agreed, number, gist.minutes)
 
-    parts = [f"{incident_prefix(ctx, incident)}{party.name}: {answered.gist or brief(said)}"]
+    parts = [f"{incident_prefix(ctx, incident)}{party.title}: {answered.gist or brief(said)}"]
     facts: list[Fact] = [answered]
     if party.due or not party.told:
         facts.insert(0, contact_fact(ctx, incident, party, ContactResult.REACHED, ""))

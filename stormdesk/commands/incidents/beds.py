@@ -38,7 +38,7 @@ def beds(
     """Record how many more patients a hospital can take. Those on their way to it come off these figures."""
     figures = zip(PLANNED, (immediate, delayed, minor), strict=True)
     counts = {category: checked_headcount(number, category.label) for category, number in figures}
-    parts = [f"{hospital.label} can take {by_category(counts)}"]
+    parts = [f"{hospital.title} can take {by_category(counts)}"]
     contacts = _contacts_by_poll(ctx, hospital, source)
     if contacts:
         parts.append("it counts as reached")
@@ -94,7 +94,7 @@ def hospital(
     if door is Door.DIVERSION and says_only_diversion_lifted(source):
         raise Refusal(f"If its diversion is over, write: hospital open {hospital.name}")
     message = joined(
-        f"{hospital.label}: {door}, says {brief(source)}",
+        f"{hospital.title}: {door}, says {brief(source)}",
         _turned_away_warning(ctx, hospital, door),
         _unused_warning(ctx, hospital),
     )
@@ -126,7 +126,7 @@ def walkin(
     if number == 0 or so_far + number < 0:
         raise Refusal(f"Give how many more have walked in, or with a minus sign how many of the {so_far} to take back.")
     message = joined(
-        f"{number} {category.label} walked in at {hospital.label}",
+        f"{number} {category.label} walked in at {hospital.title}",
         over_beds_warning(ctx, hospital, category, number),
         _unused_warning(ctx, hospital),
     )

@@ -74,7 +74,7 @@ def skip(ctx: Context, incident: Incident, party: PartyName, reason: str) -> Out
     if not untold:
         raise Refusal(f"Nobody on {incident.label}'s list is left untold.")
     skipped = [contact_fact(ctx, incident, listed, ContactResult.SKIPPED, reason) for listed in untold]
-    return ctx.outcome(f"Not needed: {some([listed.name for listed in untold], 4)}", *skipped)
+    return ctx.outcome(f"Not needed: {some([listed.title for listed in untold], 4)}", *skipped)
 
 
 def contact_fact(ctx: Context, incident: Incident, party: Party, result: ContactResult, note: str) -> Contacted:
@@ -92,10 +92,10 @@ def _contacting(ctx: Context, incident: Incident, name: str, result: ContactResu
         _require_running(ctx, incident)
     party = party_meant(ctx, situation, name)
     contact = contact_fact(ctx, incident, party, result, note)
-    parts = [f"{incident_prefix(ctx, incident)}{party.name} {result}"]
+    parts = [f"{incident_prefix(ctx, incident)}{party.title} {result}"]
     following = _next_after(ctx, situation, party, contact)
     if following:
-        parts.append(f"next: {following.name} {following.phone}".strip())
+        parts.append(f"next: {following.title} {following.phone}".strip())
     return ctx.outcome(joined(*parts), contact)
 
 
@@ -110,7 +110,7 @@ def party_meant(ctx: Context, situation: Situation, name: str) -> Party:
     party = next_call(situation, ctx.board.due, ctx.op.policy, ctx.now)
     if party:
         return party
-    untold = [listed.name for listed in situation.parties if listed.untold]
+    untold = [listed.title for listed in situation.parties if listed.untold]
     if not untold:
         raise Refusal(f"Everyone on {label}'s list has been told.")
     raise Refusal(f"No call is due for {label}. Never told: {some(untold, 4)}. Name one, or write: skip all ; REASON")

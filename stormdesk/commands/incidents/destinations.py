@@ -49,7 +49,7 @@ def split_hospital_from_vehicle(ctx: Context, hospital: Hospital | None, vehicle
         vehicle, _, words = vehicle.partition("@")
         named = find_hospital(words.strip(), ctx.board)
         if hospital and hospital.id != named.id:
-            raise Refusal(f"That names both {hospital.label} and {named.label}. Say which.")
+            raise Refusal(f"That names both {hospital.title} and {named.title}. Say which.")
         return named, vehicle.strip()
     if hospital or not vehicle or len(vehicle) > _LONGEST_TEXT or ctx.op.unit_named(vehicle):
         return hospital, vehicle

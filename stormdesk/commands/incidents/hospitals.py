@@ -41,13 +41,13 @@ def confirm_all(ctx: Context) -> Outcome:
 def confirm(ctx: Context, hospital: Hospital) -> Outcome:
     """The site has an emergency department, and may be in the rings."""
     change = Hospital(id=hospital.id, standing=Standing.RECEIVING)
-    return ctx.outcome(f"{hospital.label} receives casualties", HospitalCorrected(change))
+    return ctx.outcome(f"{hospital.title} receives casualties", HospitalCorrected(change))
 
 
 @command("exclude {hospital} [; {reason}]", label="Exclude a hospital", group=GROUP)
 def exclude(ctx: Context, hospital: Hospital, reason: str = "the agency says so") -> Outcome:
     """The site takes no casualties."""
-    parts = [f"{hospital.label} is kept out of the rings"]
+    parts = [f"{hospital.title} is kept out of the rings"]
     coming = bound_for(ctx, hospital)
     if coming:
         # A patient who was sent there with a reason raises no duty.
@@ -69,7 +69,7 @@ def set_(
     field = field.casefold()
     attribute = "point" if field == "place" else field.replace("-", "_")
     change = replace(Hospital(id=hospital.id), **{attribute: _read_value(ctx, field, value)})
-    return ctx.outcome(f"{hospital.label} {field}: {brief(value)}", HospitalCorrected(change))
+    return ctx.outcome(f"{hospital.title} {field}: {brief(value)}", HospitalCorrected(change))
 
 
 def _read_value(ctx: Context, field: str, text: str) -> object:

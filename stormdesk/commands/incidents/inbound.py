@@ -36,12 +36,12 @@ def inbound_told(ctx: Context, hospital: Hospital) -> Outcome:
     """The hospital has been told of every load that is on its way to it, and of any that no longer is."""
     owed = list(_owed(ctx, hospital))
     if not owed:
-        raise Refusal(f"{hospital.label} has nothing more to be told of patients on the road.")
+        raise Refusal(f"{hospital.title} has nothing more to be told of patients on the road.")
     marks = []
     for news in owed:
         tokens = tuple(item.token for item in news.items)
         marks.append(DistrictMarked(MarkKind.DONE, _words(ctx, news), ref=news.rule, covers=tokens))
-    return ctx.outcome(f"{hospital.label} has been told. {' '.join(_gist(ctx, news) for news in owed)}", *marks)
+    return ctx.outcome(f"{hospital.title} has been told. {' '.join(_gist(ctx, news) for news in owed)}", *marks)
 
 
 @command("inbound send [{hospital}]", label="Message what is coming", group=GROUP)
@@ -60,9 +60,9 @@ def inbound_send(ctx: Context, hospital: Hospital | None = None) -> Outcome:
         messages = _messages(ctx, news)
         facts += messages
         if messages:
-            messaged.append(f"To {ctx.op.hospital_name(news.hospital)}: {_gist(ctx, news)}")
+            messaged.append(f"To {ctx.op.hospital_title(news.hospital)}: {_gist(ctx, news)}")
         elif not all(item.message for item in news.items):
-            to_phone[ctx.op.hospital_name(news.hospital)] = news.rule
+            to_phone[ctx.op.hospital_title(news.hospital)] = news.rule
     phoning = f"no e-mail or mobile, so phone: {some(list(to_phone), 4)}"
     if to_phone and not facts:
         raise Refusal(f"Nothing was sent. There is {phoning}")

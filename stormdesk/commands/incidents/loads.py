@@ -64,7 +64,7 @@ def patients_arriving(ctx: Context, who: str, hospital: Hospital | None) -> list
     unended = [trip for trip in trips if trip.aboard]
     expected = [trip for trip in unended if hospital is None or trip.hospital == hospital.id]
     if len({trip.hospital for trip in expected}) > 1:
-        loads = " or ".join(f"{_numbers(trip)} at {ctx.op.hospital_name(trip.hospital)}" for trip in expected)
+        loads = " or ".join(f"{_numbers(trip)} at {ctx.op.hospital_title(trip.hospital)}" for trip in expected)
         raise Refusal(f"{brief(who, 20)} may mean {loads}. Say where: arrived {brief(who, 20)} @ HOSPITAL")
     if expected:
         return expected[-1].aboard
@@ -119,5 +119,5 @@ def _numbers(trip: Trip) -> str:
 def _trip_is_over(ctx: Context, who: str, trip: Trip) -> Refusal:
     words = f"{brief(who, 20)}'s last trip, with {_numbers(trip)}, is over"
     if trip.arrived:
-        words += f": it reached {ctx.op.hospital_name(trip.hospital)} at {ctx.time(trip.arrived)}"
+        words += f": it reached {ctx.op.hospital_title(trip.hospital)} at {ctx.time(trip.arrived)}"
     return Refusal(f"{words}. For any other patient, give the number, as in #3.")

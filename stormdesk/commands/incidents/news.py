@@ -45,7 +45,7 @@ def incident_prefix(ctx: Context, incident: Incident) -> str:
 def who_to_tell(ctx: Context, incident: Incident, news: News) -> str:
     """Who must hear an announcement, in words. Empty if nobody must."""
     parties = ctx.board.casualties.situations[incident.id].parties
-    names = [party.name for party in to_tell(parties, incident, ctx.op, news)]
+    names = [party.title for party in to_tell(parties, incident, ctx.op, news)]
     if not names:
         return ""
     return f"{len(names)} to tell: {some(names, 4)}"

@@ -174,7 +174,7 @@ def retriage(ctx: Context, patient: Patient, category: Category) -> Outcome:
 
 def _retriaged_on_the_road(ctx: Context, patient: Patient, category: Category) -> list[str]:
     """Only a worse category must be passed on. A hospital that expects worse than it gets loses nothing."""
-    name = ctx.op.hospital_name(patient.hospital)
+    name = ctx.op.hospital_title(patient.hospital)
     if is_worse(category, patient.category):
         parts = [ctx.warn(f"tell {name}, or write: redirect #{patient.number}", duty=ctx.duty_if_on("retriaged"))]
     else:

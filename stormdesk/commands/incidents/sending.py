@@ -85,9 +85,9 @@ def sending(
             PatientSent(passenger.incident, passenger.id, hospital.id, vehicle, minutes, override_words, reason, flown)
         )
 
-    parts = [f"to {hospital.label}"]
+    parts = [f"to {hospital.title}"]
     if ctx.back_dated and known and all(_has_moved_since(ctx, patient) for patient in known):
-        parts.append(ctx.warn(f"a later entry stands: {ctx.op.hospital_name(known[0].hospital)}", duty=None))
+        parts.append(ctx.warn(f"a later entry stands: {ctx.op.hospital_title(known[0].hospital)}", duty=None))
         return Consequence(joined(*parts), tuple(facts))
     if riding_in:
         parts.append(f"in {brief(riding_in, 30)}")
@@ -118,7 +118,7 @@ def others_aboard_warnings(ctx: Context, vehicle: str, moved: Sequence[Patient],
     for trip in trips_of(ctx, vehicle):
         others = [patient for patient in trip.aboard if patient.id not in moved_ids]
         if others and not (trip.hospital == joining and trip.may_be_loading(ctx.at)):
-            hospital = ctx.op.hospital_name(trip.hospital)
+            hospital = ctx.op.hospital_title(trip.hospital)
             words = f"{patient_labels(others)} in {brief(vehicle, 30)} STILL bound for {hospital}"
             warnings.append(ctx.warn(words, duty=ctx.duty_if_on("not-arrived")))
     return warnings
@@ -217,7 +217,7 @@ def _departure(
         return _Override(f"beyond the {planned} that the plan sent there")
     if advised:
         return _Override(f"the plan had {advised.label}")
-    return _Override(f"the plan had {ctx.op.hospital_name(moves[0].hospital)}")
+    return _Override(f"the plan had {ctx.op.hospital_title(moves[0].hospital)}")
 
 
 def _guessed_beds_warning(ctx: Context, situation: Situation, hospital: Hospital, starts_call_down: bool) -> str:

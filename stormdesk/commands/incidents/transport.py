@@ -47,7 +47,7 @@ def send(
     if hospital and patient.hospital == hospital.id and not patient.released:
         if not patient.legs:  # only the arrival is on the record
             sent = PatientSent(patient.incident, patient.id, hospital.id, as_rostered(ctx, vehicle))
-            return ctx.outcome(f"Patient {patient.label} had left for {hospital.label}, and has arrived", sent)
+            return ctx.outcome(f"Patient {patient.label} had left for {hospital.title}, and has arrived", sent)
         if not (_changes_vehicle(ctx, patient, vehicle) or sent_two_ways(patient, ctx.op)):
             raise Refusal(f"Patient {patient.label} was already sent there.")
     return _sending_known(ctx, [patient], hospital, vehicle, reason)
@@ -166,7 +166,7 @@ def redirect(
             if patient.hospital != hospital.id or _changes_vehicle(ctx, patient, vehicle)
         ]
         if not patients:
-            raise Refusal(f"{brief(who, 20)} is already bound for {hospital.label}.")
+            raise Refusal(f"{brief(who, 20)} is already bound for {hospital.title}.")
     return _sending_known(ctx, patients, hospital, vehicle, reason)
 
 
@@ -195,7 +195,7 @@ def arrived(ctx: Context, who: Who, hospital: Hospital | None = None) -> Outcome
     if named[0].arrived and not patients:
         raise Refusal(f"Patient {named[0].label} arrived at {ctx.time(named[0].arrived)}.")
 
-    parts = [f"{patient_labels(patients)} arrived at {ctx.op.hospital_name(hospital_id)}"]
+    parts = [f"{patient_labels(patients)} arrived at {ctx.op.hospital_title(hospital_id)}"]
     if hospital:
         parts += _unexpected_warnings(ctx, patients, hospital)
     parts += others_aboard_warnings(ctx, patients[0].vehicle, patients)
@@ -207,7 +207,7 @@ def _unexpected_warnings(ctx: Context, patients: Sequence[Patient], hospital: Ho
     """Warnings for those who have come to a hospital that they were not sent to."""
     unexpected = [patient for patient in patients if patient.hospital != hospital.id]
     warnings = []
-    sent_to = dict.fromkeys(ctx.op.hospital_name(patient.hospital) for patient in unexpected if patient.hospital)
+    sent_to = dict.fromkeys(ctx.op.hospital_title(patient.hospital) for patient in unexpected if patient.hospital)
     if sent_to:
         warnings.append(ctx.warn(f"NOT at {' or '.join(sent_to)}, as was recorded", duty=None))
     for category, count in Counter(patient.category for patient in unexpected).items():

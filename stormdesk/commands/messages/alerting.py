@@ -33,7 +33,7 @@ def alert(ctx: Context, incident: Incident) -> Outcome:
     for party in parties:
         facts += _queued_for(ctx, party, incident)
     purposes = dict.fromkeys(fact.purpose for fact in facts if isinstance(fact, MessageQueued))
-    names = some([party.name for party in parties], 3)
+    names = some([party.title for party in parties], 3)
     queued = f"{incident_prefix(ctx, incident)}{' and '.join(purposes).capitalize()} queued for {len(parties)}: {names}"
     return ctx.outcome(joined(queued, _left_to_phone(situation), _drill_words(ctx)), *facts)
 
@@ -65,10 +65,10 @@ def _queued_for(ctx: Context, party: Party, incident: Incident) -> list[Fact]:
 
 
 def _left_to_phone(situation: Situation) -> str:
-    unaddressed = [party.name for party in situation.parties if party.due and not recipient_of(party).addresses]
+    unaddressed = [party.title for party in situation.parties if party.due and not recipient_of(party).addresses]
     if not unaddressed:
         return ""
-    return f"{len(unaddressed)} with no address to phone: {some(unaddressed, 2)}"
+    return f"no address, so phone {len(unaddressed)}: {some(unaddressed, 2)}"
 
 
 def _drill_words(ctx: Context) -> str:

@@ -55,8 +55,8 @@ def resend(ctx: Context, to: Annotated[str, Arg("To", choices=_names)] = "") -> 
             facts += [*queued, *giving_up(each, f"it was queued again at {ctx.station}")]
             sent_again.append(each)
     if not facts:
-        raise Refusal(f"{some([each.said.name for each in threads], 3)} no longer has an address. Add one in Set-up.")
-    names = [f"the {each.said.purpose} to {each.said.name}" for each in sent_again]
+        raise Refusal(f"{some([each.said.title for each in threads], 3)} no longer has an address. Add one in Set-up.")
+    names = [f"the {each.said.purpose} to {each.said.title}" for each in sent_again]
     return ctx.outcome(joined(f"Queued again: {some(names, 3)}", _warning_of_twice(ctx, sent_again)), *facts)
 
 
@@ -163,7 +163,7 @@ def _warning_of_twice(ctx: Context, threads: list[Thread]) -> str:
         for message in thread.latest:
             waits_elsewhere = message.state == WAITING and not is_waiting_here(message, ctx.station, ctx.file)
             if message.state == UNKNOWN or waits_elsewhere:
-                doubtful.append(thread.said.name)
+                doubtful.append(thread.said.title)
     if not doubtful:
         return ""
     return ctx.warn(f"{some(list(dict.fromkeys(doubtful)), 3)} may get it twice", duty=None)

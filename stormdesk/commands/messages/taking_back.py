@@ -58,4 +58,4 @@ def _gone_for(ctx: Context, incident_id: str) -> list[Message]:
 
 
 def _names(messages: list[Message]) -> str:
-    return some(list(dict.fromkeys(message.said.name for message in messages)), 3)
+    return some(list(dict.fromkeys(message.said.title for message in messages)), 3)

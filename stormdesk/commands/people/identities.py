@@ -77,7 +77,7 @@ def walkin_named(
         raise Refusal("Give a name, an age, a sex or a description. To count them only, write: walkin 1 minor @ Mercy")
     number = next_number(WalkInListed, ctx.op)
     facts: list[Fact] = [WalkInListed(key, number, incident.id, hospital.id, category), described]
-    parts = [f"Walk-in W{number}: {brief(identity.words, 100)}", f"{category.label} at {hospital.label}"]
+    parts = [f"Walk-in W{number}: {brief(identity.words, 100)}", f"{category.label} at {hospital.title}"]
     walk_ins = ctx.op.people.walk_ins.values()
     listed = sum(each.hospital == hospital.id and each.category is category for each in walk_ins)
     counted = ctx.board.casualties.beds(hospital).walked_in[category]

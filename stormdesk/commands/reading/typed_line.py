@@ -8,6 +8,7 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.arguments import cleaned
 from stormdesk.commands.reading.compound import decide_all
+from stormdesk.commands.reading.counts_first import with_count_offered
 from stormdesk.commands.reading.interpreting import interpret, line_of
 from stormdesk.commands.reading.plain_words import PlainWords
 from stormdesk.commands.reading.radio.reader import tells_of_a_threat
@@ -37,7 +38,7 @@ class TypedLine:
         if last and last._read_from == self._read_from:
             self._read = last._read
         else:
-            self._read = interpret(text, ctx, shipped)
+            self._read = with_count_offered(text, interpret(text, ctx, shipped), ctx.op)
 
     @property
     def is_free(self) -> bool:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.phrases import clause, counted, joined, spoken, what_and_where
 from stormdesk.model.publicity import Public
+from stormdesk.model.region.capitals import party_title
 from stormdesk.model.region.facts import RoadClosed, by_category, point_words
 from stormdesk.model.region.hospital import Category, Need
 from stormdesk.model.region.places import Point
@@ -184,7 +185,8 @@ class Contacted(IncidentFact, frozen=True):
     ring: Annotated[int, Public.AS_IS] = 0
 
     def log_words(self, log: "LogContext") -> str:
-        return joined(f"{log.incident(self.incident)}: {self.name} {self.result}", self._news_given(log), self.note)
+        name = party_title(self.party, self.name)
+        return joined(f"{log.incident(self.incident)}: {name} {self.result}", self._news_given(log), self.note)
 
     def _news_given(self, log: "LogContext") -> str:
         if not self.notice:
@@ -261,7 +263,7 @@ class PatientSent(PatientFact, frozen=True):
     flown: Annotated[bool, Public.AS_IS] = False  # by helicopter, so `minutes` is the flight
 
     def log_words(self, log: "LogContext") -> str:
-        left = f"{log.patient(self.incident, self.patient)} left for {log.op.hospital_name(self.hospital)}"
+        left = f"{log.patient(self.incident, self.patient)} left for {log.op.hospital_title(self.hospital)}"
         if self.flown:
             left += " by air"
         return joined(left, self.vehicle, clause("OVERRIDE: ", self.override), self.reason)
@@ -279,7 +281,7 @@ class PatientArrived(PatientFact, frozen=True):
     hospital: Annotated[str, Public.AS_IS]
 
     def log_words(self, log: "LogContext") -> str:
-        return f"{log.patient(self.incident, self.patient)} arrived at {log.op.hospital_name(self.hospital)}"
+        return f"{log.patient(self.incident, self.patient)} arrived at {log.op.hospital_title(self.hospital)}"
 
 
 class PatientReleased(PatientFact, frozen=True):

@@ -8,6 +8,7 @@ from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import IncidentFact
 from stormdesk.model.phrases import clause, joined
 from stormdesk.model.publicity import Public
+from stormdesk.model.region.capitals import party_title
 
 if TYPE_CHECKING:
     from stormdesk.model.log_context import LogContext
@@ -100,4 +101,5 @@ class PartyAnswered(IncidentFact, frozen=True):
         return words
 
     def log_words(self, log: "LogContext") -> str:
-        return joined(f"{log.incident(self.incident)}: {self.name} answered", self.gist, self.text)
+        name = party_title(self.party, self.name)
+        return joined(f"{log.incident(self.incident)}: {name} answered", self.gist, self.text)

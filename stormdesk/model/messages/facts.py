@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 from stormdesk.model.facts import Fact, Subject
 from stormdesk.model.phrases import clause, joined, with_detail
 from stormdesk.model.publicity import Public
+from stormdesk.model.region.capitals import party_title
 
 if TYPE_CHECKING:
     from stormdesk.model.log_context import LogContext
@@ -103,9 +104,14 @@ class MessageQueued(MessageFact, frozen=True):
     about: Annotated[tuple[str, ...], Public.AS_IS] = ()  # the ids of the calls or patients that it tells of
 
     @property
+    def title(self) -> str:
+        """The name as it is shown."""
+        return party_title(self.party, self.name)
+
+    @property
     def label(self) -> str:
         """Such as "alert by text to Mercy"."""
-        return f"{self.purpose} by {channel_words(self.channel)} to {self.name}"
+        return f"{self.purpose} by {channel_words(self.channel)} to {self.title}"
 
     def log_words(self, log: "LogContext") -> str:
         return with_detail(_under_incident(log, self, f"{self.label} queued"), self.words)
@@ -154,10 +160,15 @@ class ReplyReceived(Fact, frozen=True):
             return (REPLY, self.reply), (THREAD, thread_of(self.message))
         return ((REPLY, self.reply),)
 
+    @property
+    def title(self) -> str:
+        """The name as it is shown."""
+        return party_title(self.party, self.name)
+
     def heading(self, in_a_drill: bool) -> str:
         """Such as "Text from Mercy (answered)"."""
         kind = reply_words(self.channel, in_a_drill).capitalize()
-        return f"{kind} from {self.name or self.address} ({self.reading})"
+        return f"{kind} from {self.title or self.address} ({self.reading})"
 
     def log_words(self, log: "LogContext") -> str:
         return joined(self.heading(log.op.setup.drill) + clause(": ", self.words), self.why)

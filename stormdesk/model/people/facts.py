@@ -89,7 +89,7 @@ class WalkInListed(PeopleFact, frozen=True):
     category: Annotated[Category, Public.AS_IS]
 
     def log_words(self, log: "LogContext") -> str:
-        hospital = log.op.hospital_name(self.hospital)
+        hospital = log.op.hospital_title(self.hospital)
         return f"{log.incident(self.incident)}: {_label(self.person, log)} is {self.category.label}, at {hospital}"
 
 

@@ -33,6 +33,11 @@ def ordinary_capitals(name: str) -> str:
     return ", ".join(map(_part, name.split(", ")))
 
 
+def party_title(party_key: str, name: str) -> str:
+    """Only a hospital's name comes from such a list. A contact's capitals, as in "COUNTY EMS", are the agency's own."""
+    return ordinary_capitals(name) if party_key.startswith("hospital:") else name
+
+
 def _part(text: str) -> str:
     is_a_state = len(text) == 2
     if is_a_state or not text.isupper():

@@ -72,7 +72,7 @@ class HospitalCorrected(ListFact, frozen=True):
         changes.pop("id", None)
         changes |= dict.fromkeys(self.cleared, "cleared")
         listed = ", ".join(f"{field.replace('_', ' ')} {value}" for field, value in changes.items())
-        return f"{log.op.hospital_name(self.hospital.id)} corrected: {listed}"
+        return f"{log.op.hospital_title(self.hospital.id)} corrected: {listed}"
 
 
 class ContactListed(ListFact, frozen=True):
@@ -227,7 +227,7 @@ class Polled(BedFact, frozen=True):
     source: Annotated[str, Public.PHRASE]  # who said so
 
     def log_words(self, log: "LogContext") -> str:
-        return f"{log.op.hospital_name(self.hospital)} can take {by_category(self.beds)}, says {self.source}"
+        return f"{log.op.hospital_title(self.hospital)} can take {by_category(self.beds)}, says {self.source}"
 
 
 class Door(StrEnum):
@@ -246,7 +246,7 @@ class DoorSet(BedFact, frozen=True):
     source: Annotated[str, Public.PHRASE]
 
     def log_words(self, log: "LogContext") -> str:
-        return f"{log.op.hospital_name(self.hospital)} status: {self.status}, says {self.source}"
+        return f"{log.op.hospital_title(self.hospital)} status: {self.status}, says {self.source}"
 
 
 class WalkedIn(BedFact, frozen=True):
@@ -258,4 +258,4 @@ class WalkedIn(BedFact, frozen=True):
     incident: Annotated[str, Public.AS_IS] = ""
 
     def log_words(self, log: "LogContext") -> str:
-        return f"{self.count} {self.category.label} walked in at {log.op.hospital_name(self.hospital)}"
+        return f"{self.count} {self.category.label} walked in at {log.op.hospital_title(self.hospital)}"

@@ -149,7 +149,7 @@ class UnitTransporting(UnitFact, frozen=True):
     arrived: Annotated[bool, Public.AS_IS] = False
 
     def log_words(self, log: "LogContext") -> str:
-        place = log.op.hospital_name(self.hospital) if self.hospital else self.to
+        place = log.op.hospital_title(self.hospital) if self.hospital else self.to
         return with_detail(f"{self.unit} {'at the hospital' if self.arrived else 'transporting'}", place)
 
 

@@ -16,6 +16,7 @@ from stormdesk.model.messages.message import Thread
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
 from stormdesk.model.policy.policy import IncidentPolicy, PartyPolicy
+from stormdesk.model.region.capitals import party_title
 from stormdesk.model.region.hospital import Contact
 from stormdesk.rules.casualty.rings import RingedHospital
 
@@ -73,6 +74,11 @@ class Party(Struct, frozen=True):
     mobile: str = ""
     threads: tuple[Thread, ...] = ()  # the alert, updates and stand-down that were queued for it, the oldest first
     warned: bool = False  # after the stand-down: an alert may have got to it, so it may be getting ready
+
+    @property
+    def title(self) -> str:
+        """Its name as it is shown."""
+        return party_title(self.key, self.name)
 
     @property
     def hospital(self) -> str:

@@ -4,8 +4,9 @@ from datetime import datetime
 
 from stormdesk.model.incidents.facts import ContactResult
 from stormdesk.model.incidents.incident import Answer
+from stormdesk.model.messages.facts import AUTOMATIC, UNCLEAR
+from stormdesk.model.messages.message import Reply
 from stormdesk.model.phrases import joined
-from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.views.casualties.messages import thread_tone, thread_words
@@ -45,7 +46,7 @@ def news_for(party: Party) -> str:
 
 
 def shown_name(party: Party) -> str:
-    return ordinary_capitals(party.name) if party.hospital else party.name
+    return party.title
 
 
 def phone_words(party: Party) -> str:
@@ -76,7 +77,7 @@ def _row(party: Party, answer: Answer | None, at: BoardAt) -> ListRow:
     return ListRow(
         (
             Cell(tier, "dim"),
-            Cell(shown_name(party), bold=owed),
+            Cell(party.title, bold=owed),
             Cell(phone_words(party), phone_tone),
             Cell(state, state_tone, tag=news_for(party).upper(), tag_tone=news_tone),
         )
@@ -88,14 +89,29 @@ def _state_words(party: Party, at: BoardAt) -> str:
     messaged = thread_words(party.thread, at) if party.thread else ""
     if last is None:
         if party.due and messaged:
-            return joined(messaged, _when_to_phone(party.due, at), party.urgency.words)
+            return joined(_when_to_phone(party.due, at), _unread_words(party, at), messaged, party.urgency.words)
         if party.due:
             return joined(party.state, party.urgency.words)
         return joined("never told", messaged)
     state = f"{party.state} {at.time(last.at)}"
     if party.due:
         return joined(state, party.urgency.words, last.said.note, f"again at {at.time(party.due)}", messaged)
+    if any(reply.at == last.at for reply in _replies(party)):  # Nobody phoned, and the note says how it answered.
+        return joined(state, last.said.note)
     return joined(state, last.said.note, f"by {last.operator}", messaged)
+
+
+def _replies(party: Party) -> list[Reply]:
+    messages = party.thread.messages if party.thread else ()
+    return [reply for message in messages for reply in message.replies]
+
+
+def _unread_words(party: Party, at: BoardAt) -> str:
+    """Why a party that wrote back is still to be phoned."""
+    latest = max(_replies(party), key=lambda reply: reply.at, default=None)
+    if latest and latest.said.reading in (UNCLEAR, AUTOMATIC):
+        return f"{latest.said.reading} reply {at.time(latest.at)}"
+    return ""
 
 
 def _when_to_phone(due: datetime, at: BoardAt) -> str:

@@ -58,10 +58,14 @@ def alert_preview(queued: Sequence[MessageQueued], situation: Situation) -> list
 
     blocks: list[Block] = []
     for words, recipients in sorted(by_words.items(), key=lambda item: -len(item[1])):
-        rows = tuple((Span(facts[0].name), dim(joined(*(fact.address for fact in facts)))) for facts in recipients)
+        if len(recipients) == 1:
+            [facts] = recipients
+            blocks += [heading(f"To {facts[0].title}, at {_addresses(facts)}:"), paragraph(Span(words, "accent"))]
+            continue
+        rows = tuple((Span(facts[0].title), dim(_addresses(facts))) for facts in recipients)
         title = f"To {counted(len(recipients), 'recipient')}:"
         blocks += [heading(title), paragraph(Span(words, "accent")), Grid(rows)]
-    to_phone = [party.name for party in situation.parties if party.due and not (party.key in by_party or party.thread)]
+    to_phone = [party.title for party in situation.parties if party.due and not (party.key in by_party or party.thread)]
     if to_phone:
         blocks += [heading(f"No address, so phone these {len(to_phone)}:", "warn"), paragraph(Span(joined(*to_phone)))]
     return blocks
@@ -95,10 +99,15 @@ def thread_tone(thread: Thread, at: BoardAt) -> str:
     return "text" if state in (WAITING, SENT, DELIVERED, ANSWERED) else "warn"
 
 
+def _addresses(facts: list[MessageQueued]) -> str:
+    return " and ".join(fact.address for fact in facts)
+
+
 def _shown_words(facts: list[MessageQueued]) -> str:
     """A party's text if it gets one, or else its e-mail without the line that names it."""
     first = facts[0]
     if first.channel == TEXT:
         return first.words
-    _, _, body = first.words.partition("\n\n")
-    return " ".join(body.split())
+    greeting, _, body = first.words.partition("\n\n")
+    drill_mark, _, _ = greeting.partition("For ")
+    return drill_mark + " ".join(body.split())

@@ -38,7 +38,7 @@ def patient_rows(incident: Incident, at: BoardAt) -> dict[str, ListRow]:
 def destination_name(patient: Patient, op: Operation) -> str:
     """The hospital that a patient was last sent to or reached, if any."""
     if patient.hospital:
-        return op.hospital_name(patient.hospital)
+        return op.hospital_title(patient.hospital)
     return ""
 
 

@@ -5,7 +5,6 @@ from msgspec.structs import replace
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
-from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.hospital import Category, Need
 from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.lookups import hospital_words
@@ -37,7 +36,7 @@ def plan_rows(situation: Situation, op: Operation) -> dict[str, ListRow]:
     for need, count in situation.plan.unplaced.items():
         rows[str(need)] = _row(need, count, Cell("UNPLACED", "danger", bold=True), advice)
     for move in situation.plan.moves:
-        hospital = Cell(ordinary_capitals(op.hospital_name(move.hospital)), tag="STABILIZE" if move.stabilize else "")
+        hospital = Cell(op.hospital_title(move.hospital), tag="STABILIZE" if move.stabilize else "")
         if move.by_air:
             hospital = Cell(hospital.text, tag=joined("BY AIR", hospital.tag), tag_tone="accent")
         reason = _reason(move, situation)

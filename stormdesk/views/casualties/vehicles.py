@@ -8,7 +8,6 @@ from stormdesk.model.incidents.resource_facts import PostStage
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined, spoken
-from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.units.postings import Posting
 from stormdesk.model.units.staging import posted_units, stage_now
 from stormdesk.model.units.unit import Unit
@@ -98,7 +97,7 @@ def _load_row(trip: Trip, at: BoardAt, *, is_late: bool, is_untold: bool) -> Lis
     return ListRow(
         (
             Cell(trip.vehicle or "not named", bold=True),
-            Cell(f"{way} {ordinary_capitals(at.op.hospital_name(trip.hospital))}", tag="NOT TOLD" if is_untold else ""),
+            Cell(f"{way} {at.op.hospital_title(trip.hospital)}", tag="NOT TOLD" if is_untold else ""),
             Cell(load_words(trip.aboard)),
             Cell(at.time(trip.left), "dim"),
             eta,

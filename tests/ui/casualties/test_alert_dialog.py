@@ -43,10 +43,10 @@ def test_each_row_says_how_far_its_message_has_got(window, view, user, clock):
     def sheriff():
         return next(row for row in user.reads(view.calldown.list) if SHERIFF in row)
 
-    assert "text waiting 14:00 · phone at 14:02" in sheriff()
+    assert "phone at 14:02 · text waiting 14:00" in sheriff()
     send_waiting(window.session.desk, ["delivered"])
     clock.advance(minutes=2)
     window.session.tick()
-    assert "text delivered 14:00 · phone now" in sheriff()
+    assert "phone now · text delivered 14:00" in sheriff()
     user.enter("standdown")
     assert view.next_call.alert.text().startswith("Send stand-down to ")

@@ -39,7 +39,7 @@ def _unreleased_patients(op: Operation) -> list[Patient]:
 
 def _whereabouts(patient: Patient, op: Operation) -> str:
     if patient.hospital:
-        return op.hospital_name(patient.hospital)
+        return op.hospital_title(patient.hospital)
     return "the scene"
 
 
@@ -100,8 +100,8 @@ def _sent_to_two_hospitals(patient: Patient, entries: list[Entry], op: Operation
         if hospital != other_hospital:
             details = {
                 "patient": patient.label,
-                "one": op.hospital_name(hospital),
-                "other": op.hospital_name(other_hospital),
+                "one": op.hospital_title(hospital),
+                "other": op.hospital_title(other_hospital),
                 "now": _whereabouts(patient, op),
             }
             yield about_patient(clash(move, other_move, op.posture.marks, "clash-patient", **details), patient)
@@ -127,7 +127,7 @@ def _last_bed_given_twice(casualties: Casualties, policy: DutyPolicy, op: Operat
             in_beds = [patient for patient in patients if patient.hospital == key and patient.category == category]
             for (later, patient), (earlier, _) in combinations(_latest_sendings(in_beds, entries), 2):
                 if op.ledger.causes.apart(later, earlier):
-                    details = {"hospital": hospital.label, "category": category.label, "patient": patient.label}
+                    details = {"hospital": hospital.title, "category": category.label, "patient": patient.label}
                     yield about_patient(clash(earlier, later, op.posture.marks, "clash-bed", **details), patient)
                     break
 

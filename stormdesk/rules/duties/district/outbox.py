@@ -89,7 +89,7 @@ def _owed(
         return
     said = message.said
     details = {
-        "party": said.name,
+        "party": said.title,
         "what": said.purpose,
         "channel": channel_words(said.channel),
         "why": brief(message.why, 120).rstrip("."),

@@ -40,9 +40,9 @@ def _reply(_: Policy, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for reply in _in_order(op):
         said = reply.said
         if said.to_read:
-            details = {"party": said.name, "said": brief(said.words, _LONGEST_SHOWN), "why": brief(said.why, 160)}
+            details = {"party": said.title, "said": brief(said.words, _LONGEST_SHOWN), "why": brief(said.why, 160)}
             owed = until_done(op.posture.marks, "reply", said.reply, reply.at, policy, **details)
-            owed.subject = said.name
+            owed.subject = said.title
             yield owed
 
 

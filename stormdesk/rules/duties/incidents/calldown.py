@@ -35,12 +35,12 @@ def _call_down(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
         if party.since is None:
             continue
         details = {
-            "party": party.name,
+            "party": party.title,
             "phone": party.phone or "no number on file",
             "news": NEWS_WORDS[party.notice.said.news] if party.notice else "",
             "which": which_incident,
         }
-        owed = Owed(party.since, due_after(party.since, policy), details=details, part=party.key, subject=party.name)
+        owed = Owed(party.since, due_after(party.since, policy), details=details, part=party.key, subject=party.title)
         if party.due:
             owed.due = party.due if party.last else due_after(party.due, policy)
             owed.turn = (*party.turn, index)

@@ -82,7 +82,7 @@ def _redirect(situation: Situation, policy: DutyPolicy, op: Operation) -> Iterat
                     due_after(overlap.since, policy),
                     met=journey.redirected,
                     lapsed=overlap.until,
-                    details={"patient": patient.label, "hospital": op.hospital_name(hospital), "why": why},
+                    details={"patient": patient.label, "hospital": op.hospital_title(hospital), "why": why},
                     part=f"{patient.id} {journey.aim.said.id}",
                     subject=number_of(patient),
                     values={"who": " ".join(map(number_of, journey.trip.aboard))},
@@ -131,7 +131,7 @@ def _diversion(situation: Situation, policy: DutyPolicy, op: Operation) -> Itera
             due_after(since, policy),
             met=ended if all(risk.answered for risk in risks) else None,
             lapsed=ended,
-            details={"patients": patients, "hospital": op.hospital_name(load.hospital), "why": load.why},
+            details={"patients": patients, "hospital": op.hospital_title(load.hospital), "why": load.why},
             part=risks[0].token,
             subject=patients,
             values={"who": " ".join(numbers)},
@@ -194,7 +194,7 @@ def _worse_on_the_way(situation: Situation, policy: DutyPolicy, op: Operation) -
             details = {
                 "patient": patient.label,
                 "category": change.now.label,
-                "hospital": op.hospital_name(aim.hospital),
+                "hospital": op.hospital_title(aim.hospital),
                 "vehicle": journey.trip.vehicle,
             }
             token = f"{change.said.id} {aim.said.id}"

@@ -47,7 +47,7 @@ def _never_told(situation: Situation, policy: DutyPolicy, op: Operation) -> Iter
     incident = situation.incident
     if incident.stood_down is None:
         return
-    names = [party.name for party in situation.parties if party.untold]
+    names = [party.title for party in situation.parties if party.untold]
     met = None
     if not names:
         calls = [party.settled for party in situation.parties if party.settled and not party.expecting]

@@ -20,8 +20,8 @@ from stormdesk.rules.duties.rule import Rule
 def about_hospital(owed: Owed, hospital: Hospital, situation: Situation) -> Owed:
     """Makes the hospital the subject of `owed`, and returns it. The command gets the id too if the name is shared."""
     namesakes = [ringed for ringed in situation.outlook.rings if ringed.hospital.label == hospital.label]
-    owed.details["hospital"] = hospital.label
-    owed.subject = hospital.label
+    owed.details["hospital"] = hospital.title
+    owed.subject = hospital.title
     owed.part = f"{hospital.id} {owed.part}".strip()
     if len(namesakes) == 1:
         owed.values = {"hospital": hospital.label}

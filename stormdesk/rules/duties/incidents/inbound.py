@@ -8,7 +8,6 @@ from stormdesk.model.incidents.inbound_tags import INBOUND, NOT_COMING
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.model.policy.policy import DutyPolicy
-from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.rules.casualty.inbound import HeadsUp, coming, loads_words, turned_away
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties import scopes
@@ -64,7 +63,7 @@ def _calls_to_make(
         calls[item.hospital, item.told, lapsed].append(item)
     for (hospital_id, told, lapsed), call in calls.items():
         hospital = op.hospitals.get(hospital_id)
-        name = ordinary_capitals(op.hospital_name(hospital_id))
+        name = op.hospital_title(hospital_id)
         since = min(item.since for item in call)
         details = {
             "hospital": name,

@@ -176,7 +176,7 @@ def _two_hospital_statuses(situation: Situation, policy: DutyPolicy, op: Operati
             other = statuses[second.id]
             if one is other:
                 continue
-            name = op.hospital_name(hospital)
+            name = op.hospital_title(hospital)
             details = {"hospital": name, "one": one, "other": other, "now": op.hospital_news[hospital].door}
             owed = _until_decided("clash-door", first, second, reports, op, **details)
             owed.subject = name

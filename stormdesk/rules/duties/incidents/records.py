@@ -45,7 +45,7 @@ def _not_arrived(situation: Situation, policy: DutyPolicy, op: Operation) -> Ite
         due = leg.aims[-1].said.at + timedelta(minutes=drive + policy.minutes)
         if trip.followed:  # A vehicle that has left with another load must have put this one down.
             due = min(due, trip.followed)
-        details = {"patient": patient.label, "hospital": op.hospital_name(leg.hospital), "vehicle": ""}
+        details = {"patient": patient.label, "hospital": op.hospital_title(leg.hospital), "vehicle": ""}
         if leg.vehicle:
             details["vehicle"] = f"in {brief(leg.vehicle, _LONGEST_VEHICLE_NAME)}"
         part = f"{patient.number:05}"
