@@ -54,7 +54,7 @@ def answer(
     ctx: Context,
     incident: Incident,
     party: PartyName = "",
-    said: Annotated[str, Arg("Its answer, such as 4 in 15 min")] = "",
+    said: Annotated[str, Arg("Its answer")] = "",
 ) -> Outcome:
     """Record what a party said, such as "4 in 15 min", "yes" or "no". It counts as reaching the party. What it will
     send becomes a request, and emergency management's yes or no is the decision on the EOC."""

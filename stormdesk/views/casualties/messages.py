@@ -48,7 +48,7 @@ def alert_button(situation: Situation | None, at: BoardAt, station: str, file: s
 
 
 def alert_preview(queued: Sequence[MessageQueued], situation: Situation) -> list[Block]:
-    """Each wording that would be sent, followed by who gets it, and last those who must be phoned."""
+    """Those who must be phoned, and then each wording that would be sent, with who gets it."""
     by_party: dict[str, list[MessageQueued]] = {}
     for fact in queued:
         by_party.setdefault(fact.party, []).append(fact)
@@ -57,6 +57,9 @@ def alert_preview(queued: Sequence[MessageQueued], situation: Situation) -> list
         by_words.setdefault(_shown_words(facts), []).append(facts)
 
     blocks: list[Block] = []
+    to_phone = [party.title for party in situation.parties if party.due and not (party.key in by_party or party.thread)]
+    if to_phone:
+        blocks += [heading(f"No address, so phone these {len(to_phone)}:", "warn"), paragraph(Span(joined(*to_phone)))]
     for words, recipients in sorted(by_words.items(), key=lambda item: -len(item[1])):
         if len(recipients) == 1:
             [facts] = recipients
@@ -65,9 +68,6 @@ def alert_preview(queued: Sequence[MessageQueued], situation: Situation) -> list
         rows = tuple((Span(facts[0].title), dim(_addresses(facts))) for facts in recipients)
         title = f"To {counted(len(recipients), 'recipient')}:"
         blocks += [heading(title), paragraph(Span(words, "accent")), Grid(rows)]
-    to_phone = [party.title for party in situation.parties if party.due and not (party.key in by_party or party.thread)]
-    if to_phone:
-        blocks += [heading(f"No address, so phone these {len(to_phone)}:", "warn"), paragraph(Span(joined(*to_phone)))]
     return blocks
 
 

@@ -8,7 +8,13 @@ def test_a_list_in_capitals_is_read_in_ordinary_ones_in_receipts_duties_and_the_
     shouting = HospitalCorrected(Hospital(id="DH01", name="CINDER VALLEY HOSPITAL"))
     desk.write(lambda ctx: ctx.outcome("", shouting))
     give_addresses(desk)
-    lines = ("mci 30 bus crash @ Highway 9 & Quarry Rd", "alert", "tried DH01", "beds 1 1 1 @ DH01", "count 2 0 0")
+    lines = (
+        "mci 30 bus crash @ Highway 9 & Quarry Rd",
+        "alert",
+        "tried Cinder Valley Hospital",
+        "beds 1 1 1 @ DH01",
+        "count 2 0 0",
+    )
     said = [desk.do(line).message for line in (*lines, "transport 2 immediate @ DH01 ; Medic 1")]
     for what in ("due", "log"):
         main(["show", what, str(desk.path)])

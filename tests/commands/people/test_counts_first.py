@@ -11,7 +11,9 @@ def test_a_count_typed_number_first_is_offered_while_an_incident_runs(desk, run,
     with pytest.raises(Refusal, match=f"write: {meant}"):
         desk.do(line)
     first = desk.read(line).choices[0]
-    assert [request.command.name for request in first.requests] == [meant.split()[0]]
+    [request] = first.requests
+    word, number = meant.split()
+    assert f"{number} {word}" in desk.do(request).message
 
 
 def test_with_no_incident_the_number_is_still_a_calls(desk, run):
