@@ -1,0 +1,1 @@
+"""The cost summary: on paper, as a workbook and as data."""

@@ -1,0 +1,45 @@
+"""The words that the cost summary has in every format."""
+
+from decimal import Decimal
+
+from stormdesk.model.times import day_text
+from stormdesk.rules.costs.labor import LaborLine
+from stormdesk.rules.costs.summary import CostSummary, Gap
+
+WHAT_IT_IS = "A working summary, laid out after FEMA's force-account records. It is not an official form."
+HOURS_ONLY = "A public version has hours alone. Names, rates and pay are left out."
+METHOD = (
+    "Hours run from dispatch to clear, and from leaving with a patient to the hospital or, where it is recorded, back. "
+    "Time on two runs at once counts once. Days end at local midnight.",
+    "Standby is left out: time in staging, between trips, covering a station, or queued for a call.",
+    "Labor is the time that people were aboard a working unit. It has no time in quarters or at a desk, so check it "
+    "against the payroll. Equipment rates do not include the operator.",
+    "Hours are rounded to a hundredth, and each line's cost to the cent.",
+)
+GAP_KINDS = {"rate": "Rate", "pay": "Pay", "crew": "Crew", "vehicle": "Vehicle", "time": "Time"}
+
+
+def dollars(amount: Decimal | None) -> str:
+    return "" if amount is None else f"${amount:,.2f}"
+
+
+def period(summary: CostSummary) -> str:
+    days = summary.days
+    if not days:
+        return ""
+    ends = dict.fromkeys(day_text(day, year=True) for day in (days[0], days[-1]))
+    return " to ".join(ends)
+
+
+def crew_words(line: LaborLine) -> str:
+    """What is known of those who were not named. Empty for a named person."""
+    if line.name:
+        return ""
+    if not line.people:
+        return "size not recorded"
+    words = "1 person not named" if line.people == 1 else f"up to {line.people} people not named"
+    return f"{words}, by the usual crew" if line.is_usual else words
+
+
+def gap_words(gap: Gap) -> str:
+    return gap.words if gap.ours else f"{gap.words} Mutual aid."

@@ -1,0 +1,1 @@
+"""The hours that units and crews worked, and what they cost."""
