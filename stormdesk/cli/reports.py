@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from stormdesk.app.reporting.exporting import write_export
+from stormdesk.app.reporting.exporting import FORMATS, write_export
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.cli.arguments import SCENE_HELP, add_file, add_paper
 from stormdesk.cli.output import one_line, warn_if_damaged
@@ -16,7 +16,7 @@ _PRINTING_OPTIONS = ("blank", "paper", "incident", "scene", "only")
 
 
 def declare_report(parser: ArgumentParser) -> None:
-    parser.add_argument("kind", choices=(*REPORTS, *EXPORTS))
+    parser.add_argument("kind", choices=tuple(dict.fromkeys((*REPORTS, *EXPORTS))))
     add_file(parser)
     _add_output(parser, endings=".pdf or .docx")
     only_help = f"for {reports_taking(Option.ONLY)}: one person, position or unit"
@@ -39,9 +39,10 @@ def _add_output(parser: ArgumentParser, endings: str) -> None:
 
 
 def report(args: Namespace) -> None:
-    """Write a report. Given the name of an export, it writes that."""
+    """Write a report. Given the name of an export, it writes that. Of a name that is both, the ending decides."""
     options = {name: getattr(args, name) for name in _PRINTING_OPTIONS}
-    if args.kind not in REPORTS:
+    is_data = args.kind in EXPORTS and args.out.suffix.lower() in FORMATS
+    if is_data or args.kind not in REPORTS:
         for name, value in options.items():
             if value:
                 raise Refusal(f"--{name} is for printed reports, and {args.kind} is an export of data.")

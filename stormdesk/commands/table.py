@@ -3,7 +3,7 @@
 from stormdesk.commands import corrections, reminders
 from stormdesk.commands.calls import closing, feed, holding, information, notices, placing, repeats, taking, updates
 from stormdesk.commands.declaration import DECLARED, Command
-from stormdesk.commands.district import orders, roads, roster, stations, storm, weather
+from stormdesk.commands.district import costs, orders, roads, roster, stations, storm, weather
 from stormdesk.commands.incidents import (
     answers,
     beds,
@@ -71,6 +71,7 @@ _MODULES = (
     roster,
     beds,
     hospitals,
+    costs,
 )
 
 

@@ -5,6 +5,7 @@ from types import ModuleType
 
 from stormdesk.model import journal_facts
 from stormdesk.model.calls import facts as call_facts
+from stormdesk.model.costs import facts as cost_facts
 from stormdesk.model.district import facts as district_facts
 from stormdesk.model.facts import Fact
 from stormdesk.model.incidents import facts as incident_facts
@@ -37,6 +38,7 @@ _MODULES = (
     source_facts,
     message_facts,
     account_facts,
+    cost_facts,
 )
 
 

@@ -72,6 +72,8 @@ def test_every_column_a_form_offers_has_something_to_print(desk, crash, run, ove
         "update one more found",
         "request a crane",
     )
+    if kind == "costs":
+        run("E1 crew 4")
     if kind == "run":
         run("call tree down @ 41.510, -88.000", "batch E1 calls 3")
     if kind == "handover":

@@ -11,7 +11,7 @@ from stormdesk.reports.document import Progress, ignore_progress, share
 from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports import formats
 from stormdesk.reports.exports.table import Record
-from stormdesk.reports.kinds import ALL, EXPORTS, TABLES, load_builder, tables_in
+from stormdesk.reports.kinds import ALL, EXPORTS, SUMMARIES, load_builder, tables_in
 from stormdesk.reports.saving import check_destination, save
 from stormdesk.system.collector import collector_paused
 
@@ -24,7 +24,7 @@ def write_export(
 ) -> str:
     """Write the export and give its stamp. If it fails or is stopped, whatever was at `out` is untouched."""
     if kind not in EXPORTS:
-        raise Refusal(f'"{kind}" is not an export. The exports are: {", ".join(TABLES)} and {ALL}.')
+        raise Refusal(f'"{kind}" is not an export. The exports are: {", ".join(EXPORTS[:-1])} and {ALL}.')
     check_destination(out, desk.path)
     ending = out.suffix.lower()
     if ending not in FORMATS:
@@ -35,16 +35,26 @@ def write_export(
     with collector_paused():
         edition = edition_of(desk, public)
         progress(0.1)
-        tables = {name: load_builder(table.builder)(edition) for name, table in tables_in(kind).items()}
-        data = FORMATS[ending](tables, _about(edition, desk.clock()), share(progress, 0.2, 0.9))
+        data = export_bytes(kind, ending, edition, desk.clock(), share(progress, 0.2, 0.9))
     progress(1)
     save(data, out)
     return edition.stamp
 
 
+def export_bytes(kind: str, ending: str, edition: Edition, now: datetime, progress: Progress) -> bytes:
+    """The contents of the export's file."""
+    about = _about(edition, now)
+    if kind in SUMMARIES:
+        del about["neris"]
+        data: bytes = load_builder(SUMMARIES[kind].writers[ending])(edition, about, progress)
+        return data
+    tables = {name: load_builder(table.builder)(edition) for name, table in tables_in(kind).items()}
+    return FORMATS[ending](tables, about, progress)
+
+
 def can_hold(ending: str, kind: str) -> bool:
     """Whether a file with this ending can hold the export. A CSV file holds one table."""
-    return ending != ".csv" or len(tables_in(kind)) == 1
+    return ending != ".csv" or kind != ALL
 
 
 def _about(edition: Edition, now: datetime) -> Record:

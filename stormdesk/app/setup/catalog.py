@@ -45,6 +45,7 @@ _KINDS = (
     ListKind("boxes", "Run cards", noun="run card", sheet="stormdesk.app.setup.cards:RunCards", in_menu="run cards"),
     ListKind("call-types", "Call types", noun="call type", sheet="stormdesk.app.setup.call_types:CallTypes"),
     ListKind("timers", "Timers", noun="timer", sheet="stormdesk.app.setup.timers:Timers"),
+    ListKind("rates", "Rates", noun="rate", sheet="stormdesk.app.setup.rates:Rates", in_menu="equipment rates"),
 )
 LISTS = {kind.name: kind for kind in _KINDS}
 

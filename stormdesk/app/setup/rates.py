@@ -1,7 +1,5 @@
 """The schedule of equipment rates, as a list of the set-up."""
 
-from msgspec.structs import replace
-
 from stormdesk.app.setup.sheet import UNCHANGED, Field, SetupList, Values, refusing_in_sentences
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.importers.lists.plan import ListImporter
@@ -76,8 +74,6 @@ class Rates(SetupList):
             return UNCHANGED
         with refusing_in_sentences():
             rate = rate_from(values, HOUR)
-        if not key and not rate.edition:
-            rate = replace(rate, edition="the agency's own")
         has_new_code = key_of(rate.code) != key
         if has_new_code and key_of(rate.code) in schedule:
             raise Refusal(f"Code {rate.code} is already in the schedule.")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from stormdesk.app.setup.catalog import LISTS
+from stormdesk.model.costs.terms import lasting_terms
 from stormdesk.model.errors import Refusal
 from stormdesk.model.facts import Fact
 from stormdesk.model.messages.accounts import Accounts, accounts_of, accounts_set
@@ -106,7 +107,7 @@ def _settings(op: Operation) -> list[Fact]:
     accounts = accounts_set(op)
     if accounts:
         facts.append(accounts)
-    return facts
+    return facts + lasting_terms(op)
 
 
 def _for_another_operation(source: SourceSettings) -> SourceSettings:

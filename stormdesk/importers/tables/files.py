@@ -36,7 +36,7 @@ _OTHER_SIGNATURES = {
 def read_table(path: Path, progress: Progress = None) -> Table:
     """`progress` is told the fraction done, and may raise Stopped."""
     with refusals_naming(path):
-        return table_in_bytes(_content(path), progress)
+        return replace(table_in_bytes(_content(path), progress), name=path.stem)
 
 
 def read_bytes(data: bytes, name: str, progress: Progress = None, charset: str = "") -> Table:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from msgspec import Struct
@@ -58,6 +58,7 @@ class Table:
     cut_short: bool = False  # the file stops in the middle of its last row
     may_lack_rows: bool = False  # it came in a way that can drop a row and leave no sign
     crs: str = ""  # the coordinate system that the file names, such as "2264" or "urn:ogc:def:crs:EPSG::2264"
+    name: str = field(default="", compare=False)  # of its file, without the ending
 
     @property
     def row_count(self) -> int:

@@ -50,6 +50,7 @@ class HeaderNames(Struct, frozen=True):
     boxes: dict[str, FieldNames]
     call_types: dict[str, FieldNames]
     timers: dict[str, FieldNames]
+    rates: dict[str, FieldNames]
 
 
 @cache

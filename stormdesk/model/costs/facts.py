@@ -37,6 +37,15 @@ class ScheduleRate(Struct, frozen=True, omit_defaults=True, gc=False):
     equipment: str = ""
     edition: str = ""
 
+    @property
+    def amount(self) -> str:
+        """With its cents, and any fraction of a cent that it has."""
+        return f"{self.rate:.4f}".removesuffix("0").removesuffix("0")
+
+    @property
+    def words(self) -> str:
+        return f"${self.amount}{clause(' per ', self.per)}"
+
 
 class CostFact(SetupFact, frozen=True):
     """The base of every fact about costs."""
@@ -76,8 +85,12 @@ class OwnerSet(CostFact, frozen=True):
     unit: Annotated[str, Public.NAME]
     ours: Annotated[bool, Public.AS_IS]
 
-    def log_words(self, log: "LogContext") -> str:
+    @property
+    def words(self) -> str:
         return f"{self.unit} is costed as {'our own' if self.ours else 'mutual aid'}"
+
+    def log_words(self, log: "LogContext") -> str:
+        return self.words
 
 
 class PaySet(CostFact, frozen=True):

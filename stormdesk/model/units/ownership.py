@@ -44,6 +44,10 @@ class Ownership:
                 replaced.add(key)
         return replaced
 
+    @property
+    def has_roster(self) -> bool:
+        return bool(self._roster)
+
     def is_listed(self, unit: Unit, policy: UnitPolicy) -> bool:
         """Whether the roster or a run card names it."""
         if unit.key in self._roster:
@@ -72,11 +76,11 @@ def _on_roster(key: str, ledger: Ledger) -> bool:
         if isinstance(entry.fact, UnitRemoved):
             listed = False
         elif isinstance(entry.fact, UnitListed | UnitEquipped):
-            listed = listed or not _came_with_calls(entry, ledger)
+            listed = listed or not came_with_calls(entry, ledger)
     return listed
 
 
-def _came_with_calls(entry: Entry, ledger: Ledger) -> bool:
+def came_with_calls(entry: Entry, ledger: Ledger) -> bool:
     """Whether the entry came from the feed or from an import of calls, and not from a person or a roster file."""
     if not entry.via:
         return False

@@ -62,7 +62,9 @@ def build(sheet: Sheet) -> Document:
         *sheet.section("certified", {}, [], spare_rows=1),
     ]
     subject = sheet.op.setup.name, f"As of {sheet.time(sheet.now, None)}"
-    return sheet.document(blocks, subject, footer=wording.WHAT_IT_IS)
+    # The footer is on every page, and no layout can drop it.
+    footer = f"{wording.WHAT_IT_IS} Its totals are incomplete." if summary.incomplete else wording.WHAT_IT_IS
+    return sheet.document(blocks, subject, footer)
 
 
 def _fitted(sheet: Sheet, summary: CostSummary) -> Sheet:
@@ -185,8 +187,8 @@ def _equipment_fields(summary: CostSummary, ours: bool = True) -> Fields[Equipme
     days = summary.days
 
     def rate(line: EquipmentLine) -> Cell:
-        if line.rate_per_mile is not None:
-            return [Text(f"${line.rate_per_mile:.3f}".removesuffix("0") + " a mile")]
+        if line.rate is None and line.listed:
+            return [Text(line.listed.words)]
         cell = _amount_cell(line.rate, ours and line.needs_rate)
         if line.own_rate is not None and line.listed:
             return [*cell, quiet("agency's own")]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from stormdesk.app.jobs.rereading import writing
 from stormdesk.app.reporting.exporting import can_hold, write_export
 from stormdesk.reports.document import DAMAGED
-from stormdesk.reports.kinds import ALL, TABLES, export_has_prose
+from stormdesk.reports.kinds import ALL, SUMMARIES, TABLES, export_has_prose
 from stormdesk.ui.files.public import LEFT_OUT, suggested_stem
 from stormdesk.ui.review.prose_check import ProseCheck
 from stormdesk.ui.shell.jobs import JobBar
@@ -17,6 +17,7 @@ from stormdesk.ui.widgets.basic import DropDown, Line, button, column, label, ro
 from stormdesk.ui.widgets.dialogs import Dialog, pick_destination, with_ending
 
 _EXPORTS_BY_TITLE = {"Every table": ALL} | {table.title: name for name, table in TABLES.items()}
+_EXPORTS_BY_TITLE |= {summary.title: name for name, summary in SUMMARIES.items()}
 _ENDINGS_BY_TITLE = {"Excel workbook": ".xlsx", "JSON": ".json", "CSV": ".csv"}
 
 

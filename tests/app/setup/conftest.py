@@ -65,6 +65,8 @@ def set_up(desk, edit):
     edit("call-types", name="QX9", like="Wires down")
     edit("call-types", name="Levee watch", priority="Medium", units="utility", utility="water", phrases="seepage")
     edit("call-types", "vehicle-fire", priority="High", units="tanker, engine")
+    edit("rates", code="8040", equipment="Ambulance", rate="31.69", edition="State 2026")
+    edit("rates", code="8075.1", equipment="Sedan", rate="0.655", per="mile")
     edit("timers", "unit-contact", minutes="20")
     edit("timers", "stack-age/low", on="Off")
     edit("timers", "backup", on="On", tries="4")
