@@ -105,9 +105,7 @@ def costs_pay(
     return ctx.outcome(joined(f"Pay for {brief(name) or 'everyone'}: {pay.words or 'not set'}", remark), pay)
 
 
-@command(
-    "costs overtime [from] {hours} [for {who}]", label="Regular time or overtime", group=GROUP, submenu=COSTS
-)
+@command("costs overtime [from] {hours} [for {who}]", label="Regular time or overtime", group=GROUP, submenu=COSTS)
 def costs_overtime(
     ctx: Context,
     hours: Annotated[str, Arg("All, none, or the time it began", choices=lambda _: _OVERTIME)],

@@ -137,7 +137,11 @@ class _Writer:
     def _hours(self, line: Line, table: _Table) -> Row:
         days = [Value(line.days.get(day), HOURS) for day in self._days]
         across = f"{table.cell(self._hour_headings[0])}:{table.cell(_ADDED)}"
-        return [*days, Value(None, HOURS, is_input=line.lacks_hours), Value(line.hours, HOURS, f"ROUND(SUM({across}),2)")]
+        return [
+            *days,
+            Value(None, HOURS, is_input=line.lacks_hours),
+            Value(line.hours, HOURS, f"ROUND(SUM({across}),2)"),
+        ]
 
     def _state(self, line: Line, table: _Table, lacks_a_rate: str) -> Value:
         """It clears once the line's blanks are filled in."""
@@ -188,7 +192,9 @@ class _Writer:
             Value(pay.overtime_rate, DOLLARS, is_input=pay.time != REGULAR),
             _input(pay.benefits),
             Value(pay.rate, DOLLARS, f'IF(AND({time}="{REGULAR}",ISNUMBER({regular})),{regular},{at_overtime})'),
-            Value(pay.benefit_rate, DOLLARS, f'IF(COUNT({rate},{percent})=2,{_to_the_cent(f"{rate}*{percent}/100")},"")'),
+            Value(
+                pay.benefit_rate, DOLLARS, f'IF(COUNT({rate},{percent})=2,{_to_the_cent(f"{rate}*{percent}/100")},"")'
+            ),
             Value(line.cost, DOLLARS, f'IF(ISNUMBER({rate}),{_to_the_cent(f"{hours}*SUM({rate}:{benefits})")},"")'),
             self._state(line, table, f"NOT(ISNUMBER({benefits}))"),
         ]

@@ -144,7 +144,7 @@ class _CrewBook:
                 self._uncrewed[unit].append(span)
 
     def _lines_aboard(self, unit: str, crew: Crew, at: datetime) -> list[_LineKey]:
-        """The lines of those aboard, which are begun if need be. A unit at work had a crew, even if it is given as 0."""
+        """The lines of those aboard, which are begun if need be. A crew of 0 at work is one not known."""
         aboard = dict.fromkeys(crew.names, 1)
         unnamed = (crew.count or 0) - len(crew.names)
         if unnamed > 0 or not aboard:

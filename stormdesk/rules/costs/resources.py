@@ -41,8 +41,9 @@ def names_at_work(op: Operation) -> dict[str, str]:
         names |= {key_of(assignment.unit): assignment.unit for assignment in call.assignments if assignment.unit}
     for sort, key in op.ledger.subjects():
         if sort == "unit":
-            facts = [entry.fact for entry in op.about((sort, key))]
-            names |= {key: fact.unit for fact in facts if isinstance(fact, UnitPosted | UnitListed)}
+            for entry in story_order(op.about((sort, key))):
+                if isinstance(entry.fact, UnitPosted | UnitListed):
+                    names[key] = entry.fact.unit
     return names | {key: unit.name for key, unit in op.units.items()}
 
 

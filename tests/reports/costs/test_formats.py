@@ -55,7 +55,9 @@ def fill(sheet, name, heading, value):
     sheet.cell(next(cell.row for cell in sheet["A"] if cell.value == name), column, value)
 
 
-def test_the_workbook_recalculates_to_the_same_figures_and_follows_what_is_filled_in(long_night, play, workbook, tmp_path):
+def test_the_workbook_recalculates_to_the_same_figures_and_follows_what_is_filled_in(
+    long_night, play, workbook, tmp_path
+):
     whole = openpyxl.load_workbook(workbook())
     play("unit C1", "unit E9", "costs code C1 8070", "C1 crew 1", "call tree down @ 5 Ash Way", "assign C1 3")
     play("assign E9 3", 60, "C1 clear", "costs pay none overtime none", f"costs heading site {FORMULA}")

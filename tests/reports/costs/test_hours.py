@@ -151,7 +151,9 @@ def test_pay_is_a_persons_or_else_the_units_or_else_everyones(play, costs):
     assert [(line["title"], line["cost"]) for line in costs()["labor"]] == [("Captain", 44), (None, None), (None, 22)]
 
 
-def test_rates_and_pay_go_on_to_the_next_operation_but_the_disaster_does_not(long_night, play, desk, open_desk, costs, clock):
+def test_rates_and_pay_go_on_to_the_next_operation_but_the_disaster_does_not(
+    long_night, play, desk, open_desk, costs, clock
+):
     play("costs edition State, 2026", "costs heading pa-id 197-46357", "costs heading disaster DR-4999")
     later = open_desk("next", earlier=desk.path)
     for line in ("E1 crew 1", "call tree down @ 1 Oak St", "assign E1 1", "costs overtime all"):
