@@ -9,12 +9,12 @@ from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import Arg, command
 from stormdesk.model.costs.facts import HEADINGS, HOUR, HeadingSet, OvertimeSet, OwnerSet, PaySet, RatesListed
 from stormdesk.model.costs.terms import terms_of
+from stormdesk.model.entry import logical_order
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, clause, counted, joined, some
 from stormdesk.model.units.facts import UnitCrewed, UnitRated
-from stormdesk.model.units.unit import Unit
 
 GROUP = "Set-up"
 COSTS = "Costs"
@@ -25,46 +25,50 @@ _OWNERS = {"ours": True, "aid": False}
 _OVERTIME = {"all": True, _NONE: False, "unknown": None}
 _LONGEST_CODE = 20
 
+Worked = Annotated[str, Arg("Unit", choices=lambda board: _unit_names(board.op).values())]
 Who = Annotated[str, Arg("Person or unit; blank for everyone")]
 
 
 @command("costs rate {unit} {rate}", label="A unit's hourly rate", group=GROUP, submenu=COSTS)
-def costs_rate(ctx: Context, unit: Unit, rate: Annotated[str, Arg("Dollars an hour", word=True)]) -> Outcome:
+def costs_rate(ctx: Context, unit: Worked, rate: Annotated[str, Arg("Dollars an hour", word=True)]) -> Outcome:
     """Set what an hour of the unit's work costs. It outweighs the schedule's rate, until it is set to "none"."""
+    rated = _rating_of(unit, ctx.op)
     dollars = _dollars(rate)
     words = "no rate of its own" if dollars is None else f"a rate of ${dollars:,.2f} an hour"
-    return ctx.outcome(f"{unit.name} has {words}", UnitRated(unit.name, dollars, unit.cost_code))
+    return ctx.outcome(f"{rated.unit} has {words}", replace(rated, rate=dollars))
 
 
 @command("costs code {unit} {code}", label="A unit's cost code", group=GROUP, submenu=COSTS)
-def costs_code(ctx: Context, unit: Unit, code: Annotated[str, Arg("Cost code", word=True)]) -> Outcome:
+def costs_code(ctx: Context, unit: Worked, code: Annotated[str, Arg("Cost code", word=True)]) -> Outcome:
     """Give the unit its line in the imported schedule of equipment rates, or "none"."""
+    rated = _rating_of(unit, ctx.op)
     if code.casefold() == _NONE:
-        return ctx.outcome(f"{unit.name} has no cost code", UnitRated(unit.name, unit.rate))
+        return ctx.outcome(f"{rated.unit} has no cost code", replace(rated, cost_code=""))
     if len(code) > _LONGEST_CODE:
         raise Refusal(f"A cost code has at most {_LONGEST_CODE} characters.")
-    parts = [f"{unit.name} has cost code {code}"]
+    parts = [f"{rated.unit} has cost code {code}"]
     listed = terms_of(ctx.op).schedule.get(key_of(code))
     if listed:
         parts += [brief(listed.equipment), listed.words]
-    if unit.rate is not None:
-        parts.append(f"its own rate of ${unit.rate:,.2f} is used")
+    if rated.rate is not None:
+        parts.append(f"its own rate of ${rated.rate:,.2f} is used")
     elif not listed:
         parts.append(ctx.warn("no imported schedule has that code, so it has no rate", duty=None))
     elif listed.per != HOUR:
         parts.append(ctx.warn("that is not by the hour, so its hours have no cost", duty=None))
-    return ctx.outcome(joined(*parts), UnitRated(unit.name, unit.rate, code))
+    return ctx.outcome(joined(*parts), replace(rated, cost_code=code))
 
 
 @command("costs owner {unit} {owner}", label="A unit is ours, or mutual aid", group=GROUP, submenu=COSTS)
 def costs_owner(
-    ctx: Context, unit: Unit, owner: Annotated[str, Arg("Ours or aid", word=True, choices=lambda _: _OWNERS)]
+    ctx: Context, unit: Worked, owner: Annotated[str, Arg("Ours or aid", word=True, choices=lambda _: _OWNERS)]
 ) -> Outcome:
     """Say "aid" of another agency's unit that is on the roster, so that it is in no total; or "ours" of one that is
     not."""
+    name = _rating_of(unit, ctx.op).unit
     if owner.casefold() not in _OWNERS:
-        raise Refusal(f"Write: costs owner {unit.name} ours, or costs owner {unit.name} aid")
-    fact = OwnerSet(unit.name, _OWNERS[owner.casefold()])
+        raise Refusal(f"Write: costs owner {name} ours, or costs owner {name} aid")
+    fact = OwnerSet(name, _OWNERS[owner.casefold()])
     return ctx.outcome(fact.words, fact)
 
 
@@ -134,6 +138,30 @@ def costs_heading(
     return ctx.outcome(f"{HEADINGS[meant[0]]}: {brief(text) or 'blank'}", HeadingSet(meant[0], text))
 
 
+def _unit_names(op: Operation) -> dict[str, str]:
+    from stormdesk.rules.costs.resources import names_at_work  # The window's first paint has no use for it.
+
+    return names_at_work(op)
+
+
+def _unit_meant(typed: str, op: Operation) -> str:
+    """Costs are settled afterward, when a unit may have left the board. Empty if there is no such unit."""
+    unit = op.unit_named(typed)
+    if unit:
+        return unit.name
+    return next((name for name in _unit_names(op).values() if squeezed(name) == squeezed(typed)), "")
+
+
+def _rating_of(typed: str, op: Operation) -> UnitRated:
+    """The unit's rate and code as they stand."""
+    name = _unit_meant(typed, op)
+    if not name:
+        raise Refusal(f"There is no unit {brief(typed, 40)}, on the board or in the record.")
+    entries = sorted(op.about(("unit", key_of(name))), key=logical_order)
+    ratings = [entry.fact for entry in entries if isinstance(entry.fact, UnitRated)]
+    return replace(ratings[-1], unit=name) if ratings else UnitRated(name)
+
+
 def _dollars(text: str) -> float | None:
     if text.casefold() == _NONE:
         return None
@@ -161,9 +189,9 @@ def _payee(ctx: Context, who: str) -> tuple[str, str]:
     aboard = _names_aboard(ctx.op)
     if key_of(who) in aboard:
         return aboard[key_of(who)], ""
-    unit = ctx.op.unit_named(who)
+    unit = _unit_meant(who, ctx.op)
     if unit:
-        return unit.name, ""
+        return unit, ""
     alike = [name for key, name in aboard.items() if set(key.split()) & set(key_of(who).split())]
     return who, ctx.warn(f"no crew has listed that name{clause('; one has ', some(alike))}", duty=None)
 

@@ -143,7 +143,8 @@ def _is_known_key(key: str) -> bool:
     # The names of the other fields, such as ALS and High hazard, are as often values as headers.
     units = (known.units[field] for field in ("name", "type", "station", "lat", "lon", "point", "status"))
     boxes = (known.boxes[field] for field in ("number", "units", "addresses"))
-    return any(_whole_name_score(key, field) for field in (*known.calls.values(), *units, *boxes))
+    rates = (known.units[field] for field in ("rate", "cost_code"))
+    return any(_whole_name_score(key, field) for field in (*known.calls.values(), *units, *boxes, *rates))
 
 
 def _whole_name_score(key: str, field: FieldNames) -> float:

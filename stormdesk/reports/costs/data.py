@@ -30,6 +30,7 @@ def as_json(edition: Edition, about: Record, progress: Progress) -> bytes:
         "about": WHAT_IT_IS,
         "heading": {block.replace("-", "_"): text or None for block, text in summary.headings.items()},
         "editions": summary.editions,
+        "taken_as_ours": summary.taken_as_ours,
         "incomplete": summary.incomplete,
         "cost": _number(summary.cost),
         "totals": totals,

@@ -98,9 +98,7 @@ def _status(summary: CostSummary) -> Cell:
         texts.append(Text("Every run has its times, and nothing is left to fill in."))
     else:
         texts.append(Text("No work by the agency's own units is recorded."))
-    if not summary.priced:
-        texts.append(Text(wording.HOURS_ONLY))
-    return texts
+    return [*texts, *map(Text, wording.cautions(summary))]
 
 
 def _heading_blocks(sheet: Sheet, summary: CostSummary) -> list[Block]:

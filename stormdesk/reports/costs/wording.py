@@ -41,5 +41,18 @@ def crew_words(line: LaborLine) -> str:
     return f"{words}, by the usual crew" if line.is_usual else words
 
 
+def cautions(summary: CostSummary) -> list[str]:
+    """What a reader must know of the whole summary, beyond whether it is complete."""
+    sentences = []
+    if summary.taken_as_ours:
+        sentences.append(
+            f"Added during the operation, and counted as the agency's own: {', '.join(summary.taken_as_ours)}. "
+            "Check that none is mutual aid."
+        )
+    if not summary.priced:
+        sentences.append(HOURS_ONLY)
+    return sentences
+
+
 def gap_words(gap: Gap) -> str:
     return gap.words if gap.ours else f"{gap.words} Mutual aid."

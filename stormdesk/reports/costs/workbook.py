@@ -218,8 +218,7 @@ class _Writer:
         rows += [[], *self._totals(equipment, labor, aid, first_row=headings_at + 1), [""]]
         rows += [[label, _input("")] for label in ("Certified by", "Title", "Date")]
         rows += [[""], ["Shaded cells are to fill in, and the sums follow them. Missing hours go under Hours to add."]]
-        if not summary.priced:
-            rows.append([wording.HOURS_ONLY])
+        rows += [[sentence] for sentence in wording.cautions(summary)]
         rows += [[f"{sentence.rstrip('.')}."] for paragraph in wording.METHOD for sentence in paragraph.split(". ")]
         for number, row in enumerate(rows, _HEADINGS_ROW):
             self.book.put(sheet, number, row, bold=row[:1] == ["Total"])

@@ -4,9 +4,11 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from stormdesk.model.calls.facts import CallFact
 from stormdesk.model.costs.terms import Terms
 from stormdesk.model.entry import Entry, logical_order, story_order
 from stormdesk.model.ids import key_of, squeezed
+from stormdesk.model.incidents.facts import IncidentFact
 from stormdesk.model.incidents.resource_facts import UnitPosted
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
@@ -47,6 +49,23 @@ def names_at_work(op: Operation) -> dict[str, str]:
     return names | {key: unit.name for key, unit in op.units.items()}
 
 
+def added_late(op: Operation, terms: Terms) -> set[str]:
+    """The keys of the units typed onto a roster after the work began, as aid is, whose owner nobody has given."""
+    early: set[str] = set()
+    late = set()
+    work_has_begun = False
+    for entry in sorted(op.ledger.entries, key=logical_order):
+        fact = entry.fact
+        work_has_begun = work_has_begun or (entry.live and isinstance(fact, CallFact | IncidentFact))
+        if not isinstance(fact, UnitListed):
+            continue
+        if work_has_begun and not entry.via:
+            late.add(key_of(fact.unit))
+        elif not work_has_begun or not came_with_calls(entry, op.ledger):
+            early.add(key_of(fact.unit))
+    return late - early - terms.owners.keys() if early else set()
+
+
 def resources_of(op: Operation, terms: Terms) -> list[Resource]:
     names = names_at_work(op)
     keys = {squeezed(name): key for key, name in names.items()}
@@ -78,7 +97,7 @@ def _is_ours(key: str, entries: list[Entry], op: Operation, terms: Terms) -> boo
         return True
     if key in op.units and op.ownership.is_listed(op.units[key], op.policy.units):
         return True
-    return bool(listings) and not op.ownership.has_roster
+    return bool(op.assignments_of(key)) and not op.ownership.has_roster
 
 
 def _apply_roster(resource: Resource, entries: list[Entry]) -> None:

@@ -9,12 +9,13 @@ from msgspec import Struct
 
 from stormdesk.model.costs.facts import HEADINGS
 from stormdesk.model.costs.terms import terms_of
+from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.trips import trips_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.rules.costs.equipment import EquipmentLine, equipment_line
 from stormdesk.rules.costs.labor import OVERTIME, REGULAR, Labor, LaborLine, labor_of
-from stormdesk.rules.costs.resources import Resource, resources_of
+from stormdesk.rules.costs.resources import Resource, added_late, resources_of
 from stormdesk.rules.costs.spans import ZERO
 
 Line = EquipmentLine | LaborLine
@@ -55,6 +56,7 @@ class CostSummary(Struct, frozen=True, kw_only=True):
     labor: list[LaborLine]
     mutual_aid: list[EquipmentLine]
     gaps: list[Gap]
+    taken_as_ours: list[str]  # the units that were added during the operation, and so may be aid
     priced: bool  # false in a public version, which has hours alone
 
     @property
@@ -113,6 +115,7 @@ def summarize(op: Operation, *, public: bool = False) -> CostSummary:
 
     gaps = [] if public else [*_rate_gaps(equipment), *_pay_gaps(labor.lines)]
     gaps += [*_crew_gaps(labor), *_vehicle_gaps(op), *_time_gaps(ours), *_time_gaps(aid)]
+    late = added_late(op, terms)
     headings = {block: terms.headings.get(block, "") for block in HEADINGS}
     headings["applicant"] = headings["applicant"] or op.setup.agency
     return CostSummary(
@@ -121,6 +124,7 @@ def summarize(op: Operation, *, public: bool = False) -> CostSummary:
         labor=labor.lines,
         mutual_aid=[equipment_line(resource, terms, op.zone) for resource in aid],
         gaps=gaps,
+        taken_as_ours=[resource.name for resource in ours if key_of(resource.name) in late],
         priced=not public,
     )
 

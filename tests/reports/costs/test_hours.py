@@ -93,10 +93,11 @@ def test_staging_is_left_out_and_aid_is_apart_even_after_its_release(region, pla
 def test_a_unit_is_ours_only_by_the_roster_or_the_agencys_word(cad, play, costs):
     play("unit E1", "unit E2", "costs owner E2 aid")
     cad(*(row(1, unit, "09:00", "09:10", "10:00") for unit in ("E1", "E2", "E77")))
-    play("call tree down @ 9 Ash Way", "assign E77 2", 60, "E77 clear", "costs rate E1 10", "remove E1")
+    play("call tree down @ 9 Ash Way", "unit E5", "assign E5 2", 60, "E5 clear", "remove E1", "costs rate E1 10")
+    play("costs rate E77 99")
     summary = costs()
-    assert (hours(summary["equipment"]), hours(summary["mutual_aid"])) == ({"E1": 1}, {"E2": 1, "E77": 2})
-    assert summary["totals"]["equipment"]["cost"] == 10
+    assert (hours(summary["equipment"]), hours(summary["mutual_aid"])) == ({"E1": 1, "E5": 1}, {"E2": 1, "E77": 1})
+    assert (summary["cost"], summary["mutual_aid"][1]["cost"], summary["taken_as_ours"]) == (10, 99, ["E5"])
 
 
 def test_a_missing_time_is_listed_until_it_is_given(play, costs):
