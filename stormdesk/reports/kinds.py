@@ -58,6 +58,13 @@ class ExportTable(Struct, frozen=True, kw_only=True):
     has_prose: bool = False  # it holds what the after-action author wrote
 
 
+class Summary(Struct, frozen=True, kw_only=True):
+    """An export that is more than one table, and writes each format itself. It is no part of the export of them all."""
+
+    title: str
+    writers: dict[str, str]  # by a file's ending, a function from an `Edition`, a `Record` and a `Progress` to bytes
+
+
 REPORTS = {
     "worksheet": Report(
         title="Storm status worksheet",
@@ -98,6 +105,10 @@ REPORTS = {
         filled=Form("ics.communications.build"),
         blank=Form("ics.communications.build_blank"),
     ),
+    "costs": Report(
+        title="Cost summary",
+        filled=Form("costs.report.build"),
+    ),
     "aar": Report(
         title="After-action report",
         filled=Form("aar.report.build"),
@@ -120,8 +131,14 @@ TABLES = {
     "requests": ExportTable(title="Requests for resources", builder="exports.incidents.requests"),
     "log": ExportTable(title="Log", builder="exports.records.log", has_prose=True),
 }
+SUMMARIES = {
+    "costs": Summary(
+        title="Cost summary",
+        writers={".csv": "costs.data.as_csv", ".xlsx": "costs.workbook.as_workbook", ".json": "costs.data.as_json"},
+    ),
+}
 ALL = "all"  # the export of every table
-EXPORTS = (*TABLES, ALL)
+EXPORTS = (*TABLES, *SUMMARIES, ALL)
 
 
 def reports_taking(option: Option) -> str:
@@ -136,6 +153,8 @@ def reports_taking(option: Option) -> str:
 def tables_in(export: str) -> dict[str, ExportTable]:
     if export == ALL:
         return TABLES
+    if export in SUMMARIES:
+        return {}
     return {export: TABLES[export]}
 
 

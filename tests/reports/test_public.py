@@ -8,7 +8,7 @@ import pytest
 from stormdesk.app import drill as demo
 from stormdesk.app.importing.files import Source, import_calls
 from stormdesk.app.reporting import writing
-from stormdesk.app.reporting.exporting import TABLES, write_export
+from stormdesk.app.reporting.exporting import write_export
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.importers.tables.files import read_table
 from stormdesk.model.calls.facts import CallFact
@@ -17,7 +17,7 @@ from stormdesk.model.journal_facts import Logged
 from stormdesk.model.policy.facts import CallTypesSet, OwnType
 from stormdesk.model.publicity import Public
 from stormdesk.model.review.facts import FindingJudged, FindingState, Stated
-from stormdesk.reports.kinds import REPORTS
+from stormdesk.reports.kinds import REPORTS, TABLES
 from stormdesk.rules.review.compliance import every_duty
 from stormdesk.rules.review.night import Night
 from stormdesk.views.redaction.board import public_board

@@ -29,19 +29,19 @@ Worked = Annotated[str, Arg("Unit", choices=lambda board: _unit_names(board.op).
 Who = Annotated[str, Arg("Person or unit; blank for everyone")]
 
 
-@command("costs rate {unit} {rate}", label="A unit's hourly rate", group=GROUP, submenu=COSTS)
-def costs_rate(ctx: Context, unit: Worked, rate: Annotated[str, Arg("Dollars an hour", word=True)]) -> Outcome:
+@command("costs rate {name} {rate}", label="A unit's hourly rate", group=GROUP, submenu=COSTS)
+def costs_rate(ctx: Context, name: Worked, rate: Annotated[str, Arg("Dollars an hour", word=True)]) -> Outcome:
     """Set what an hour of the unit's work costs. It outweighs the schedule's rate, until it is set to "none"."""
-    rated = _rating_of(unit, ctx.op)
+    rated = _rating_of(name, ctx.op)
     dollars = _dollars(rate)
     words = "no rate of its own" if dollars is None else f"a rate of ${dollars:,.2f} an hour"
     return ctx.outcome(f"{rated.unit} has {words}", replace(rated, rate=dollars))
 
 
-@command("costs code {unit} {code}", label="A unit's cost code", group=GROUP, submenu=COSTS)
-def costs_code(ctx: Context, unit: Worked, code: Annotated[str, Arg("Cost code", word=True)]) -> Outcome:
+@command("costs code {name} {code}", label="A unit's cost code", group=GROUP, submenu=COSTS)
+def costs_code(ctx: Context, name: Worked, code: Annotated[str, Arg("Cost code", word=True)]) -> Outcome:
     """Give the unit its line in the imported schedule of equipment rates, or "none"."""
-    rated = _rating_of(unit, ctx.op)
+    rated = _rating_of(name, ctx.op)
     if code.casefold() == _NONE:
         return ctx.outcome(f"{rated.unit} has no cost code", replace(rated, cost_code=""))
     if len(code) > _LONGEST_CODE:
@@ -59,13 +59,13 @@ def costs_code(ctx: Context, unit: Worked, code: Annotated[str, Arg("Cost code",
     return ctx.outcome(joined(*parts), replace(rated, cost_code=code))
 
 
-@command("costs owner {unit} {owner}", label="A unit is ours, or mutual aid", group=GROUP, submenu=COSTS)
+@command("costs owner {name} {owner}", label="A unit is ours, or mutual aid", group=GROUP, submenu=COSTS)
 def costs_owner(
-    ctx: Context, unit: Worked, owner: Annotated[str, Arg("Ours or aid", word=True, choices=lambda _: _OWNERS)]
+    ctx: Context, name: Worked, owner: Annotated[str, Arg("Ours or aid", word=True, choices=lambda _: _OWNERS)]
 ) -> Outcome:
     """Say "aid" of another agency's unit that is on the roster, so that it is in no total; or "ours" of one that is
     not."""
-    name = _rating_of(unit, ctx.op).unit
+    name = _rating_of(name, ctx.op).unit
     if owner.casefold() not in _OWNERS:
         raise Refusal(f"Write: costs owner {name} ours, or costs owner {name} aid")
     fact = OwnerSet(name, _OWNERS[owner.casefold()])
