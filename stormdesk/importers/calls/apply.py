@@ -277,7 +277,9 @@ class CallPlan:
         self.drafts += unit_drafts
         if not (effect.late or effect.reopens or record.page or self._history):
             self.drafts += covering_drafts(record, call, known.id, self._op.entries_of(call.id), learned)
-        if not (effect.late and lateness.cad_closings(cad_entries)):
+        if effect.closing:
+            self.drafts += closing_drafts(effect.closing, known.id, cad_entries, learned, history=self._history)
+        elif not (effect.late and lateness.cad_closings(cad_entries)):
             self.drafts += closing_drafts(record, known.id, cad_entries, learned, history=self._history)
         if not (known.open or effect.reopens):
             self.drafts += keeping_closed(unit_drafts, cad_entries)

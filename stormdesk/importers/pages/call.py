@@ -8,10 +8,11 @@ from stormdesk.importers.pages.evidence import Evidence
 from stormdesk.importers.pages.layouts import remembered_layout, shape_of
 from stormdesk.importers.pages.margins import Section, without_signature
 from stormdesk.importers.pages.natures import Natures
-from stormdesk.importers.pages.notes import is_subject_news, misleading, notes_of
+from stormdesk.importers.pages.notes import is_subject_news, misleading
 from stormdesk.importers.pages.picking.fields import pick_fields, pick_point
 from stormdesk.importers.pages.picking.last_check import checked_time
 from stormdesk.importers.pages.picking.moments import Responses, last_remarked, names_a_later_day, pick_received
+from stormdesk.importers.pages.picking.names import notes_less_names
 from stormdesk.importers.pages.picking.news import CANCELLATION, CLOSING
 from stormdesk.importers.pages.picking.picks import Picks
 from stormdesk.importers.pages.pieces import Cutter
@@ -79,7 +80,7 @@ class PageCall:
         picks = self.picks
         closed = self._closed()
         received = stored(min(filter(None, (self.stated_time or self._clock.latest, closed))))
-        notes = notes_of(picks, self.section.body, left_out=misleading(picks, self._responses.pieces))
+        notes = notes_less_names(picks, self.section.body, left_out=misleading(picks, self._responses.pieces))
         if is_subject_news(picks, self.section.body):
             notes.append(self.section.subject)
         return CallRecord(

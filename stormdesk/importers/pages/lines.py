@@ -3,8 +3,8 @@
 import re
 from itertools import pairwise
 
-from stormdesk.importers.pages.looks import STAMP
-from stormdesk.importers.pages.vocabulary import NARRATIVE, NATURE_FIELDS, field_of
+from stormdesk.importers.pages.looks import STAMP, UNITS
+from stormdesk.importers.pages.vocabulary import NARRATIVE, NATURE_FIELDS, UNIT_TIMES, field_of
 from stormdesk.importers.tables.cells import tidy
 from stormdesk.model.calls.address_words import SUFFIXES
 
@@ -26,6 +26,8 @@ _SURE_SUFFIXES |= {"st", "street", "dr", "drive", "ct", "wy"}
 _BRACKETED = re.compile(r"[\[<]([A-Za-z][A-Za-z #_]{1,20})[\]>](?:: ?| )?")  # [TYPE] FALL
 _QUOTED_PAIR = re.compile(r'"(\w[\w #]{1,30})": ?(?:"([^"]{0,2000})"|([-\d.]{1,20})),? ?')  # "type": "Fall",
 _GLUED = re.compile(r"(?P<value>[A-Z]{2,12}|\d)(?P<label>[A-Z][a-z]{2,15}(?: [A-Za-z#]{1,12})?)(?=:)")
+_STEP = re.compile(r"(?P<name>(?i:on scene|en route|[a-z]{2,10}))[ -](?P<clock>\d\d?:\d\d(?::\d\d)?)(?:,? +|$)")
+_BEFORE_STEPS = re.compile(rf" *(?i:(?:unit )?times: *)?(?:(?i:unit: *)?(?P<unit>{UNITS.pattern}):? +)?")
 _FEWEST_BRACKETED = 3
 _OPENS_AN_ENTRY = re.compile(r"\s|[\[*•-]|\d\d?[:/]\d\d")
 
@@ -39,6 +41,7 @@ def plain_text(text: str) -> str:
 def straightened(body: str) -> str:
     """The body with each wrapped line whole again, and each row of a table written as labels and values."""
     lines = ["" if _RULE.fullmatch(line) else line for line in _with_plain_labels(body).split("\n")]
+    lines = _with_steps_labeled(lines)
     paragraphs = "\n".join(_with_tables_labeled(lines)).split("\n\n")
     return "\n\n".join(_unwrapped(paragraph.split("\n")) for paragraph in paragraphs).strip("\n")
 
@@ -58,6 +61,32 @@ def _unglued(found: re.Match[str]) -> str:
     if field_of(found["label"]) and not field_of(found[0]):
         return f"{found['value']} {found['label']}"
     return found[0]
+
+
+def _with_steps_labeled(lines: list[str]) -> list[str]:
+    """A narrative's lines stay as they are, since its times may be anyone's."""
+    result = []
+    is_in_a_narrative = False
+    for line in lines:
+        label = _OPENS_WITH_A_LABEL.match(line)
+        field = field_of(label[1] if label else line[:_LONGEST_HEADING])
+        if field or not line:
+            is_in_a_narrative = field == NARRATIVE
+        result += [line] if is_in_a_narrative else _steps_of(line) or [line]
+    return result
+
+
+def _steps_of(line: str) -> list[str]:
+    """Labeled lines for one such as "E1 Disp 21:02 Arr 21:04 Clr 21:06", which says nothing else."""
+    head = _BEFORE_STEPS.match(line)
+    if head is None or len(line) > _FULL_LINES.stop or _STEP.sub("", line[head.end() :]):
+        return []
+    steps = _STEP.findall(line, head.end())
+    fields = {field_of(name) for name, _ in steps}
+    if len(steps) < 2 or "dispatched" not in fields or not fields <= {"received", *UNIT_TIMES}:
+        return []
+    unit = [f"Unit: {head['unit']}"] if head["unit"] else []
+    return unit + [f"{name}: {clock}" for name, clock in steps]
 
 
 def _unwrapped(lines: list[str]) -> str:

@@ -19,6 +19,7 @@ _CONTACT = re.compile(  # a street, a post office box, a town with its ZIP code,
     r"(?i)\s*(?:(?:address|phone|cell|mobile|tel|fax|office|non-emergency|e-?mail|web)\W+)?"
     r"(?:\d+ \w|p\.? ?o\.? box|[\w .]{2,30},? [a-z]{2},? \d{5}|\(?\d{3}\W{1,2}\d{3}|www\.|https?:|\S+@\S+)"
 )
+_OFFICE_PHONE = re.compile(r"(?i)(?:office|business)\W+\d{3}\W{1,2}\d{3}\W\d{4}")
 _QUOTING = re.compile(r"(?:[ ]{0,3}> ?)+")
 _FORWARDING = re.compile(
     r"[-_ ]*(?:begin )?(?:forwarded|original) (?:message|mail)(?: from .{0,99}?)?[-_: ]*|On .{6,200} wrote:",
@@ -72,11 +73,12 @@ def sections_of(text: str) -> list[Section]:
 
 
 def without_signature(margin: str) -> str:
-    """The words around a page, less an agency's name and postal address, which triage could misread."""
+    """The words around a page, less an agency's name, postal address and office phone, which triage could misread."""
     lines = margin.split("\n")
     postal = [place for place, line in enumerate(lines) if _POSTAL.fullmatch(line.strip())]
     names = [place - 1 for place in postal if place and _names_an_agency(lines[place - 1])]
-    return "\n".join(line for place, line in enumerate(lines) if place not in postal + names)
+    phones = [place for place, line in enumerate(lines) if _OFFICE_PHONE.fullmatch(line.strip())]
+    return "\n".join(line for place, line in enumerate(lines) if place not in postal + names + phones)
 
 
 def _unquoted(lines: list[str]) -> tuple[list[str], list[int]]:
@@ -163,6 +165,13 @@ def _is_small_print(line: str) -> bool:
     return bool(phrases("small_print").search(line)) and not re.search(r"[:;|]|\d+ [A-Z]", line)
 
 
+def _is_a_headed_disclaimer(line: str) -> bool:
+    """As in "Public records notice: This e-mail may be disclosed"."""
+    heading, _, words = line.partition(":")
+    is_of_the_mail = phrases("boilerplate").match(words.lstrip()) and phrases("small_print").search(line)
+    return bool(is_of_the_mail) and not (field_of(heading) or re.search(r"[\d;|]", heading))
+
+
 def _without_boilerplate(lines: list[str]) -> list[str]:
     """A disclaimer goes on for as long as its lines are full, and are not those of a page."""
     kept: list[str] = []
@@ -170,7 +179,7 @@ def _without_boilerplate(lines: list[str]) -> list[str]:
     for above, line in pairwise(["", *lines]):
         is_wrapped = len(above) >= _FULL_LINE and (not above.endswith(".") or len(line) >= _FULL_LINE)
         is_small_print = not above.strip() and any(kept) and _is_small_print(line)
-        if is_small_print or phrases("boilerplate").match(line.lstrip(" *_-")):
+        if is_small_print or _is_a_headed_disclaimer(line) or phrases("boilerplate").match(line.lstrip(" *_-")):
             is_boilerplate = True
         elif not is_wrapped or not line.strip() or re.search(r"\w:|[;|].*[;|]|\d+ [A-Z]{2}", line):
             is_boilerplate = False

@@ -1,6 +1,7 @@
 """Whether some words are the nature of a call. The policy's triage vocabulary is the evidence."""
 
 import re
+from collections.abc import Sequence
 from functools import cached_property
 
 from stormdesk.importers.pages.vocabulary import listed, phrases, plain_words
@@ -141,6 +142,13 @@ class Natures:
     def ranks_alike(self, nature: str, other: str) -> bool:
         first, second = (self._triage.rank(text[:_LONGEST_READ]).priority for text in (nature, other))
         return first is second
+
+    def doubt_from(self, nature: str, notes: Sequence[str]) -> str:
+        """Why the notes leave a call untriaged although its nature has a rank, or "" if they do not."""
+        if self._triage.rank(nature).priority not in (Priority.LOW, Priority.MEDIUM):
+            return ""
+        verdict = self._triage.rank(nature, notes)
+        return verdict.reason if verdict.priority is Priority.UNTRIAGED else ""
 
     def is_ranked(self, text: str) -> bool:
         """Whether it is a code that the policy lists, or a nature that a person has ranked."""

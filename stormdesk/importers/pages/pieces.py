@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from stormdesk.importers.pages import looks
 from stormdesk.importers.pages.labels import Label, labels_in
 from stormdesk.importers.pages.locations import CROSSING, HOUSE, STREET, find_location
-from stormdesk.importers.pages.natures import Natures
+from stormdesk.importers.pages.natures import LIKELY, Natures
 from stormdesk.importers.pages.runs import EDGES, Piece, Runs
 from stormdesk.importers.pages.vocabulary import (
     BOOKKEEPING,
@@ -19,7 +19,9 @@ from stormdesk.importers.pages.vocabulary import (
     TIME_FIELDS,
     UNKNOWN,
     label_key,
+    listed,
     phrases,
+    plain_words,
 )
 from stormdesk.importers.tables.cells import yes_or_no
 
@@ -34,10 +36,12 @@ _NEVER_CUT = re.compile(rf"{looks.STAMP.pattern}|{looks.POINT.pattern}|(?<=\d )1
 _NUMBER_THEN_WORDS = re.compile(r"[\w-]*\d{3}[\w-]*(?<=[\w-]{6})(?= +[-@(]? ?\w)|\d{4,5}(?= +[A-Z]{3}\D+ \d)")
 _WORDS_THEN_NUMBER = re.compile(r"[A-Za-z][A-Za-z /-]{2,60}?(?= \(#?[\w-]*\d{4}[\w-]*\))")
 _CODE_THEN_WORDS = re.compile(r"[\w-]*\d[\w-]*(?= +\w{2})")
+_PAGE_AND_SQUARE = re.compile(r"\d{1,4} [A-Z]-?\d\d?\b(?!,? ?[A-Z]{1,6}\d)")  # of a map book
 _STATUS_THEN_WORDS = re.compile(r"(?i)(?:dispatched|active|open|new|pending)(?= +\w)")
 _TITLE = "title"  # the field of a word such as "Update" that opens a page
 _LAST_WORD = re.compile(r"(?i)\n\n\W*(?:call|incident|event) (?:cancel|clear|clos)\w*\W*$")
 _MAIN_FIELDS = (*NATURE_FIELDS, "address", "cad_id", "place", NARRATIVE)
+_FEWEST_ROWS = 3  # of a table
 _MOST_DELIMITED_LINES = 3  # a page with more is likely to have a field on each
 
 
@@ -60,6 +64,8 @@ class Cutter:
         self._is_labeled = any(label.field == "address" for label in labels)
         self.labels = list(self._true_labels(labels))
         self._runs_on = any(label.field in _MAIN_FIELDS and not label.opens for label in self.labels)
+        rows = [label for label in self.labels if "\t" in text[label.end - 1 : label.end + 1]]
+        self._is_a_table = self._is_labeled and len(rows) >= _FEWEST_ROWS
         self.delimiter = self._delimiter()
         self._breaks = [_FIRM, *filter(None, [_WEAK.get(self.delimiter)])]
         if not self._is_labeled:
@@ -155,6 +161,10 @@ class Cutter:
             return
         start = self._value_start(label, end)
         stop = self._value_end(label, start, end, following)
+        if self._is_left_empty(label, start, stop, end):
+            yield Piece(label.start, label.end, "", key, label.text, label.field)
+            yield from self._unlabeled(label.end, end, key if self._is_labeled else "")
+            return
         value = re.sub(
             r"^[-/](?: |$)|\s(?:[-/@]+|at|near)$|&$", "", " ".join(self._text[start:stop].split()).strip(EDGES)
         )
@@ -165,6 +175,27 @@ class Cutter:
         else:  # It is a heading, or the nature.
             yield Piece(label.start, label_end, label.text, f"{key}:label")
         yield from self._unlabeled(stop, end, key if self._is_labeled else "")
+
+    def _is_left_empty(self, label: Label, start: int, stop: int, end: int) -> bool:
+        """Whether what seems its value is the town after an empty apartment, or a table's next label."""
+        value = self._text[start:stop].strip()
+        if not re.fullmatch(r"[A-Za-z][A-Za-z .'/#:-]{3,40}", value):
+            return False
+        gap = self._text[label.start + len(label.text) : start]
+        if label.field == "apartment" and "\t" not in gap:
+            return listed("parts_of_a_building").isdisjoint(plain_words(value)) and self._may_be_a_town(value, gap)
+        if not self._is_a_table or label.field in (UNKNOWN, "status", "disposition"):
+            return False
+        is_before_a_cell = bool(re.match(r"\t+\S", self._text[stop:end]))
+        is_past_its_cell = "\n" in gap or ("\t\t" in gap and is_before_a_cell)
+        if not is_past_its_cell or self._natures.likelihood(value) >= LIKELY:
+            return False
+        is_needed = label.field in (*NATURE_FIELDS, "address")
+        return is_before_a_cell or not is_needed
+
+    def _may_be_a_town(self, value: str, gap: str) -> bool:
+        is_a_word = min(map(len, value.split())) > 2
+        return is_a_word and ("\n" in gap or self._natures.is_strange(value))
 
     def _narrative_end(self, label: Label, end: int) -> int:
         """A line such as "Call canceled" may follow it. Among fields with no labels, so may more of them."""
@@ -235,6 +266,9 @@ class Cutter:
             return _STATUS_THEN_WORDS.match(self._text, start, end)
         if self._is_labeled or label.field not in ("units", "unit", "cad_priority", BOOKKEEPING):
             return None
+        square = _PAGE_AND_SQUARE.match(self._text, start, end)
+        if square and label_key(label.text).startswith(("map", "grid")):
+            return square
         return looks.UNITS.match(self._text, start, end) or _CODE_THEN_WORDS.match(self._text, start, end)
 
     def _unlabeled(self, start: int, end: int, after: str = "") -> Iterator[Piece]:

@@ -17,6 +17,7 @@ from stormdesk.model.records import CANCELED, CallRecord
 from stormdesk.rules.triage.ranking import Triage
 
 PAGED_SINCE = "dispatch has paged it again since it ended"
+THREAT = "dispatch reports a threat"
 
 
 def still_going(record: CallRecord) -> CallRecord:
@@ -71,7 +72,7 @@ def word_against_ending(record: CallRecord, call: Call | None, news: Sequence[st
         verdicts.append(triage.rank(nature))
     for verdict in verdicts:
         if verdict and verdict.priority is Priority.HIGH:
-            return f"dispatch reports a threat ({verdict.reason})"
+            return f"{THREAT} ({verdict.reason})"
     return ""
 
 

@@ -7,15 +7,17 @@ from msgspec.structs import replace
 
 from stormdesk.commands.context import Context
 from stormdesk.importers.calls.ranking import notes_to_add
+from stormdesk.importers.pages.page import read_text
 from stormdesk.importers.updates import doubts
 from stormdesk.importers.updates.dropped_units import DroppedUnits
 from stormdesk.importers.updates.following import are_alike, is_same_page, is_within, pages_in, tells_another_story
 from stormdesk.importers.updates.lateness import cad_closings
-from stormdesk.importers.updates.prompts import question_of_cancellation, question_of_comments
+from stormdesk.importers.updates.prompts import is_in_a_persons_hands, question_of_cancellation, question_of_comments
 from stormdesk.importers.updates.units import PagedUnits
 from stormdesk.importers.updates.wording import denies_an_ending, is_a_reply, when_replied
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Paged
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
 from stormdesk.model.records import CANCELED, CallRecord
@@ -28,6 +30,7 @@ class Effect(Struct):
     late: bool = False  # word that was sent after it is on the call already
     reopens: str = ""  # why the call returns to the stack
     questions: list[str] = []  # for a person
+    closing: CallRecord | None = None  # a report that came before it, and is no longer in doubt
 
 
 def first_effect(ctx: Context, record: CallRecord) -> Effect:
@@ -57,6 +60,8 @@ def later_effect(
         _weigh_page(ctx, effect, call, pages, news)
         if not (record.cad_id and known.cad_id) and tells_another_story(record, known, pages):
             effect.questions.append("a second page has another narrative, and may be another call")
+    if effect.late and record.page and not cad_closings(cad_entries):
+        effect.closing = _closing_explained(ctx, record, call, pages)
     if not effect.late:
         _weigh_ending(ctx, effect, head, cad_entries, news)
         _weigh_dropped_units(ctx, effect, call, is_an_update=is_an_update)
@@ -64,6 +69,28 @@ def later_effect(
     if head.open and not (effect.record.is_over or gives_a_new_address):
         effect.questions += question_of_comments(news)
     return effect
+
+
+def _closing_explained(ctx: Context, record: CallRecord, call: Call, pages: list[Paged]) -> CallRecord | None:
+    """A closing report was held for its threat, and this earlier page shows that the call was High before it closed."""
+    held_for = f"a page seems to close it, but {doubts.THREAT}"
+    is_held = any(prompt.why.startswith(held_for) and not prompt.met for prompt in call.prompts)
+    if not is_held or not all(page.told for page in pages):
+        return None
+    if not call.open or call.typed or call.repeats or call.ranked_by_person or is_in_a_persons_hands(call):
+        return None
+    triage = ctx.board.triage
+    if triage.rank(record.nature, record.notes).priority is not Priority.HIGH:
+        return None
+    last = max(reversed(pages), key=lambda page: page.told or call.received)
+    reports = read_text(last.text, ctx.op.setup, ctx.now).records
+    if len(reports) != 1 or not reports[0].closed or reports[0].outcome == CANCELED:
+        return None
+    report = reports[0]
+    if doubts.is_only_of_units(report, call) or doubts.doubt_of_page(report, call, report.notes, triage):
+        return None
+    was_sent_before = record.told and report.told and record.told <= report.told
+    return report if was_sent_before else None
 
 
 def _weigh_dropped_units(ctx: Context, effect: Effect, call: Call, *, is_an_update: bool) -> None:

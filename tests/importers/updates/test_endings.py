@@ -220,3 +220,29 @@ def test_an_ending_in_place_of_the_nature_is_doubted_when_it_tells_of_a_threat(d
 def test_no_response_needed_is_no_threat_to_hold_a_canceled_call_open(desk, call, remark, stays):
     take_each(desk, page(0, "SMOKE INVESTIGATION", number="26-4471"), in_place_of_the_nature("CANCEL", remark))
     assert call(1).open == stays
+
+
+@pytest.mark.parametrize(
+    ("first_words", "subject", "last_words", "status"),
+    [
+        ("driver trapped", "FW: Call closed", "road open", Status.CLOSED),
+        ("across one lane", "FW: Call closed", "road open", Status.STACKED),
+        ("driver trapped", "RE: Call closed", "road open", Status.STACKED),
+        ("driver trapped", "Call closed", "closed in error", Status.STACKED),
+        ("driver trapped", "CANCEL", "road open", Status.STACKED),
+    ],
+)
+def test_a_closing_held_for_its_threat_applies_once_the_first_page_shows_that_it_was_known(
+    desk, call, first_words, subject, last_words, status
+):
+    take(desk, page(30, number=N, subject=subject, info=f"driver trapped. {last_words}"))
+    assert call(1).status is Status.STACKED
+    take(desk, page(0, number=N, info=first_words))
+    assert (call(1).status, len(desk.op.calls)) == (status, 1)
+
+
+def test_a_held_closing_is_not_applied_behind_a_later_page(desk, call):
+    closing = page(30, number=N, subject="Call closed", info="driver trapped")
+    update = page(35, number=N, subject="Update", info="second car found")
+    take_each(desk, closing, update, page(0, number=N, info="driver trapped"))
+    assert call(1).status is Status.STACKED
