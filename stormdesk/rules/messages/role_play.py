@@ -58,7 +58,9 @@ def seconds_to_replies(message: Message, op: Operation) -> Sequence[int]:
         return ()
     if message.said.purpose in (ASSIGNMENT, RUN):
         return _CREW_REPLIES
-    spread = _RECEIPTS_SPREAD_OVER if message.said.purpose == INCOMING else _REPLIES_SPREAD_OVER
+    spread = _REPLIES_SPREAD_OVER
+    if message.said.purpose == INCOMING:
+        spread = _RECEIPTS_SPREAD_OVER
     return (_SOONEST_REPLY + _place(message, op) * _SECONDS_BETWEEN_REPLIES % spread,)
 
 

@@ -42,7 +42,7 @@ def test_a_request_is_given_its_eta_in_a_form(user, window, view):
 
 def test_an_answer_is_taken_on_the_next_call_card(user, window, view):
     user.click("Answer…")
-    user.fill("Its answer, such as 4 in 15 min", "2 in 10")
+    user.fill("Its answer", "2 in 10")
     user.click("A party's answer", within=window.side)
     assert "answered: can send 2, in 10 min" in next(iter(view.calldown.rows().values())).words
     assert view.next_call.name.words != "County sheriff"

@@ -144,3 +144,12 @@ def test_a_time_zone_is_found_as_people_write_it(qtbot, clock, typed, zone):
     qtbot.addWidget(form := start_form.StartForm(None, clock))
     form.zone.completer().setCompletionPrefix(typed)
     assert form.zone.completer().currentCompletion() == zone
+
+
+def test_an_alert_in_the_drill_is_answered_as_the_clock_runs(launch, clock):
+    session = launch(drill=True).window.session
+    session.desk.do("mci 30 bus crash @ Highway 9 & Quarry Rd")
+    session.desk.do("alert")
+    clock.advance(seconds=100)
+    session.tick()
+    assert session.op.hospital_news["DH01"].polls
