@@ -98,7 +98,7 @@ def test_the_first_two_pages_say_what_happened_and_what_to_fix(rough):
         "15 were reached",
         "no answer from Prairie Line",
         "(ring 2) were called on at 14:30",
-        "1 hospital asked that patients go elsewhere and 1 road closed",
+        "1 hospital was turning ambulances away (on diversion) and 1 road was closed",
         "Of 3 requests for more help, none was filled in full, and 2 were partly filled",
         "2 loads of patients departed from the hospital plan, 1 with a reason",
         "4 people reached a hospital on their own",
@@ -209,7 +209,8 @@ def test_vehicles_and_trips_are_as_exported(rough):
         own = [count for (vehicle, *_), count in loads.items() if vehicle == row["Vehicle"]]
         assert (int(row["Trips"]), int(row["Patients"])) == (len(own), sum(own))
     assert rough.pdf.has_in_order("Life Flight 1 Helicopter 14:23 to 16:30 the ball field", "School Bus 4 Bus")
-    assert "Redirected from Stonecrop Memorial Hospital at 14:46" in rough.pdf.text
+    [turned] = [row["Hospital"] for row in rough.rows("Arrived") if row["Vehicle"] == "Medic 18"]
+    assert turned == "Cinder Valley Hospital Redirected from Stonecrop Memorial Hospital at 14:46"
 
 
 def test_requests_are_as_exported(either):
@@ -236,6 +237,17 @@ def test_each_departure_from_the_plan_has_its_reason_or_says_that_it_has_none(ed
         rows = edition.rows("How it departed")
         assert {row["Time"]: int(row["Patients"].split()[0]) for row in rows} == overridden
         assert reason in rows[0]["Reason given"] and rows[1]["Reason given"] == "No reason recorded"
+
+
+def test_the_timeline_has_the_incidents_turning_points(rough):
+    events = {(row["Time"][-5:], row["Event"]) for row in rough.rows("Event")}
+    assert events >= {
+        ("14:05", "MCI 1: 6 reported trapped"),
+        ("14:10", "MCI 1: first count, 30 patients"),
+        ("14:37", "Stonecrop Memorial Hospital went on diversion"),
+        ("14:58", "MCI 1: last Immediate patient left the scene"),
+        ("15:30", "MCI 1: nobody trapped any longer"),
+    }
 
 
 def test_no_patient_or_family_is_named(either):

@@ -13,21 +13,27 @@ from stormdesk.model.incidents.facts import Activated, Assessed, PatientSent, Ri
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.marks.facts import DistrictMarked, MarkKind
 from stormdesk.model.operation import Operation
+from stormdesk.model.people.facts import MISSING, TRAPPED
 from stormdesk.model.phrases import ALARMS, brief, counted
-from stormdesk.model.region.facts import ROADS, RoadClosed, RoadReopened
+from stormdesk.model.region.capitals import ordinary_capitals
+from stormdesk.model.region.facts import ROADS, Door, RoadClosed, RoadReopened
+from stormdesk.model.region.hospital import Category
 from stormdesk.model.sources.facts import DOWN, UNREAD
 from stormdesk.model.times import clock_text, exact_span_words
 from stormdesk.model.weather.alerts import EXPIRED, FLASH_FLOOD_WARNING, WATCH, Alert, gravity_of
 from stormdesk.model.weather.facts import AlertIssued
+from stormdesk.rules.messages.privacy import without_full_names
 from stormdesk.rules.narration import narrate
 from stormdesk.rules.review.casualties import living_at_the_scene
 from stormdesk.rules.review.finding import call_text
+from stormdesk.rules.review.incidents.scene import clearings
 from stormdesk.rules.review.load import Steps, busiest_hour, peak
 
 MOST_EVENTS = 45
 _MOST_HIGH_CALLS = 12  # With more than this, none is an event of its own.
 _LONGEST_TEXT = 200  # characters
 _OUTAGE_WORDS = {DOWN: "was down", UNREAD: "was not being read"}
+_DOOR_WORDS = {Door.OPEN: "opened again", Door.DIVERSION: "went on diversion", Door.CLOSED: "closed"}
 _NEAR_THE_NIGHT = timedelta(hours=3)
 _AT_ONCE = timedelta(minutes=3)  # An alert that took longer than this to get here also has the time that it did.
 
@@ -57,10 +63,13 @@ def timeline(op: Operation, stack: Steps) -> tuple[list[Event], int]:
     events += _outages(op)
     for incident in op.incidents.values():
         events += _incident(incident, op)
+        events += _at_the_scene(incident, op)
+    if op.incidents:
+        events += _hospital_doors(op)
     weightiest_first = sorted(range(len(events)), key=lambda index: (events[index].weight, events[index].at))
     kept = [events[index] for index in sorted(weightiest_first[:MOST_EVENTS])]
     kept.sort(key=lambda event: event.at)
-    shortened = [event._replace(text=brief(event.text, _LONGEST_TEXT)) for event in kept]
+    shortened = [event._replace(text=brief(without_full_names(event.text, op), _LONGEST_TEXT)) for event in kept]
     return shortened, len(events) - len(kept)
 
 
@@ -223,3 +232,29 @@ def _incident(incident: Incident, op: Operation) -> Iterator[Event]:
         yield Event(max(left.values()), f"{label}: last patient left the scene", Weight.MAJOR)
     if incident.stood_down:
         yield Event(incident.stood_down, f"{label} stood down", Weight.VITAL)
+
+
+def _at_the_scene(incident: Incident, op: Operation) -> Iterator[Event]:
+    label = incident.label
+    first = next((census for census in incident.census if census.counted), None)
+    if first:
+        yield Event(first.at, f"{label}: first count, {counted(first.counted, 'patient')}", Weight.NOTABLE)
+    for state in (TRAPPED, MISSING):
+        before = 0
+        for census in incident.census:
+            now = census.unreached.now(state)
+            if now and not before:
+                yield Event(census.at, f"{label}: {now:,} reported {state}", Weight.MAJOR)
+            elif before and not now:
+                yield Event(census.at, f"{label}: nobody {state} any longer", Weight.MAJOR)
+            before = now
+    immediate = clearings(incident, op).get(Category.IMMEDIATE)
+    if immediate and immediate.cleared:
+        yield Event(immediate.cleared, f"{label}: last Immediate patient left the scene", Weight.VITAL)
+
+
+def _hospital_doors(op: Operation) -> Iterator[Event]:
+    for key, news in op.hospital_news.items():
+        for change in news.doors:
+            words = f"{ordinary_capitals(op.hospital_name(key))} {_DOOR_WORDS[change.door]}"
+            yield Event(change.said.at, words, Weight.DETAIL if change.door is Door.OPEN else Weight.MAJOR)

@@ -33,7 +33,7 @@ def send(number, category):
 @pytest.mark.parametrize(
     ("lines", "said"),
     [
-        ([send(1, "immediate")], "1 Immediate patient at the scene"),
+        ([send(1, "immediate")], "1 patient at the scene (1 Immediate)"),
         (["trapped 1 immediate", send(1, "immediate")], "1 person trapped"),
         (["trapped 3", send(2, "immediate")], "3 people trapped"),
     ],
@@ -47,7 +47,7 @@ def test_no_time_to_clear_is_claimed_while_anyone_who_may_be_immediate_is_left(r
 
 
 def test_an_incident_that_has_just_begun_has_left_nobody_behind(opening, findings):
-    assert "The record ends with 2 Immediate patients, 2 Delayed patients and 2 Minor patients" in opening()
+    assert "The record ends with 6 patients at the scene (2 Immediate, 2 Delayed, 2 Minor)" in opening()
     assert "left-at-scene" not in findings()
 
 
@@ -92,13 +92,15 @@ def test_a_responder_who_was_critically_hurt_is_a_finding(run, findings):
     run("responder minor R1")
     assert "responders-hurt" not in findings()
     run("responder immediate R2", "responders dead 1")
-    assert findings()["responders-hurt"].text == "2 responders were critically hurt or killed."
+    assert findings()["responders-hurt"].text == "1 responder was killed and 1 responder was critically hurt."
 
 
 def test_a_name_typed_into_a_reason_is_left_out(desk, run):
-    run("patient minor T1", "identify T1 Ann Quill", "send T1 @ Flint Ridge ; Car 9 ; Quill works there")
+    run("patient minor T1", "identify T1 Ann Driver", "patient minor T2", "identify T2 Sam Bus")
+    run("send T1 @ Flint Ridge ; Car 9 ; ann asked the driver")
     [account] = Night(desk.board).incidents
-    assert [account.nameless(departure.reason) for departure in account.departures] == ["(name withheld) works there"]
+    assert account.remark(account.departures[0].reason) == "(name withheld) asked the driver"
+    assert account.nature == "bus crash"
 
 
 def test_each_of_several_incidents_has_its_own_figures(run, opening):

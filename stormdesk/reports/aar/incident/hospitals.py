@@ -32,7 +32,7 @@ def loads(sheet: Sheet, figures: NightFigures) -> list[Block]:
         "result": partial(_over_or_within, sheet),
     }
     caption = (
-        "Each category shows the patients that came, walk-ins included / the places offered: the hospital's last "
+        "Each category shows the patients sent and walk-ins / the places offered. That is the hospital's last "
         "figure, plus those who had arrived when it gave that. It was over if it ever had more than its figure of the "
         "time. An assumed capacity is StormDesk's figure, not the hospital's."
     )
@@ -84,7 +84,7 @@ def obstacles(sheet: Sheet, account: IncidentAccount) -> list[Block]:
 
 def _effect(obstacle: Obstacle, sheet: Sheet, account: IncidentAccount) -> str:
     if obstacle.kind == ROAD:
-        return clause("Reason: ", account.nameless(obstacle.why))
+        return clause("Reason: ", account.remark(obstacle.why))
     if not (obstacle.on_the_way or obstacle.sent_anyway):
         return "No patient was on the way."
     sentences = []
@@ -105,7 +105,7 @@ def departures(sheet: Sheet, account: IncidentAccount) -> list[Block]:
         return [Text(by_category(categories)), quiet(account.nameless(departure.vehicle))]
 
     def reason(departure: Departure) -> Cell:
-        return [Text(account.nameless(departure.reason)) if departure.reason else strong("No reason recorded")]
+        return [Text(account.remark(departure.reason)) if departure.reason else strong("No reason recorded")]
 
     fields: Fields[Departure] = {
         "time": lambda row: time_cell(row.at, sheet, account),

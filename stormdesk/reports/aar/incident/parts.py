@@ -5,7 +5,6 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from stormdesk.model.phrases import brief, clause
 from stormdesk.reports.aar.parts import Part
 from stormdesk.reports.document import Block, Cell, DocumentTable, Figure, Passage, Text
 from stormdesk.reports.sheet import Sheet
@@ -15,6 +14,7 @@ from stormdesk.rules.review.incidents.account import IncidentAccount
 
 IncidentPart = Callable[[Sheet, IncidentAccount], list[Block]]
 NOTHING = "–"
+_LONGEST_NATURE = 24  # characters that a heading has room for
 
 
 def for_each_incident(*parts: IncidentPart) -> Part:
@@ -32,7 +32,9 @@ def for_each_incident(*parts: IncidentPart) -> Part:
 
 
 def _labeled(blocks: list[Block], account: IncidentAccount) -> Iterable[Block]:
-    label = account.incident.label + clause(", ", brief(account.nature, 24))
+    label = account.incident.label
+    if 0 < len(account.nature) <= _LONGEST_NATURE:
+        label += f", {account.nature}"
     for block in blocks:
         if isinstance(block, DocumentTable | Figure | Passage):
             yield replace(block, heading=f"{block.heading} ({label})")

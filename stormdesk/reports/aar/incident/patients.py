@@ -6,7 +6,7 @@ from functools import partial
 
 from msgspec import Struct
 
-from stormdesk.model.people.facts import MISSING, TRAPPED
+from stormdesk.model.people.facts import INJURED, MISSING, TRAPPED
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.facts import by_category
@@ -106,17 +106,15 @@ def _outcomes(group: Group, account: IncidentAccount) -> Iterator[Text]:
 
 
 def _responders(account: IncidentAccount) -> Iterator[_GroupRow]:
-    group = account.responders
+    living = [patient for patient in account.responders.patients if patient.category is not Category.DECEASED]
     for state, figure in responder_status(account.incident).items():
-        if not figure.to_date:
-            continue
-        details = [Text("Given as a total.")]
+        details = [Text(NOTHING)]
         if state in (TRAPPED, MISSING):
             details = [strong(f"{figure.now:,} still {state}.") if figure.now else Text(f"None is still {state}.")]
-        elif group.total:
-            details = list(_outcomes(group, account))
-            group = Group([], Counter())  # Those known one by one are listed once.
-        yield _GroupRow(f"Responders {state}", figure.to_date, details)
+        elif state == INJURED and living:
+            details = list(_outcomes(Group(living, Counter(patient.category for patient in living)), account))
+        if figure.to_date:
+            yield _GroupRow(f"Responders {state}", figure.to_date, details)
 
 
 def _unreached(sheet: Sheet, account: IncidentAccount) -> Iterator[_GroupRow]:

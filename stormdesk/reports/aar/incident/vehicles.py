@@ -25,7 +25,7 @@ def requests(sheet: Sheet, account: IncidentAccount) -> list[Block]:
         words = outcome_words(request, account.wound_up)
         words = words[:1].upper() + words[1:]
         said = strong(words) if fell_short(request, account.wound_up) else Text(words)
-        return [said, quiet(account.nameless(request.note))]
+        return [said, quiet(account.remark(request.note))]
 
     fields: Fields[ResourceRequest] = {
         "number": lambda request: [Text(f"R{request.number}")],
@@ -42,8 +42,11 @@ def vehicles(sheet: Sheet, account: IncidentAccount) -> list[Block]:
     def held(vehicle: Vehicle) -> Cell:
         spells = []
         for posting in vehicle.postings:
-            until = time_words(posting.ended, sheet, account) if posting.ended else "no recorded release"
-            spells.append(Text(f"{time_words(posting.began, sheet, account)} to {until}"))
+            began = time_words(posting.began, sheet, account)
+            if posting.ended:
+                spells.append(Text(f"{began} to {time_words(posting.ended, sheet, account)}"))
+            else:
+                spells.append(Text(f"From {began}; not released"))
         return spells or [Text(NOTHING)]
 
     def staged(vehicle: Vehicle) -> Cell:

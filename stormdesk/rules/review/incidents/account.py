@@ -1,15 +1,16 @@
 """All that the report says of one incident."""
 
-from collections import Counter
+import re
 from datetime import datetime
 from itertools import pairwise
 
 from stormdesk.model.operation import Operation
 from stormdesk.model.people.facts import MISSING, TRAPPED
 from stormdesk.model.phrases import counted
+from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.rules.messages.privacy import without_any_name
+from stormdesk.rules.messages.privacy import without_any_name, without_full_names
 from stormdesk.rules.review.incidents import obstacles, scene, telling, transport
 
 
@@ -41,11 +42,14 @@ class IncidentAccount:
         return self.incident.stood_down or self.incident.changed
 
     def nameless(self, typed: str) -> str:
-        """Typed words, without the name of any patient or relative that is on record."""
-        if not self.op.people.identities:
-            return typed
+        """The name of a thing or a place, without the full name of any patient or relative that is on record."""
+        return without_full_names(typed, self.op)
+
+    def remark(self, typed: str) -> str:
+        """A reason or a note, without even one word of such a name. "The driver" is nobody's name."""
         hospitals = [self.op.hospital_name(trip.hospital) for trip in self.trips]
-        return without_any_name(typed, self.op, spared=" ".join([self.incident.place, *hospitals]))
+        common_nouns = re.findall(r"\b(?:[Tt]he|an?) ([a-z]+)", typed)
+        return without_any_name(typed, self.op, spared=" ".join([*hospitals, *common_nouns]))
 
     def ever(self, state: str) -> int:
         """The most who have been trapped, or missing, counting those since freed or found."""
@@ -63,13 +67,13 @@ class IncidentAccount:
 
     @property
     def left_behind(self) -> list[str]:
-        """The living whom the record does not show leaving the scene, as phrases such as "2 Immediate patients"."""
+        """The living whom the record does not show leaving the scene, as phrases such as "2 people trapped"."""
         unreached = self.incident.unreached
-        free = Counter({category: found.remaining - found.trapped for category, found in self.clearings.items()})
-        free.pop(Category.DECEASED, None)
-        phrases = [counted(count, f"{category.label} patient") for category, count in free.items() if count > 0]
-        if phrases:
-            phrases[-1] += " at the scene"
+        free = {category: found.remaining - found.trapped for category, found in self.clearings.items()}
+        living = {category: count for category, count in free.items() if count and category is not Category.DECEASED}
+        phrases = []
+        if living:
+            phrases.append(f"{counted(sum(living.values()), 'patient')} at the scene ({by_category(living)})")
         for state in (TRAPPED, MISSING):
             if unreached.now(state):
                 phrases.append(f"{people(unreached.now(state))} {state}")

@@ -1,5 +1,6 @@
 """Findings from an incident's record that no duty watches for, and the rule that no strength hides a failure."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 
@@ -16,10 +17,10 @@ from stormdesk.rules.review.incidents.requests import GRACE, fell_short, is_fill
 
 GOLDEN_HOUR = timedelta(hours=1)
 
-# These rank against the policy's weights for duties, which run from 0 to 100.
-_LEFT_WEIGHT = 120
-_WAIT_WEIGHT = 95
-_RESPONDER_WEIGHT = 115
+# These rank against the policy's weights for duties, which run from 0 to 100 and are raised by up to half.
+_LEFT_WEIGHT = 170
+_WAIT_WEIGHT = 120
+_RESPONDER_WEIGHT = 160
 _REQUEST_WEIGHT = 75
 _DEPARTURE_WEIGHT = 50
 
@@ -126,25 +127,29 @@ def _immediate_cleared(accounts: list[IncidentAccount]) -> Iterator[Finding]:
 def _responders(accounts: list[IncidentAccount]) -> Iterator[Finding]:
     """As with a Mayday, nobody need be at fault, but the author must not miss it."""
     evidence = []
-    total = 0
+    totals: Counter[str] = Counter()
     for account in accounts:
         dead = responder_status(account.incident).get(DEAD)
         categories = account.responders.categories
-        number = categories[Category.IMMEDIATE] + categories[Category.EXPECTANT] + (dead.now if dead else 0)
-        if number:
-            total += number
-            found = min((patient.found for patient in account.responders.patients), default=account.incident.opened)
-            words = f"{account.incident.label}: {counted(number, 'responder')}"
-            evidence.append(Evidence(found, words, casualties=True))
+        critical = categories[Category.IMMEDIATE] + categories[Category.EXPECTANT]
+        counts = +Counter({"killed": dead.now if dead else 0, "critically hurt": critical})
+        totals += counts
+        if counts:
+            words = f"{account.incident.label}: {_responders_words(counts)}"
+            evidence.append(Evidence(account.incident.opened, words, casualties=True))
     if evidence:
         yield drafted(
             "responders-hurt",
-            f"{counted(total, 'responder')} {was_or_were(total)} critically hurt or killed.",
+            f"{_responders_words(totals)}.",
             capability="safety",
             rule="Every death of a responder, and every critical injury, is reviewed",
             evidence=evidence,
             weight=_RESPONDER_WEIGHT,
         )
+
+
+def _responders_words(counts: Counter[str]) -> str:
+    return " and ".join(f"{counted(count, 'responder')} {was_or_were(count)} {how}" for how, count in counts.items())
 
 
 def _requests(accounts: list[IncidentAccount]) -> Iterator[Finding]:

@@ -30,6 +30,8 @@ class Obstacle(Struct):
 
 def obstacles(incident: Incident, trips: list[Trip], op: Operation) -> list[Obstacle]:
     """Those in force at any time while the incident ran or its patients were on the road."""
+    if not (trips or incident.major_since):
+        return []
     ends = [incident.stood_down or _FOR_EVER, *(trip.ended or _FOR_EVER for trip in trips)]
     found = [
         obstacle

@@ -28,7 +28,7 @@ _PLAINLY = {
     Category.DECEASED: "dead",
 }
 _OBSTACLES = {
-    Door.DIVERSION: ("hospital", "asked that patients go elsewhere"),
+    Door.DIVERSION: ("hospital", "turning ambulances away (on diversion)"),
     Door.CLOSED: ("hospital", "closed"),
     ROAD: ("road", "closed"),
 }
@@ -145,7 +145,7 @@ def _trips(account: IncidentAccount) -> str:
 def _help(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
     yield from _told(account, figures)
     kinds = Counter(kind for kind, _ in {(obstacle.kind, obstacle.name) for obstacle in account.obstacles})
-    parts = [f"{counted(kinds[kind], noun)} {words}" for kind, (noun, words) in _OBSTACLES.items() if kinds[kind]]
+    parts = [f"{were(kinds[kind], noun)} {words}" for kind, (noun, words) in _OBSTACLES.items() if kinds[kind]]
     if parts:
         yield f"While it ran, {listed(parts)}."
     requests = account.incident.requests.values()
