@@ -88,7 +88,7 @@ class NewPage(Struct, frozen=True):
 
 
 class Cover(Struct, frozen=True, kw_only=True):
-    """A first page of its own, under the document's agency, logo and title."""
+    """The title block of the first page, with the document's agency, logo and title."""
 
     lines: Sequence[str]  # the first is the largest
     notes: Sequence[Text] = ()

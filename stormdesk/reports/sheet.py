@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from operator import itemgetter
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from msgspec.structs import replace
 
@@ -29,6 +29,9 @@ from stormdesk.rules.duties.due import DueList
 from stormdesk.views.redaction.board import PublicBoard
 from stormdesk.views.redaction.duties import PublicDuties
 
+if TYPE_CHECKING:
+    from stormdesk.rules.review.storm.comparison import Profile
+
 Item = TypeVar("Item")
 Fields = Mapping[str, Callable[[Item], Cell]]  # how to fill each column that a layout may name
 
@@ -49,6 +52,7 @@ class Sheet:
     scene: str = ""  # a pre-plan's scene, as it was typed
     point: Point | None = None  # where that scene is
     only: str = ""  # the only person, position or unit to make a log for
+    earlier: tuple["Profile", ...] = ()  # the operations to compare this one with
     public: bool = False  # the operation has already had what is private taken out of it
 
     @property

@@ -1,6 +1,6 @@
 """Writing a report, as a PDF or a Word file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -50,18 +50,22 @@ def write_report(
     incident: str = "",
     scene: str = "",
     only: str = "",
+    compare: Sequence[Path] = (),
     public: bool = False,
+    edition: Edition | None = None,
     progress: Progress = ignore_progress,
 ) -> str:
     """Write the report as things stand now, and give its stamp. If it fails or is stopped, `out` is untouched.
 
-    `incident`, `scene` and `only` are the registry's options. A form that does not take `incident` or `scene` ignores
-    it, and one that does not take `only` refuses it.
+    `incident`, `scene`, `only` and `compare` are the registry's options. A form that does not take `incident` or
+    `scene` ignores it, and one that does not take the others refuses them. `edition` saves making that again.
     """
     form = _find_form(kind, blank)
     if only and Option.ONLY not in form.takes:
         names = reports_taking(Option.ONLY)
         raise Refusal(f"--only picks one person or unit, and goes with a filled {names} alone.")
+    if compare and Option.COMPARE not in form.takes:
+        raise Refusal(f"--compare picks other operations, and goes with {reports_taking(Option.COMPARE)} alone.")
     check_destination(out, desk.path)
     write = WRITERS.get(out.suffix.lower())
     if write is None:
@@ -69,7 +73,7 @@ def write_report(
 
     layout = load_layout(layout_name(kind, blank=blank))
     logo = desk.journal.blob(desk.op.setup.logo)
-    edition = edition_of(desk, public)
+    edition = edition or edition_of(desk, public)
     sheet = Sheet(
         board=edition.board,
         now=desk.clock(),
@@ -84,6 +88,10 @@ def write_report(
         sheet = replace(sheet, incident=find_incident(incident, desk.board).id)
     if scene and Option.SCENE in form.takes:
         sheet = replace(sheet, scene=scene, point=_locate_scene(scene, desk, edition))
+    if compare:
+        from stormdesk.app.reporting.earlier import read_profiles  # it loads the whole review
+
+        sheet = replace(sheet, earlier=read_profiles(compare, desk, public, share(progress, 0, 0)))
 
     build: Builder = load_builder(form.builder)
     # The stamp and the notice of damage are added after the layout is applied, so that no layout can drop them.

@@ -17,25 +17,31 @@ class Appendices:
     def take_from(self, chapter: list[Block]) -> list[Block]:
         """The chapter without its long tables, and with a line that says where they are."""
         title = next((block.heading for block in chapter if isinstance(block, Chapter)), "")
+        contents = [block for block in chapter if not isinstance(block, Chapter | NewPage)]
+        if contents and all(map(_is_long, contents)):  # Nothing would be left, so the chapter moves whole.
+            heading = Chapter(self._next_heading(title))
+            self.blocks += [heading if isinstance(block, Chapter) else block for block in chapter]
+            return []
+
         kept: list[Block] = []
         moved = []
         for block in chapter:
             if isinstance(block, DocumentTable) and block.long:
                 if kept and isinstance(kept[-1], NewPage):  # the table's own page break goes with it
                     self.blocks.append(kept.pop())
-                moved.append(self._add(block, block.heading or title))
+                moved.append(self._next_heading(block.heading or title))
+                self.blocks += [Chapter(moved[-1]), replace(block, heading="")]
             else:
                 kept.append(block)
-        if all(isinstance(block, Chapter | NewPage) for block in kept):
-            return []
         if moved:
             kept.append(Passage(texts=[quiet(f"See also {'; '.join(moved)}.")]))
         return kept
 
-    def _add(self, table: DocumentTable, title: str) -> str:
-        """Gives the appendix's heading."""
+    def _next_heading(self, title: str) -> str:
         rounds, place = divmod(self._count, len(ascii_uppercase))
         self._count += 1
-        heading = f"Appendix {ascii_uppercase[place] * (rounds + 1)}: {title}"
-        self.blocks += [Chapter(heading), replace(table, heading="")]
-        return heading
+        return f"Appendix {ascii_uppercase[place] * (rounds + 1)}: {title}"
+
+
+def _is_long(block: Block) -> bool:
+    return isinstance(block, DocumentTable) and block.long

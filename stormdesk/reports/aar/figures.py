@@ -2,11 +2,14 @@
 
 from bisect import bisect_right
 from collections import Counter
+from datetime import timedelta
 from itertools import pairwise
 
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import counted
 from stormdesk.reports.aar.charts import LEFT, RIGHT, WIDTH, Plot, axis_title, bars, step_line, time_axis, x_of
+from stormdesk.reports.aar.parts import FEWEST_TO_CHART
+from stormdesk.reports.aar.storm import weather
 from stormdesk.reports.document import Block, Figure
 from stormdesk.reports.drawing import Drawing, Label, Path, Shape
 from stormdesk.reports.sheet import Sheet
@@ -14,6 +17,8 @@ from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.load import arrivals, busiest_hour, peak
 from stormdesk.rules.review.waits import WaitEnd
 
+_LONGEST_BY_QUARTERS = timedelta(hours=4)  # Calls that span no more are charted by the quarter hour.
+_HOURS_HEIGHT = 188
 _WAIT_BANDS = (1, 2, 5, 15, 30, 60, 120)  # the minutes at which one bar of the waits chart ends and the next begins
 
 
@@ -27,38 +32,49 @@ def figure(sheet: Sheet, section: str, drawing: Drawing, shows: str, caption: st
 
 
 def calls_by_hour(sheet: Sheet, account: NightFigures) -> list[Block]:
-    histogram = arrivals(sheet.op)
+    times = [call.received for call in sheet.op.calls.values()]
+    if len(times) < FEWEST_TO_CHART:
+        return []
+    is_short = max(times) - min(times) <= _LONGEST_BY_QUARTERS
+    histogram = arrivals(sheet.op, least=15 if is_short else 60)
     busiest = busiest_hour(sheet.op)
-    if not histogram or not busiest:
+    if not histogram or not busiest or len(histogram.counts) < 2:
         return []
     period = histogram.edges[0], histogram.edges[-1]
-    hours_a_bar = histogram.minutes // 60
-    bar_length = _hours_or_days(hours_a_bar)
+    bar_length = _bar_length(histogram.minutes)
     plot = Plot(top=30, bottom=150, highest=max(counts.total() for counts in histogram.counts))
     slots = list(pairwise(x_of(edge, period) for edge in histogram.edges))
+    alerts = weather.bands(account.weather.spells if account.weather else [], period)
     shapes = [
         *plot.axes(f"Calls per {bar_length.removeprefix('1 ')}"),
         *bars(plot, slots, histogram.counts),
         *time_axis(period, sheet.op.zone, plot.bottom, least_minutes=histogram.minutes),
+        *weather.band_shapes(alerts, period, top=_HOURS_HEIGHT),
     ]
     hour, calls = busiest
     caption = f"By final priority, with repeats. The busiest hour, from {sheet.dated(hour)}, had {calls:,}."
-    if hours_a_bar > 1:
+    if histogram.minutes > 60:
         caption += f" The operation is long, so each bar is {bar_length}."
-    return figure(sheet, "hours", Drawing(WIDTH, 188, shapes), "A bar chart of calls over time.", caption)
+    if alerts:
+        caption += " The bands below show when each weather alert was in force."
+    drawing = Drawing(WIDTH, _HOURS_HEIGHT + len(alerts) * weather.BAND_HEIGHT, shapes)
+    return figure(sheet, "hours", drawing, "A bar chart of calls over time.", caption)
 
 
-def _hours_or_days(hours: int) -> str:
+def _bar_length(minutes: int) -> str:
+    hours = minutes // 60
     if hours >= 24:
         return counted(hours // 24, "day")
-    return counted(hours, "hour")
+    if hours:
+        return counted(hours, "hour")
+    return counted(minutes, "minute")
 
 
 def stack_and_units(sheet: Sheet, account: NightFigures) -> list[Block]:
     """Two panels on one time axis, since a large roster would flatten the stack on a shared scale."""
     period = account.period
     deepest = peak(account.stack)
-    if not period or not deepest or period[0] == period[1]:
+    if not period or not deepest or deepest.calls < 2 or period[0] == period[1]:
         return []
     deepest_at, depth = deepest
     plot = Plot(top=8, bottom=78, highest=depth)
@@ -88,7 +104,7 @@ def stack_and_units(sheet: Sheet, account: NightFigures) -> list[Block]:
 
 def waits_chart(sheet: Sheet, account: NightFigures) -> list[Block]:
     waits = [wait for wait in account.waits if wait.end is WaitEnd.SENT]
-    if not waits:
+    if len(waits) < FEWEST_TO_CHART:
         return []
     names = _band_names()
     counts = [Counter[Priority]() for _ in names]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, joined
+from stormdesk.model.phrases import brief, counted, joined
 from stormdesk.model.review.facts import RATINGS, FindingState
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.model.review.judgment import Action
@@ -12,12 +12,16 @@ from stormdesk.model.times import day_text
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.review.advice import advice_for, meaning_of
 from stormdesk.rules.review.figures import NightFigures
+from stormdesk.rules.review.wording import listed
 from stormdesk.views.review.corrective import element_words
 from stormdesk.views.review.ratings import NOT_RATED, capability_name, rating_comment, rating_letter
 from stormdesk.views.review.reminder import is_overdue
 
 _MOST_IN_SUMMARY = 5
+_MOST_STRENGTHS_IN_SUMMARY = 3
+_LONGEST_POINT = 220  # characters; the analysis and the plan have every word
 _NO_CAPABILITY = "Other findings"
 
 
@@ -25,11 +29,50 @@ def worst_findings(sheet: Sheet, account: NightFigures) -> list[Block]:
     to_improve = [finding for finding in account.findings if not finding.good]
     if not to_improve:
         return []
-    items = [Item([Text(_words(finding)), *_stale_note(finding)]) for finding in to_improve[:_MOST_IN_SUMMARY]]
-    return sheet.part("worst", lambda heading: [Listing(heading=heading, items=items, marker="number")])
+    items = [_in_brief(finding, sheet) for finding in to_improve[:_MOST_IN_SUMMARY]]
+    notes = []
+    if len(to_improve) > len(items):
+        notes.append(f"The analysis has {counted(len(to_improve) - len(items), 'lesser finding')} as well.")
+    if any(finding.state is FindingState.DRAFT for finding in to_improve[:_MOST_IN_SUMMARY]):
+        notes.append("[Draft] marks a finding that was drawn from the record, and that the author has yet to review.")
+    after = [Passage(texts=[quiet(" ".join(notes))])] if notes else []
+    return sheet.part("worst", lambda heading: [Listing(heading=heading, items=items, marker="number"), *after])
 
 
-def _words(finding: Finding) -> str:
+def _in_brief(finding: Finding, sheet: Sheet) -> Item:
+    """The finding, its worst case, and what is to be done."""
+    points = [Text(meaning_of(finding))] if meaning_of(finding) else []
+    if finding.evidence:
+        lead = "For example" if len(finding.evidence) > 1 else "The record"
+        points.append(Text(f"{lead}: {brief(_evidence_words(finding.evidence[0], sheet), _LONGEST_POINT)}"))
+    also = also_found_in(finding.key, sheet)
+    if also:
+        points.append(Text(also))
+    actions = [action for action in sheet.op.review.actions.values() if action.finding == finding.key]
+    actions = [action for action in actions if action.status != "dropped"]
+    for action in actions:
+        due = f"due {_day_words(action.due)}" if action.due else ""
+        points.append(Text(joined(f"Action {action.number}: {brief(action.text, _LONGEST_POINT)}", action.owner, due)))
+    if advice_for(finding) and not actions:
+        points.append(Text(f"To consider: {advice_for(finding)}"))
+    return Item([strong(finding_words(finding)), *_stale_note(finding)], points)
+
+
+def also_found_in(key: str, sheet: Sheet) -> str:
+    """Which of the operations that were picked for comparison have the same finding. Empty if none has."""
+    names = [f"“{profile.name}”" for profile in sheet.earlier if key in profile.lapses]
+    return f"A finding of this kind is also in {listed(names)}." if names else ""
+
+
+def best_findings(sheet: Sheet, account: NightFigures) -> list[Block]:
+    strengths = [finding for finding in account.findings if finding.good][:_MOST_STRENGTHS_IN_SUMMARY]
+    if not strengths:
+        return []
+    items = [Item([Text(finding_words(finding)), *_stale_note(finding)]) for finding in strengths]
+    return sheet.part("best", lambda heading: [Listing(heading=heading, items=items, marker="bullet")])
+
+
+def finding_words(finding: Finding) -> str:
     if finding.state is FindingState.DRAFT:
         return f"[Draft] {finding.text}"
     return finding.text
@@ -105,7 +148,7 @@ def _analysis(capability: str, findings: list[Finding], sheet: Sheet) -> Iterato
 
 
 def _finding_item(finding: Finding, sheet: Sheet) -> Item:
-    texts = [strong(_words(finding)), *_stale_note(finding)]
+    texts = [strong(finding_words(finding)), *_stale_note(finding)]
     if finding.rule:
         texts.append(quiet(f"Rule: {finding.rule}."))
     numbers = [str(action.number) for action in sheet.op.review.actions.values() if action.finding == finding.key]

@@ -1,7 +1,7 @@
 """The ground that a map shows: its extent, its roads and its scale."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from msgspec import Struct
@@ -60,12 +60,18 @@ class MapExtent:
         return margin <= x - box.x <= box.width - margin and margin <= y - box.y <= box.height - margin
 
     def roads(self, stretches: Sequence[Stretch]) -> list[PlacedRoad]:
-        """The roads in view, the largest first. If there are too many to read, the lesser kinds are left out whole."""
+        return self.placed((stretch.name, stretch.rank, stretch.points) for stretch in stretches)
+
+    def placed(self, lines: Iterable[tuple[str, int, Sequence[Point]]]) -> list[PlacedRoad]:
+        """Of lines given by name, rank and points, those in view, the largest first.
+
+        If there are too many to read, the lesser kinds are left out whole.
+        """
         roads = []
-        for stretch in stretches:
-            line = [self.place(point) for point in stretch.points]
-            if self._may_cross_box(line):
-                roads.append(PlacedRoad(stretch.name, stretch.rank, line))
+        for name, rank, points in lines:
+            line = [self.place(point) for point in points]
+            if len(line) > 1 and self._may_cross_box(line):
+                roads.append(PlacedRoad(name, rank, line))
         roads.sort(key=lambda road: road.rank)
         first_rank_left_out = len(_PENS)
         if len(roads) > _MOST_ROADS:

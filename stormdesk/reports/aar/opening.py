@@ -5,23 +5,27 @@ from collections.abc import Iterable
 from msgspec import Struct
 
 from stormdesk.model.district.facts import PostFilled
-from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import counted, some
+from stormdesk.model.phrases import brief, counted, some
 from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.review.facts import OVERVIEW, FindingState
 from stormdesk.reports.aar.cells import text_or_not_recorded
-from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, NewPage, Text, quiet, strong
+from stormdesk.reports.aar.parts import FEWEST_TO_TABULATE, paragraphs
+from stormdesk.reports.aar.storm import comparison
+from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.figures import NightFigures
+from stormdesk.rules.review.limits import limits
 from stormdesk.rules.review.summary import summary
 from stormdesk.rules.review.timeline import Event, Weight, timeline
 
-_ALWAYS_SHOWN = ("scope", "objectives", "hazard", "contact")  # parts of the overview, even if they are not written
+_EXPECTED = ("scope", "objectives", "hazard", "contact")  # parts of the overview, which are named if not written
+_BLANK_LINE = "\N{NO-BREAK SPACE}"  # makes a row tall enough to sign in
 _MOST_NAMES = 200
 _TERMS = {
     "CAD": "Computer-aided dispatch: the dispatch center's own record of calls",
     "EOC": "Emergency operations center",
     "Fallback": "A reduced response to calls, ordered when units are short",
+    "High, Medium, Low": "A call's priority. High means that a life may be at risk, and Low that the call can wait.",
     "Immediate, Delayed, Minor": "Triage categories of patients, the gravest first",
     "MABAS": "Mutual Aid Box Alarm System",
     "MCI": "Multiple-casualty incident",
@@ -52,21 +56,44 @@ def cover(sheet: Sheet, account: NightFigures) -> list[Block]:
     author = sheet.op.review.overview.get("author")
     if author:
         notes.append(Text(f"Prepared by {author}"))
-    drafts = sum(finding.state is FindingState.DRAFT for finding in account.findings)
+    drafts = _drafts(account)
     if drafts:
         notes.append(strong(f"This report holds {counted(drafts, 'draft finding')} that its author has yet to review."))
     if sheet.public:
         notes.append(strong("Public version. Callers, patients, notes and the places of medical calls are withheld."))
     notes.append(quiet("Times and counts come from the operation's journal. Ratings are the author's own."))
     page = Cover(lines=[sheet.op.setup.name, days(sheet, account)], notes=notes)
-    return sheet.part("cover", lambda _: [page, NewPage()])
+    return sheet.part("cover", lambda _: [page])
 
 
 def summary_paragraphs(sheet: Sheet, account: NightFigures) -> list[Block]:
-    def make(heading: str) -> list[Block]:
-        return [Listing(heading=heading, items=[Item([Text(paragraph)]) for paragraph in summary(account)])]
+    return paragraphs(sheet, "sentences", [*summary(account), comparison.in_brief(sheet, account)])
 
-    return sheet.part("sentences", make)
+
+def what_is_not_shown(sheet: Sheet, account: NightFigures) -> list[Block]:
+    items = [Item([Text(words)]) for words in limits(account)]
+    if not items:
+        return []
+    return sheet.part("limits", lambda heading: [Listing(heading=heading, items=items, marker="bullet")])
+
+
+def signatures(sheet: Sheet, account: NightFigures) -> list[Block]:
+    """Only the author's name is filled in. The rest is for a pen."""
+    author = sheet.op.review.overview.get("author", "")
+    rows = [_Pair("Prepared by", brief(author)), _Pair("Reviewed by", ""), _Pair("Approved by", "")]
+    fields: Fields[_Pair] = {
+        "role": lambda row: [strong(row.item), quiet(_BLANK_LINE)],
+        "name": lambda row: [Text(row.detail)],
+    }
+    words = "Those who sign have read this report, and believe it to be a fair account of the record."
+    drafts = _drafts(account)
+    if drafts:
+        words += f" It still holds {counted(drafts, 'draft finding')}."
+    return sheet.section("signatures", fields, rows, caption=words)
+
+
+def _drafts(account: NightFigures) -> int:
+    return sum(finding.state is FindingState.DRAFT for finding in account.findings)
 
 
 def overview(sheet: Sheet, account: NightFigures) -> list[Block]:
@@ -76,8 +103,11 @@ def overview(sheet: Sheet, account: NightFigures) -> list[Block]:
     rows = [_Pair("Name", name), _Pair("Dates", dates)]
     for part, title in OVERVIEW.items():
         written = op.review.overview.get(part, "")
-        if written or part in _ALWAYS_SHOWN:
+        if written:
             rows.append(_Pair(title, written))
+    unwritten = [OVERVIEW[part].lower() for part in _EXPECTED if not op.review.overview.get(part)]
+    if unwritten:
+        rows.append(_Pair("Not yet written", ", ".join(unwritten).capitalize()))
     rows.append(_Pair("Procedures in force", f"The “{op.policy.name}” policy"))
     return _table_of_pairs(sheet, "facts", rows)
 
@@ -92,6 +122,8 @@ def _table_of_pairs(sheet: Sheet, section: str, rows: list[_Pair]) -> list[Block
 
 def main_events(sheet: Sheet, account: NightFigures) -> list[Block]:
     events, left_out = timeline(sheet.op, account.stack)
+    if len(events) < FEWEST_TO_TABULATE:
+        return []
     fields: Fields[Event] = {
         "time": lambda event: [Text(sheet.dated(event.at))],
         "event": _event_cell,
@@ -137,12 +169,13 @@ def _unit_order(name: str) -> tuple[str, int, str]:
 
 
 def terms(sheet: Sheet, account: NightFigures) -> list[Block]:
-    rows = [_Pair(term, meaning) for term, meaning in _TERMS.items() if _may_be_used(term, account.op)]
+    rows = [_Pair(term, meaning) for term, meaning in _TERMS.items() if _may_be_used(term, account)]
     return _table_of_pairs(sheet, "meanings", rows)
 
 
-def _may_be_used(term: str, op: Operation) -> bool:
+def _may_be_used(term: str, account: NightFigures) -> bool:
     """Whether this operation's report can have used the term."""
+    op = account.op
     match term:
         case "CAD":
             return any(not call.typed for call in op.calls.values())
@@ -151,5 +184,7 @@ def _may_be_used(term: str, op: Operation) -> bool:
         case "SPOC":
             return bool(op.storm.events)
         case "Stack":
-            return bool(op.calls)
+            return bool(account.stack) and account.has_storm
+        case "High, Medium, Low":
+            return account.has_storm
     return bool(op.incidents)

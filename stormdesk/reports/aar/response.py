@@ -9,6 +9,7 @@ from stormdesk.model.calls.priority import Priority
 from stormdesk.model.phrases import counted
 from stormdesk.reports.aar.cells import NOT_RECORDED, number_cell
 from stormdesk.reports.aar.charts import PRIORITIES
+from stormdesk.reports.aar.parts import FEWEST_TO_TABULATE, without_columns
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.figures import NightFigures
@@ -20,6 +21,7 @@ from stormdesk.rules.review.workload import Workload
 
 _MOST_UNITS = 40
 _MOST_UNITS_WITHOUT_TIMES = 15
+_COLUMN_OF_END = {WaitEnd.WAITING: "waiting", WaitEnd.NO_UNIT: "no_unit", WaitEnd.NOT_RECORDED: "unknown"}
 
 
 class _Step(Struct, frozen=True):
@@ -66,12 +68,14 @@ def waits(sheet: Sheet, account: NightFigures) -> list[Block]:
         "unknown": partial(count_ended, WaitEnd.NOT_RECORDED),
     }
     rows = []
-    if account.unknown_waits < len(account.waits):
+    if len(account.waits) - account.unknown_waits >= FEWEST_TO_TABULATE:
         rows = [priority for priority in PRIORITIES if any(by_priority[priority].values())]
     caption = (
         "From the time received until the first unit was sent or dispatch covered the call, by its final priority. "
         "Calls stacked on purpose are included, and repeats are not."
     )
+    ends = {wait.end for wait in account.waits}
+    sheet = without_columns(sheet, "waits", *(column for end, column in _COLUMN_OF_END.items() if end not in ends))
     return sheet.section("waits", fields, rows, caption=caption)
 
 
@@ -98,12 +102,14 @@ def times(sheet: Sheet, account: NightFigures) -> list[Block]:
     if excluded:
         caption += f" Left out as recording errors: {counted(excluded, 'span')} that ended before starting."
     steps = []
-    if excluded or any(spread.n for spread in spreads.values()):
+    if len(account.waits) >= FEWEST_TO_TABULATE and (excluded or any(spread.n for spread in spreads.values())):
         steps = list(spreads)
     return sheet.section("times", fields, steps, caption=caption)
 
 
 def targets(sheet: Sheet, account: NightFigures) -> list[Block]:
+    if all(measure.cases < FEWEST_TO_TABULATE for measure in account.night.measures):
+        return []
     policy = sheet.op.policy.review.targets
     fields: Fields[Measure] = {
         "step": lambda measure: [strong(STEPS[measure.step])],
@@ -142,6 +148,8 @@ def _verdict_cell(measure: Measure, least_cases: int) -> Cell:
 
 def units(sheet: Sheet, account: NightFigures) -> list[Block]:
     workloads = account.workloads
+    if len(workloads) < FEWEST_TO_TABULATE:
+        return []
     has_times = any(work.spells for work in workloads)
     shown = _MOST_UNITS if has_times else _MOST_UNITS_WITHOUT_TIMES
     if len(workloads) == shown + 1:  # one more row is shorter than a sentence about it
@@ -158,6 +166,17 @@ def units(sheet: Sheet, account: NightFigures) -> list[Block]:
         "Hours are from dispatch to clear, and from leaving with patients to arriving. "
         "A run that lacks either time adds no hours."
     )
+    empty = []
+    if not has_times:
+        empty += ["hours", "longest", "untimed"]
+        caption = "How long each unit worked is not recorded."
+    if not any(work.untimed for work in workloads):
+        empty.append("untimed")
+    if not any(work.trips for work in workloads):
+        empty.append("trips")
+    if not any(work.calls for work in workloads):
+        empty.append("calls")
+    sheet = without_columns(sheet, "units", *empty)
     if len(workloads) > shown:
         caption += f" These are the {shown} busiest units. {_about_the_rest(workloads[shown:])}"
     return sheet.section("units", fields, workloads[:shown], caption=caption)

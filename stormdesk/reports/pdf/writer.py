@@ -11,11 +11,11 @@ from reportlab.pdfgen.canvas import Canvas
 from stormdesk.reports.document import Document, Progress, Style, ignore_progress, share
 from stormdesk.reports.drawing import BLACK, Drawing
 from stormdesk.reports.logo import fitted, open_logo
-from stormdesk.reports.pdf.cover import COVER_LOGO_HEIGHT, COVER_MARGIN
+from stormdesk.reports.pdf.cover import COVER_LOGO_HEIGHT, COVER_LOGO_WIDTH, COVER_TOP
 from stormdesk.reports.pdf.fonts import REGULAR, register_fonts
 from stormdesk.reports.pdf.furniture import furnish
 from stormdesk.reports.pdf.lines import ALERT_PADDING, Piece, font_of, piece_width
-from stormdesk.reports.pdf.page import HEAD, MARGIN, PdfPage, Placed, frame_of
+from stormdesk.reports.pdf.page import HEAD, MARGIN, Frame, PdfPage, Placed, frame_of
 from stormdesk.reports.pdf.paginate import paginate
 from stormdesk.reports.pdf.shapes import draw
 from stormdesk.system.collector import collector_paused
@@ -44,7 +44,7 @@ def write_pdf(document: Document, progress: Progress) -> bytes:
         progress(0.4 + 0.55 * index / len(pages))
         furnish(page, document, frame, logo_width, f"Page {index + 1} of {len(pages)}")
         if logo and page.cover:
-            _draw_cover_logo(canvas, logo, frame.height)
+            _draw_cover_logo(canvas, logo, frame)
         elif logo:
             canvas.doForm("logo")
         for placed in page.drawings:
@@ -97,9 +97,9 @@ def _define_logo(canvas: Canvas, logo: Image.Image | None, page_height: float) -
     return width
 
 
-def _draw_cover_logo(canvas: Canvas, logo: Image.Image, page_height: float) -> None:
-    width, height = fitted(logo, 3 * COVER_LOGO_HEIGHT, COVER_LOGO_HEIGHT)
-    canvas.drawImage(ImageReader(logo), COVER_MARGIN, page_height - COVER_MARGIN - height, width, height)
+def _draw_cover_logo(canvas: Canvas, logo: Image.Image, frame: Frame) -> None:
+    width, height = fitted(logo, COVER_LOGO_WIDTH, COVER_LOGO_HEIGHT)
+    canvas.drawImage(ImageReader(logo), frame.right - width, frame.height - COVER_TOP - height, width, height)
 
 
 def _draw_shapes(canvas: Canvas, page: PdfPage, height: float) -> None:

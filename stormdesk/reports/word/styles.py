@@ -82,9 +82,9 @@ def _paragraph_styles(size: float) -> str:
         (
             _paragraph("Normal", size, "<w:widowControl/>" + _spacing(0, 0)),
             _paragraph("Body Text", size, _spacing(2, 4)),
-            _paragraph("Title", 30, rule + _spacing(10, 18), "<w:b/>"),
-            _paragraph("Subtitle", 20, _spacing(0, 12)),
-            _paragraph("Cover Text", 14, _spacing(0, 12)),
+            _paragraph("Title", 22, rule + _spacing(2, 6), "<w:b/>"),
+            _paragraph("Subtitle", 14, _spacing(0, 3)),
+            _paragraph("Cover Text", 12, _spacing(0, 3)),
             _paragraph("heading 1", size * 1.65, f'{KEEP}{rule}{_spacing(16, 6)}<w:outlineLvl w:val="0"/>', "<w:b/>"),
             _paragraph("heading 2", size * 1.3, f'{KEEP}{_spacing(9, 3)}<w:outlineLvl w:val="1"/>', "<w:b/>"),
             _paragraph("heading 3", size * 1.1, f'{KEEP}{_spacing(7, 0)}<w:outlineLvl w:val="2"/>', "<w:b/>"),

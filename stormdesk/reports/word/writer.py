@@ -146,13 +146,12 @@ class _Writer:
         set_cover_head(section.first_page_header, document)
         set_foot(section.first_page_footer, document, self._width)
 
-        space_after = 1000 if self._logo else 2200  # twips
-        self._append(paragraph("", "Normal", f'<w:spacing w:before="400" w:after="{space_after}"/>'))
         if self._logo:
-            logo_width, _ = fitted(self._logo, width=216, height=72)
+            self._append(paragraph("", "Normal"))
+            logo_width, _ = fitted(self._logo, width=150, height=48)
             add_picture(self._file.paragraphs[-1], self._logo, logo_width, "The agency's logo")
 
-        markup = paragraph(run(document.agency, Style.STRONG), "Subtitle")
+        markup = paragraph(run(document.agency, Style.STRONG), "Subtitle") if document.agency else ""
         markup += paragraph(run(document.title), "Title")
         for index, line in enumerate(cover.lines):
             markup += paragraph(run(line), "Subtitle" if index == 0 else "CoverText")

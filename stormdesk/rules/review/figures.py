@@ -7,6 +7,10 @@ from stormdesk.model.review.finding import Finding
 from stormdesk.rules.review.free_units import free_units
 from stormdesk.rules.review.load import Steps, stack_depth
 from stormdesk.rules.review.night import Night
+from stormdesk.rules.review.storm.places import CallPlaces
+from stormdesk.rules.review.storm.surge import Surge, surge_of
+from stormdesk.rules.review.storm.utilities import Hazard, hazards_by_utility
+from stormdesk.rules.review.storm.weather import WeatherRecord, weather_record
 from stormdesk.rules.review.waits import Wait, WaitEnd, waits
 from stormdesk.rules.review.workload import Workload, workloads
 
@@ -40,6 +44,37 @@ class NightFigures:
     @cached_property
     def unknown_waits(self) -> int:
         return sum(wait.end is WaitEnd.NOT_RECORDED for wait in self.waits)
+
+    @cached_property
+    def longest_waits(self) -> list[Wait]:
+        """Those that ended in a response or have not ended, the longest first."""
+        known = [wait for wait in self.waits if wait.end in (WaitEnd.SENT, WaitEnd.WAITING)]
+        return sorted(known, key=lambda wait: -wait.length)
+
+    @cached_property
+    def places(self) -> CallPlaces:
+        return CallPlaces(self.night.board)
+
+    @cached_property
+    def surge(self) -> Surge | None:
+        return surge_of(self.op)
+
+    @cached_property
+    def weather(self) -> WeatherRecord | None:
+        return weather_record(self.op, self.period) if self.period else None
+
+    @cached_property
+    def hazards(self) -> dict[str, list[Hazard]]:
+        """By the utility whose they were."""
+        if self.period is None:
+            return {}
+        _, end = self.period
+        return hazards_by_utility(self.op, end)
+
+    @cached_property
+    def hazard_calls(self) -> int:
+        """A call for two utilities counts once."""
+        return len({hazard.call.id for hazards in self.hazards.values() for hazard in hazards})
 
     @cached_property
     def stack(self) -> Steps:

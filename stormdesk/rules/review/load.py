@@ -55,12 +55,12 @@ def round_times(period: Period, zone: ZoneInfo, most: int, least: int = 1) -> tu
     return times, step
 
 
-def arrivals(op: Operation, most: int = 72) -> Arrivals | None:
-    """By the hour, or by longer steps when there would be more than `most` hours."""
+def arrivals(op: Operation, most: int = 72, least: int = 60) -> Arrivals | None:
+    """In steps of `least` minutes, or in longer ones when there would be more than `most`."""
     if not op.calls:
         return None
     times = [call.received for call in op.calls.values()]
-    edges, minutes = round_times((min(times), max(times)), op.zone, most, least=60)
+    edges, minutes = round_times((min(times), max(times)), op.zone, most, least)
     counts = [Counter[Priority]() for _ in range(len(edges) - 1)]
     for call in op.calls.values():
         step = max(0, bisect_right(edges, call.received) - 1)

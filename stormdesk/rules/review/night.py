@@ -24,6 +24,7 @@ from stormdesk.rules.review.incidents.account import IncidentAccount
 from stormdesk.rules.review.incidents.findings import incident_findings, without_false_comfort
 from stormdesk.rules.review.record_findings import event_findings, hospital_findings, target_findings
 from stormdesk.rules.review.repeat_findings import repeat_findings
+from stormdesk.rules.review.storm.findings import storm_findings
 from stormdesk.rules.review.targets import Measure, measures
 
 AUTHORS_KEY_PREFIX = "own-"  # begins the key of a finding that the author wrote
@@ -96,6 +97,7 @@ class Night:
             *incident_findings(self.incidents),
             *target_findings(self.measures, self.op),
             *event_findings(self.op),
+            *storm_findings(self.board),
         )
         kept = without_false_comfort(list(findings), self.compliance)
         return sorted(kept, key=lambda finding: (finding.good, -finding.gravity, finding.key))

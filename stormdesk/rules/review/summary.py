@@ -12,7 +12,8 @@ from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text
 from stormdesk.rules.review.incidents.opening import incident_paragraphs
-from stormdesk.rules.review.load import busiest_hour, peak
+from stormdesk.rules.review.load import peak
+from stormdesk.rules.review.storm import sentences as storm
 from stormdesk.rules.review.waits import WaitEnd, nearest_rank
 from stormdesk.rules.review.wording import listed, were, when
 from stormdesk.rules.review.workload import Workload
@@ -21,19 +22,20 @@ _RESULT_WORDS = {
     DutyResult.ON_TIME: "met on time",
     DutyResult.LATE: "met late",
     DutyResult.NEVER: "never recorded as met",
-    DutyResult.CUT_OFF: "not done when a call, an incident or the record ended within the grace",
+    DutyResult.CUT_OFF: "cut short by the end of a call, an incident or the record",
     DutyResult.DISMISSED: "dismissed",
 }
 
 
 def summary(figures: NightFigures) -> list[str]:
-    """A paragraph for each subject that has something to say."""
+    """A paragraph for each subject that has something to say, the gravest first."""
     if figures.period is None:
         return ["No calls or incidents are recorded in this operation."]
     subjects = [_command, _duties]
     if figures.has_storm:
-        subjects = [_calls, _command, _response, _duties]
-    paragraphs = incident_paragraphs(figures) + [" ".join(sentences(figures)) for sentences in subjects]
+        subjects = [_calls, storm.worst_places, _command, _response, storm.utilities, _duties]
+    paragraphs = [" ".join(_maydays(figures)), *incident_paragraphs(figures)]
+    paragraphs += [" ".join(sentences(figures)) for sentences in subjects]
     return [paragraph for paragraph in paragraphs if paragraph]
 
 
@@ -46,18 +48,18 @@ def _calls(figures: NightFigures) -> Iterator[str]:
     span = f"at {first}" if first == last else f"between {first} and {last}"
     yield f"{were(len(calls), 'call')} received {span}: {_by_priority(calls)}."
 
+    if any(call.priority is Priority.HIGH for call in calls):
+        yield "High means that a life may be at risk."
+
     repeats = sum(call.status is Status.REPEAT for call in calls)
     if repeats:
-        yield f"Of these, {repeats:,} repeated an earlier call."
+        yield f"Of all the calls, {repeats:,} repeated an earlier call."
 
     types = Counter(sorted(call.call_type.replace("-", " ") for call in calls if call.call_type))  # Ties go by name.
     most_common = [f"{name} ({count:,})" for name, count in types.most_common(3) if count > 1]
     if len(most_common) > 1:
-        yield f"The most common were {listed(most_common)}."
-
-    hour = busiest_hour(figures.op)
-    if hour and 1 < hour.calls < len(calls):
-        yield f"The busiest hour began at {when(hour.at, figures)}, and brought {hour.calls:,} calls."
+        yield f"The most common kinds of call were {listed(most_common)}."
+    yield from storm.pace(figures)
 
 
 def _by_priority(calls: list[Call]) -> str:
@@ -85,8 +87,14 @@ def _command(figures: NightFigures) -> Iterator[str]:
     if op.posture.fallbacks:
         highest = max(op.posture.fallbacks, key=lambda fallback: fallback.level)
         yield f"{highest.label} began at {when(highest.start, figures)}."
-    if op.maydays:
-        yield f"{were(len(op.maydays), 'Mayday')} declared."
+
+
+def _maydays(figures: NightFigures) -> Iterator[str]:
+    maydays = figures.op.maydays.values()
+    if maydays:
+        first = when(min(mayday.declared for mayday in maydays), figures)
+        time = f"at {first}" if len(maydays) == 1 else f"the first at {first}"
+        yield f"{were(len(maydays), 'Mayday')} declared, {time}. A Mayday means that a firefighter's life is in danger."
 
 
 def _response(figures: NightFigures) -> Iterator[str]:
@@ -98,9 +106,14 @@ def _response(figures: NightFigures) -> Iterator[str]:
         yield f"Dispatch covered {counted(len(covered), 'call')} with units of its own."
     yield from _high_waits(figures)
 
+    longest = next(iter(figures.longest_waits), None)
+    if longest and longest.length and longest.call.priority is not Priority.HIGH:
+        so_far = ", and it had no unit when the record ends" if longest.end is WaitEnd.WAITING else ""
+        yield f"The longest wait of any call was {length_text(longest.length)}{so_far}."
+
     deepest = peak(figures.stack)
     if deepest and deepest.calls > 1:
-        yield f"At most {deepest.calls:,} calls were stacked or held at once, at {when(deepest.at, figures)}."
+        yield f"At most {deepest.calls:,} calls were waiting or on hold at once, at {when(deepest.at, figures)}."
     unknown = figures.unknown_waits
     if unknown and unknown == len(figures.waits):
         yield "How long the calls waited for a unit is not recorded."
@@ -134,9 +147,11 @@ def _high_waits(figures: NightFigures) -> Iterator[str]:
     waits = [wait for wait in figures.waits if wait.call.priority is Priority.HIGH]
     lengths = sorted(wait.length for wait in waits if wait.end is WaitEnd.SENT)
     if len(lengths) > 1:
-        median = length_text(nearest_rank(lengths, 50))
-        longest = length_text(lengths[-1])
-        yield f"The median wait of a High call for its first unit to be sent was {median}, and the longest {longest}."
+        median = nearest_rank(lengths, 50)
+        soon = f"within {length_text(median)}" if median else "at once"
+        yield f"Of the High calls with a recorded wait, at least half had a unit sent {soon}."
+    if lengths and lengths[-1]:
+        yield f"The longest that a High call waited before a unit was sent was {length_text(lengths[-1])}."
     without_unit = sum(wait.end in (WaitEnd.WAITING, WaitEnd.NO_UNIT) for wait in waits)
     if without_unit:
         yield f"No unit is on record for {counted(without_unit, 'High call')}."
@@ -147,10 +162,8 @@ def _duties(figures: NightFigures) -> Iterator[str]:
     owed = counts.total()
     unknown = counts[DutyResult.NOT_RECORDED]
     duties = "duty" if owed == 1 else "duties"
-    unrecorded = f"{unknown:,} {duties}"
     if owed > unknown:
-        unrecorded = f"the other {unknown:,}"
         results = [f"{were(counts[result])} {words}" for result, words in _RESULT_WORDS.items() if counts[result]]
+        if unknown:
+            results.append(f"for {unknown:,} the record does not say")
         yield f"Of {owed:,} {duties} owed under the procedures, {listed(results)}."
-    if unknown:
-        yield f"What was done about {unrecorded} is not recorded, which is neither a pass nor a failure."

@@ -63,6 +63,11 @@ def pick_file(parent: QWidget, title: str, kinds: str, start: Path | None = None
     return _picked(picked)
 
 
+def pick_files(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    picked, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), kinds)
+    return [path for path in map(_picked, picked) if path]
+
+
 def pick_folder(parent: QWidget, title: str) -> Path | None:
     return _picked(QFileDialog.getExistingDirectory(parent, title, str(_folder())))
 

@@ -16,6 +16,7 @@ from stormdesk.rules.casualty.situation import Casualties, Outlook
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.review.compliance import every_duty
 from stormdesk.rules.review.night import AUTHORS_KEY_PREFIX, Night
+from stormdesk.rules.review.storm.places import Whereabouts, whereabouts
 from stormdesk.rules.travel.router import Router
 from stormdesk.views.redaction.duties import PublicDuties
 from stormdesk.views.redaction.fields import label, name
@@ -52,6 +53,15 @@ class PublicBoard(Board):
 @every_duty.register
 def _public_duties(board: PublicBoard, end: datetime) -> list[Duty]:
     return [board.duties.reworded(duty) for duty in every_duty(board.known.board, end)]
+
+
+@whereabouts.register
+def _public_whereabouts(board: PublicBoard) -> list[Whereabouts]:
+    found = []
+    for private in board.known.op.calls.values():
+        shown = board.known.places.shows(private.id, private.address)
+        found.append(Whereabouts(board.op.calls[private.id], private.address, shown))
+    return found
 
 
 class _ExactCasualties(Casualties):

@@ -1,0 +1,1 @@
+"""The after-action report's parts about a storm."""
