@@ -148,8 +148,32 @@ def test_hours_count_overlaps_once_and_claim_nothing_unknown(desk, run, clock, e
 def test_every_incident_type_is_one_of_neris(samples):
     with (samples / "neris" / "type_incident.csv").open(encoding="utf-8-sig") as file:
         levels = [[row[f"value_{n}"] for n in (1, 2, 3)] for row in csv.DictReader(file)]
-    assert set(neris_types().values()) <= {"||".join(each[:n]) for each in levels for n in (1, 2, 3)}
+    assert set(neris_types(in_a_storm=True).values()) <= {"||".join(each[:n]) for each in levels for n in (1, 2, 3)}
     assert "tree-down" not in neris_types()
+
+
+def test_storm_damage_and_water_have_neris_types_and_a_tree_only_in_a_storm(run, clock, exported):
+    run("call tree on house @ 1 Oak St", "call water in basement @ 2 Oak St", "call tree down @ 3 Oak St")
+    clock.advance(minutes=1)
+    run("storm on", "call tree down @ 4 Elm St")
+    types = [call["type_incident"] for call in json.loads(exported("calls.json").read_bytes())["calls"]]
+    leaves = [code.rpartition("||")[2] for code in types]
+    assert leaves == ["WEATHER_RESPONSE", "CITIZEN_ASSIST_SERVICE_CALL", "", "WEATHER_RESPONSE"]
+
+
+def test_each_span_is_given_in_seconds_and_as_an_iso_duration(run, clock, exported):
+    run("unit E1 engine", "unit E2 engine", "call wires down @ 1 Oak St", "assign E1 1", "assign E2 1")
+    clock.advance(seconds=65)
+    run("E1 enroute")
+    clock.advance(hours=25, seconds=5)
+    run("E1 onscene")
+    whole = json.loads(exported("all.json").read_bytes())
+    spans = ("time_turnout", "time_turnout_iso", "time_travel", "time_travel_iso")
+    assert [[run[span] for span in spans] for run in whole["assignments"]] == [
+        [65, "PT1M5S", 90_005, "PT25H5S"],
+        [None] * 4,
+    ]
+    assert whole["calls"][0]["dispatch_time_alarm_processing_iso"] == "PT0S"
 
 
 @pytest.mark.parametrize(("name", "why"), [("all.csv", "one table"), ("calls.pdf", "must end in"), ("x.csv", "not an")])

@@ -5,20 +5,35 @@ from functools import cache
 
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.calls.facts import Covered
+from stormdesk.model.district.facts import CompaniesNormal, StormDeclared
 from stormdesk.model.ids import derived_id, key_of
 from stormdesk.model.operation import Operation
 from stormdesk.model.times import iso
 from stormdesk.reports.edition import Edition
-from stormdesk.reports.exports.table import Columns, Data, Record, data_of, record_of, seconds
+from stormdesk.reports.exports.table import Columns, Data, Record, data_of, iso_duration, record_of, seconds
 from stormdesk.reports.log_entries import calls_as_received
 from stormdesk.system.bundled import bundled
 from stormdesk.system.tomlfile import read_toml
 
+_IN_A_STORM = "in-a-storm"  # a table of neris.toml
+
 
 @cache
-def neris_types() -> dict[str, str]:
+def neris_types(in_a_storm: bool = False) -> dict[str, str]:
     """The NERIS incident type for each of our call types that has one."""
-    return {key: str(code) for key, code in read_toml(bundled("resources", "neris.toml")).items()}
+    types = read_toml(bundled("resources", "neris.toml"))
+    only_then = types.pop(_IN_A_STORM)
+    if in_a_storm:
+        types |= only_then
+    return {key: str(code) for key, code in types.items()}
+
+
+def _came_in_a_storm(call: Call, op: Operation) -> bool:
+    in_a_storm = False
+    for entry in op.storm.events:
+        if entry.at <= call.received and isinstance(entry.fact, StormDeclared | CompaniesNormal):
+            in_a_storm = isinstance(entry.fact, StormDeclared)
+    return in_a_storm
 
 
 def calls(edition: Edition) -> Data:
@@ -30,7 +45,7 @@ def calls(edition: Edition) -> Data:
         "dispatch_time_call_create": lambda call: call.received,
         "dispatch_incident_code": lambda call: call.nature,
         "call_type": lambda call: call.call_type,
-        "type_incident": lambda call: neris_types().get(call.call_type, ""),
+        "type_incident": lambda call: neris_types(_came_in_a_storm(call, op)).get(call.call_type, ""),
         "dispatch_location": lambda call: call.address,
         "latitude": lambda call: call.point[0] if call.point else None,
         "longitude": lambda call: call.point[1] if call.point else None,
@@ -56,6 +71,7 @@ def calls(edition: Edition) -> Data:
         "stormdesk_id": lambda call: call.id,
         "place": lambda call: call.place,
         "placed_by": lambda call: call.placed_by,
+        "dispatch_time_alarm_processing_iso": lambda call: iso_duration(call.received, _first_dispatch(call)),
     }
     if edition.public:
         columns = {**columns, **_withheld_columns(op)}
@@ -83,6 +99,8 @@ def assignments(edition: Edition) -> Data:
         **_response_columns(op),
         "time_turnout": lambda run: seconds(run.dispatched, run.as_measured.enroute),
         "time_travel": lambda run: seconds(run.as_measured.enroute, run.as_measured.onscene),
+        "time_turnout_iso": lambda run: iso_duration(run.dispatched, run.as_measured.enroute),
+        "time_travel_iso": lambda run: iso_duration(run.as_measured.enroute, run.as_measured.onscene),
     }
     runs = (run for call in calls_as_received(op) for run in call.assignments)
     return data_of(columns, runs, op.zone)

@@ -38,3 +38,13 @@ def seconds(start: datetime | None, end: datetime | None) -> int | None:
     if start and end and start <= end:
         return int((end - start).total_seconds())
     return None
+
+
+def iso_duration(start: datetime | None, end: datetime | None) -> str | None:
+    """The same span as NERIS writes it, such as PT12H30M5S."""
+    total = seconds(start, end)
+    if total is None:
+        return None
+    parts = {"H": total // 3600, "M": total // 60 % 60, "S": total % 60}
+    written = "".join(f"{number}{unit}" for unit, number in parts.items() if number)
+    return f"PT{written or '0S'}"
