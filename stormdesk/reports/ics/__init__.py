@@ -1,1 +1,1 @@
-"""The logs that are laid out after ICS forms."""
+"""The logs and the resource request, which are laid out after ICS forms."""

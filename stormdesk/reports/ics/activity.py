@@ -1,29 +1,26 @@
-"""Activity logs, laid out after ICS 214: one for each position and each unit."""
+"""Activity logs, laid out after ICS 214: one for each person and each unit."""
 
 from stormdesk.model.calls.facts import Staged
 from stormdesk.model.entry import Entry
 from stormdesk.model.errors import Refusal
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.operation import Operation
-from stormdesk.model.phrases import brief, some
-from stormdesk.reports.document import Block, Document, NewPage, Passage, Text, quiet, strong
-from stormdesk.reports.ics.events import blank_form, event_words, events, filled_form, incident_and_period
-from stormdesk.reports.ics.keepers import AIDE, LIAISON, SPOC, UNIT, Keeper, keepers
+from stormdesk.model.phrases import brief, clause, some
+from stormdesk.reports.document import Block, Cell, Document, NewPage, Passage, Text, quiet, strong
+from stormdesk.reports.ics.events import blank_form, entered_by, events, filled_form, incident_and_period
+from stormdesk.reports.ics.keepers import OPERATOR, SPOC, UNIT, Keeper, Spell, keepers
+from stormdesk.reports.ics.notable import gathered, line_words
 from stormdesk.reports.sheet import Fields, Sheet
 
 _FORM = "ICS 214"
-_REMARKS = {
-    SPOC: "The decisions recorded while this person held the post",
-    AIDE: "Changes of storm status, and this person's own entries, while in the post",
-    LIAISON: "The incident's requests and news, and this person's own entries, while in the post",
-}
+_OF_A_PERSON = "Like activities within half an hour share a line. The ICS 309 has each message."
 
 
 def build(sheet: Sheet) -> Document:
     night = events(sheet.op)
     blocks: list[Block] = []
     for keeper in sheet.counting(_chosen(keepers(sheet.op, night), sheet.only)):
-        blocks += [NewPage(_title(sheet, keeper)), *_log(sheet, keeper, night)]
+        blocks += [NewPage(f"{sheet.layout.title}: {brief(keeper.name, 30)}"), *_log(sheet, keeper, night)]
     if not blocks:
         blocks.append(Passage(texts=[quiet("No activity is recorded.")]))
     return filled_form(sheet, _FORM, blocks, night)
@@ -33,16 +30,8 @@ def build_blank(sheet: Sheet) -> Document:
     return blank_form(sheet, _FORM)
 
 
-def _title(sheet: Sheet, keeper: Keeper) -> str:
-    title = f"{sheet.layout.title}: {brief(keeper.name, 30)}"
-    if keeper.position == UNIT:
-        return title
-    # One person may have a log for each of two positions.
-    return f"{title}, {keeper.position}"
-
-
 def _chosen(everyone: list[Keeper], only: str) -> list[Keeper]:
-    """Those with this name, or whose position ends in this word: `spoc` is everyone who was SPOC."""
+    """Those with this name, or who held a position that ends in this word: `spoc` is everyone who was SPOC."""
     if not only:
         return everyone
     chosen = [keeper for keeper in everyone if _answers_to(keeper, only)]
@@ -53,42 +42,62 @@ def _chosen(everyone: list[Keeper], only: str) -> list[Keeper]:
 
 
 def _answers_to(keeper: Keeper, words: str) -> bool:
-    last_word_of_position = keeper.position.split()[-1]
-    return squeezed(words) in (squeezed(keeper.name), squeezed(last_word_of_position))
+    last_words = (position.split()[-1] for position in keeper.positions)
+    return squeezed(words) in map(squeezed, (keeper.name, *last_words))
 
 
 def _log(sheet: Sheet, keeper: Keeper, night: list[Entry]) -> list[Block]:
     op = sheet.op
     who = {
         "name": [strong(keeper.name)],
-        "position": [Text(_position_words(keeper, op))],
+        "position": [Text(_position_words(keeper, op)), *(_spell_words(sheet, spell) for spell in keeper.spells)],
         "agency": [Text(_agency(keeper, op))],
     }
-    fields: Fields[Entry] = {
-        "time": lambda entry: [Text(sheet.dated(entry.at))],
-        "activity": lambda entry: [Text(event_words(entry, op))],
-        "by": lambda entry: [quiet("CAD" if entry.via else entry.operator)],
+    fields: Fields[list[Entry]] = {
+        "time": lambda line: _when(sheet, line),
+        "activity": lambda line: [Text(line_words(line, op))],
+        "by": lambda line: [quiet(", ".join(dict.fromkeys(entered_by(entry, op) for entry in line)))],
     }
+    lines = gathered(keeper.entries, of_a_person=keeper.is_person)
+    caption = _OF_A_PERSON if keeper.is_person and len(lines) < len(keeper.entries) else ""
     return [
         *incident_and_period(sheet, night),
         *sheet.figures("who", who),
         *_resources(sheet, keeper),
-        *sheet.section("log", fields, keeper.entries, remark=_REMARKS.get(keeper.position, "")),
+        *sheet.section("log", fields, lines, caption=caption, empty="Nothing notable is recorded."),
         *sheet.section("prepared", {}, []),
     ]
 
 
+def _when(sheet: Sheet, line: list[Entry]) -> Cell:
+    first = line[0].at
+    last = sheet.time(line[-1].at, first)
+    if last == sheet.time(first, first):
+        return [Text(sheet.dated(first))]
+    return [Text(sheet.dated(first)), quiet(f"to {last}")]
+
+
 def _position_words(keeper: Keeper, op: Operation) -> str:
+    """Whoever held a post is not also called an operator."""
     unit = op.units.get(key_of(keeper.name))
-    if keeper.position == UNIT and unit and unit.type:
-        return f"Unit ({unit.type})"
-    return keeper.position
+    words = []
+    for position in keeper.held:
+        if position == UNIT and unit and unit.type:
+            words.append(f"Unit ({unit.type})")
+        elif position != OPERATOR or not keeper.spells:
+            words.append(position)
+    return ", ".join(words)
+
+
+def _spell_words(sheet: Sheet, spell: Spell) -> Text:
+    until = clause(" to ", sheet.time(spell.ended, spell.began))
+    return quiet(f"{spell.position} from {sheet.dated(spell.began)}{until}")
 
 
 def _agency(keeper: Keeper, op: Operation) -> str:
     """Our agency, except for a unit that is not known to be ours. One that CAD names may be another agency's."""
     unit = op.units.get(key_of(keeper.name))
-    if keeper.position == UNIT and not (unit and unit.ours and unit.station):
+    if not keeper.is_person and not (unit and unit.ours and unit.station):
         return ""
     return op.setup.agency
 
@@ -99,7 +108,7 @@ def _resources(sheet: Sheet, keeper: Keeper) -> list[Block]:
         "name": lambda names: [Text(names)],
         "position": lambda _: [Text("Units given calls")],
     }
-    if keeper.position == SPOC:
+    if SPOC in keeper.positions:
         facts = (entry.fact for entry in keeper.entries)
         units = sorted({fact.unit for fact in facts if isinstance(fact, Staged) and fact.unit})
         if units:

@@ -2,14 +2,26 @@
 
 from typing import NamedTuple
 
-from stormdesk.model.calls.facts import Stage, Staged
+from stormdesk.model.calls.facts import Paged, Stage, Staged
 from stormdesk.model.district.facts import DispatchResumed, StormDeclared
 from stormdesk.model.entry import Entry
-from stormdesk.model.incidents.facts import Contacted, ContactResult, Requested
-from stormdesk.model.marks.facts import Marked, MarkKind, UnitMarked
+from stormdesk.model.incidents.facts import (
+    Assessed,
+    Contacted,
+    ContactResult,
+    Counted,
+    PatientSent,
+    Requested,
+    RequestMoved,
+)
+from stormdesk.model.incidents.inbound_tags import INBOUND, NOT_COMING
+from stormdesk.model.incidents.resource_facts import PartyAnswered, RequestDetailed
+from stormdesk.model.marks.facts import DistrictMarked, Marked, MarkKind, UnitMarked
 from stormdesk.model.operation import Operation
+from stormdesk.model.people.facts import FamilyCalled, InquiryTaken, PeopleCounted, RespondersCounted
 from stormdesk.model.region.facts import DoorSet, Polled
 from stormdesk.model.units.facts import UnitHeard, UnitQuartered, UnitService, UnitTransporting
+from stormdesk.reports.ics.events import only_follows, written_with
 
 _STAGES_THAT_A_UNIT_REPORTS = (Stage.ENROUTE, Stage.ONSCENE, Stage.CLEARED)
 _SAID_BY_THE_MARKS_UNIT = (
@@ -37,7 +49,12 @@ _SAID_BY_SOMEONE_UNNAMED = (
     MarkKind.ACKNOWLEDGED,
     MarkKind.DETAIL,
     MarkKind.ENDED,
+    MarkKind.ANSWER,
+    MarkKind.INFO,
+    MarkKind.SAFETY,
 )
+_FAMILY = "A family"
+_SCRIPTS_FOR_THE_DESK = ("reply", "reply-stranger", "clock")  # These duties' scripts are read, but not aloud.
 
 
 class Ends(NamedTuple):
@@ -48,7 +65,9 @@ class Ends(NamedTuple):
 
 
 def ends_of(entry: Entry, op: Operation) -> Ends | None:
-    """Who spoke and who heard, or None if the entry is not a message."""
+    """Who spoke and who heard, or None if the entry is not a spoken message."""
+    if op.ledger.reply_behind(entry) or only_follows(entry, op):
+        return None
     # CAD's record of a time does not say who spoke, or who heard.
     desk = "" if entry.via else entry.operator
     fact = entry.fact
@@ -63,8 +82,18 @@ def ends_of(entry: Entry, op: Operation) -> Ends | None:
             return Ends("Dispatch", desk)
         case Contacted() if fact.result is not ContactResult.SKIPPED:
             return Ends(desk, fact.name)
-        case Requested():
+        case Requested() if not any(isinstance(other.fact, PartyAnswered) for other in written_with(entry, op)):
             return Ends(desk, fact.source)
+        case PartyAnswered():
+            return Ends(fact.name, desk)
+        case RequestMoved() | RequestDetailed() | Assessed() | Counted() | PeopleCounted() | RespondersCounted():
+            return Ends("", desk)
+        case InquiryTaken():
+            return Ends(_FAMILY, desk)
+        case FamilyCalled():
+            return Ends(desk, _FAMILY)
+        case Paged():
+            return Ends("Dispatch", desk)
         case Polled() | DoorSet() if fact.source == "the hospital":
             return Ends(op.hospital_name(fact.hospital), desk)
         case Polled() | DoorSet():
@@ -84,7 +113,9 @@ def _report_from(unit: str, desk: str) -> Ends:
 def _ends_of_mark(mark: Marked, desk: str, op: Operation) -> Ends | None:
     unit = mark.unit if isinstance(mark, UnitMarked) else ""
     if mark.what == MarkKind.DONE:
-        if _has_script(mark.ref, op):
+        if isinstance(mark, DistrictMarked) and mark.ref in (INBOUND, NOT_COMING):
+            return Ends(desk, _hospital_told(mark, op))
+        if mark.ref not in _SCRIPTS_FOR_THE_DESK and _has_script(mark.ref, op):
             return Ends(desk, unit)
         return None
     if mark.what == MarkKind.NO_ANSWER:
@@ -99,6 +130,14 @@ def _ends_of_mark(mark: Marked, desk: str, op: Operation) -> Ends | None:
     if mark.what in _SAID_BY_SOMEONE_UNNAMED:
         return Ends("", desk)
     return None
+
+
+def _hospital_told(mark: DistrictMarked, op: Operation) -> str:
+    """The mark covers the entries that sent the patients there."""
+    for entry in map(op.ledger.find, mark.covers):
+        if entry and isinstance(entry.fact, PatientSent):
+            return op.hospital_name(entry.fact.hospital)
+    return ""
 
 
 def _has_script(rule_name: str, op: Operation) -> bool:

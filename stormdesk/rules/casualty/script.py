@@ -7,15 +7,16 @@ from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.incidents.facts import ContactResult, News
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
+from stormdesk.model.policy.policy import IncidentPolicy
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.casualty.calldown import VICTIMS, Party
 from stormdesk.rules.people.status import unreached_words
 
 
-def words_for(party: Party, incident: Incident, op: Operation) -> str:
-    """What to read out. Whoever is told late hears the updates with the first report."""
-    policy = op.policy.incident
+def words_for(party: Party, incident: Incident, op: Operation, policy: IncidentPolicy | None = None) -> str:
+    """What to read out, by default under the policy in force. Whoever is told late also hears the updates."""
+    policy = policy or op.policy.incident
     news = sentences(*missed_news(party, incident, knows=party.told).values())
     if party.incoming:
         template = policy.first_words
