@@ -25,7 +25,7 @@ from stormdesk.model.facts import Fact
 from stormdesk.model.region.facts import ContactListed, HospitalCorrected
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.model.times import stored
-from stormdesk.reports.kinds import ALL, REPORTS
+from stormdesk.reports.kinds import REPORTS
 from stormdesk.system import machine
 from stormdesk.system.bundled import bundled
 from stormdesk.system.machine import Clock
@@ -218,21 +218,10 @@ def _remove_earlier_drill(path: Path) -> None:
 
 def _write_reports(desk: Desk, folder: Path) -> list[Path]:
     # These are imported here because a live drill has no use for them.
-    from stormdesk.app.reporting.exporting import write_export
-    from stormdesk.app.reporting.writing import write_report
+    from stormdesk.app.reporting.edition import edition_of
+    from stormdesk.app.reporting.packet import write_file
+    from stormdesk.reports.packet.contents import WORKBOOK, files_of
 
-    written = []
-
-    def write(kind: str, file_name: str, blank: bool = False) -> None:
-        write_report(kind, desk, folder / file_name, blank=blank)
-        written.append(folder / file_name)
-
-    for kind, report in REPORTS.items():
-        write(kind, f"{kind}.pdf")
-        if report.has_blank:
-            write(kind, f"{kind}-blank.pdf", blank=True)
-        if report.has_prose:
-            write(kind, f"{kind}.docx")
-    workbook = folder / "data.xlsx"
-    write_export(ALL, desk, workbook)
-    return [*written, workbook]
+    edition = edition_of(desk, public=False)
+    files = [file for kind, report in REPORTS.items() for file in files_of(kind, report, with_blank=True)]
+    return [write_file(file, desk, edition, folder) for file in (*files, WORKBOOK)]

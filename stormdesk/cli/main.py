@@ -56,6 +56,7 @@ WORDS = (
     Word("policy", "list the presets, print a policy, or check a policy file", "policy"),
     Word("report", "write a report", "reports"),
     Word("export", "write a table of data", "reports"),
+    Word("packet", "write every report and table to a folder, with an index", "reports"),
     Word("verify", "check that no entry has been altered or lost", "verifying"),
     Word("backup", "back an operation up now, or choose a second folder", "backups"),
     Word("restore", "make a new file from a file's backups, keeping whatever is newer", "backups"),

@@ -1,15 +1,17 @@
-"""`stormdesk report` and `stormdesk export`."""
+"""`stormdesk report`, `stormdesk export` and `stormdesk packet`."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from stormdesk.app.reporting.exporting import FORMATS, write_export
+from stormdesk.app.reporting.packet import write_packet
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.cli.arguments import SCENE_HELP, add_file, add_paper
 from stormdesk.cli.output import one_line, warn_if_damaged
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
 from stormdesk.reports.kinds import EXPORTS, REPORTS, Option, export_has_prose, reports_taking
+from stormdesk.system import machine
 from stormdesk.views.redaction.outgoing import prose_notice
 
 _PRINTING_OPTIONS = ("blank", "paper", "incident", "scene", "only")
@@ -70,6 +72,28 @@ def export(args: Namespace) -> None:
         if args.public and export_has_prose(args.kind):
             _print_prose(desk, with_past=True)
     print(f"Wrote {args.out}\n{stamp}")
+
+
+def declare_packet(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("-o", "--out", type=Path, required=True, metavar="FOLDER", help="a new or an empty folder")
+    versions = parser.add_mutually_exclusive_group()
+    versions.add_argument("--public", action="store_true", help="write only the public version")
+    versions.add_argument("--with-public", action="store_true", help="add the public version, in FOLDER/public")
+    add_paper(parser)
+    parser.set_defaults(run=packet)
+
+
+def packet(args: Namespace) -> None:
+    now = machine.system_clock()  # Every file is as of one moment, however long they take.
+    with Desk(args.file, lambda: now) as desk:
+        warn_if_damaged(desk)
+        written = write_packet(desk, args.out, public=args.public, with_public=args.with_public, paper=args.paper)
+        if args.public or args.with_public:
+            _print_prose(desk, with_past=True)
+    for name in written.names:
+        print(f"Wrote {args.out / name}")
+    print(written.stamp)
 
 
 def _print_prose(desk: Desk, with_past: bool) -> None:

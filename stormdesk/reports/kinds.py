@@ -35,6 +35,8 @@ class Report(Struct, frozen=True, kw_only=True):
     blank: Form | None = None
     shortcut: str = ""  # the key that opens it in the window
     has_prose: bool = False  # it prints what the after-action author wrote, and the demo writes it for Word too
+    about: str = ""  # what is on it, for the packet's index
+    needs: str = ""  # a function that says what an `Operation` lacks for it; without one, every packet has it
 
     @property
     def has_blank(self) -> bool:
@@ -71,48 +73,75 @@ REPORTS = {
         filled=Form("storm.worksheet.build"),
         blank=Form("storm.blank_worksheet.build"),
         shortcut="Ctrl+P",
+        about="Every call, with its times, notes and outcome.",
+        needs="packet.needs.calls",
     ),
     "handover": Report(
         title="Hand-over sheet",
         filled=Form("storm.handover.build"),
         shortcut="Ctrl+Shift+P",
+        about="Where each unit is, and what is still open or due.",
+        needs="packet.needs.calls",
     ),
     "run": Report(
         title="Crew's run sheet",
         filled=Form("storm.run_sheet.build", takes=(Option.ONLY, Option.UNIT)),
+        about="The stops that each crew has ahead of it.",
+        needs="packet.needs.runs",
     ),
     "transport": Report(
         title="Transport worksheet",
         filled=Form("incidents.transport.build", takes=(Option.INCIDENT,)),
         blank=Form("incidents.transport.build_blank"),
+        about="Every patient, and each hospital's load.",
+        needs="packet.needs.incidents",
     ),
     "notifications": Report(
         title="Notifications",
         filled=Form("incidents.notifications.build", takes=(Option.INCIDENT,)),
         blank=Form("incidents.preplan.build", takes=(Option.SCENE,)),
+        about="Who was told of each incident, and when.",
+        needs="packet.needs.incidents",
     ),
     "sitrep": Report(
         title="Situation report",
         filled=Form("incidents.sitrep.build", takes=(Option.INCIDENT,)),
+        about="Each incident as it stands, laid out after ICS 209.",
+        needs="packet.needs.incidents",
+    ),
+    "ics213rr": Report(
+        title="Resource requests (ICS 213RR)",
+        filled=Form("ics.requests.build", takes=(Option.INCIDENT,)),
+        blank=Form("ics.requests.build_blank"),
+        about="A form for each request.",
+        needs="packet.needs.requests",
     ),
     "ics214": Report(
         title="Activity logs (ICS 214)",
         filled=Form("ics.activity.build", takes=(Option.ONLY,)),
         blank=Form("ics.activity.build_blank"),
+        about="One for each person and each unit.",
+        needs="packet.needs.activity",
     ),
     "ics309": Report(
         title="Communications log (ICS 309)",
         filled=Form("ics.communications.build"),
         blank=Form("ics.communications.build_blank"),
+        about="What was said, texted and e-mailed.",
+        needs="packet.needs.messages",
     ),
     "costs": Report(
         title="Cost summary",
         filled=Form("costs.report.build"),
+        about="The hours and costs of units and crews.",
+        needs="packet.needs.hours",
     ),
     "aar": Report(
         title="After-action report",
         filled=Form("aar.report.build"),
         has_prose=True,
+        about="What happened, and what to improve. Read this first.",
+        needs="packet.needs.calls_or_incidents",
     ),
 }
 

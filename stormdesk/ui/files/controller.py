@@ -42,7 +42,8 @@ class Files:
         return items
 
     def report_items(self) -> list[Item]:
-        return [*self._items_for(list(REPORTS)), None, ("Export…", "", self.export)]
+        files: list[Item] = [("Export…", "", self.export), ("The whole packet…", "", self.packet)]
+        return [*self._items_for(list(REPORTS)), None, *files]
 
     def fill_incident_reports(self, menu: QMenu) -> None:
         kinds = [kind for kind, report in REPORTS.items() if report.of_incident]
@@ -128,6 +129,11 @@ class Files:
         from stormdesk.ui.files.export_dialog import ExportDialog
 
         ExportDialog(self._session, self._window).show()
+
+    def packet(self) -> None:
+        from stormdesk.ui.files.packet_dialog import PacketDialog
+
+        PacketDialog(self._session, self._window).show()
 
     def _choose_operator(self) -> None:
         from stormdesk.ui.setup.operator_name import ask_operator

@@ -43,3 +43,19 @@ def test_the_authors_words_are_shown_as_they_will_go_out_before_saving(user, qtb
         qtbot.waitUntil(dialog.save_button.isEnabled, timeout=60_000)
         assert dialog.prose.isVisible() and "scope: (withheld) waited too long" in dialog.prose.text.toPlainText()
         dialog.reject()
+
+
+def test_each_packet_goes_in_a_new_folder_and_can_be_stopped(user, tmp_path):
+    user.enter("call wires down @ 12 Oak St")
+    user.click("Reports")
+    user.choose("The whole packet")
+    dialog = user.dialog()
+    out = tmp_path / "out"
+    dialog.save(out)
+    assert not dialog.save_button.isEnabled()
+    dialog.jobs.stop()
+    assert "Stopped" in user.dialog().state.words and not list(out.glob("*"))
+    for _ in range(2):
+        dialog.save(out)
+        assert "✓ Saved" in user.dialog().state.words and (dialog.folder / "index.pdf").exists()
+    assert len(list(out.iterdir())) == 2 and dialog.open_button.isVisible()

@@ -1,0 +1,1 @@
+"""The night's packet: what goes in it, and its index."""
