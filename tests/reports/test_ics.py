@@ -103,7 +103,7 @@ def test_the_script_in_the_log_is_the_one_that_was_shown(desk, run, region, cloc
 @pytest.fixture
 def alerted(desk, run, region):
     """An alert to three hospitals, which is still in the outbox."""
-    mobiles = {"DH01": "+13125550111", "DH02": "+13125550112", "DH04": "+13125550114"}
+    mobiles = {"DH01": "+13125550111", "DH02": "+13125550112", "DH05": "+13125550114"}
     facts = [HospitalCorrected(Hospital(id=key, mobile=mobile)) for key, mobile in mobiles.items()]
     desk.write(lambda ctx: ctx.outcome("", *facts))
     run("mci 12 bus crash @ Highway 9 & Quarry Rd ; a deputy", "alert")

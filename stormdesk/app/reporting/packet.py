@@ -4,6 +4,7 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from msgspec import Struct
@@ -65,7 +66,8 @@ def write_file(
         with collector_paused():
             save(export_bytes(file.kind, out.suffix, edition, desk.clock(), progress), out)
     else:
-        write_report(file.kind, desk, out, blank=file.blank, paper=paper, public=edition.public, progress=progress)
+        write = partial(write_report, public=edition.public, edition=edition, progress=progress)
+        write(file.kind, desk, out, blank=file.blank, paper=paper)
     return out
 
 

@@ -30,7 +30,7 @@ def build(sheet: Sheet) -> Document:
             blocks += _form(sheet, incident, request, story)
             told += story
     if not blocks:
-        blocks.append(Passage(texts=[Text(_why_empty(incidents))]))
+        blocks = _why_empty(sheet, incidents)
     return filled_form(sheet, _FORM, blocks, sorted(told, key=lambda entry: entry.at))
 
 
@@ -38,10 +38,14 @@ def build_blank(sheet: Sheet) -> Document:
     return blank_form(sheet, _FORM)
 
 
-def _why_empty(incidents: list[Incident]) -> str:
+def _why_empty(sheet: Sheet, incidents: list[Incident]) -> list[Block]:
     if not incidents:
-        return "No multiple-victim incident has been recorded in this operation."
-    return f"No resource was requested for {' or '.join(incident.label for incident in incidents)}."
+        return [Passage(texts=[Text("No multiple-victim incident has been recorded in this operation.")])]
+    blocks: list[Block] = []
+    for incident in incidents:
+        blocks.append(NewPage(f"{sheet.layout.title}: {incident.label}"))
+        blocks.append(Passage(texts=[Text("No resource was requested.")]))
+    return blocks
 
 
 def _stories(sheet: Sheet, incident: Incident) -> dict[str, list[Entry]]:
