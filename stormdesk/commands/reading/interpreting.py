@@ -29,7 +29,7 @@ from stormdesk.model.units.unit import Unit
 
 _LONGEST_TALK = 500  # characters; more than this was pasted, and not said
 _LONGEST_PLAIN_ADDRESS = 3  # words
-_PARTLY_NAMED = ("notified", "alarm", "par", "correct")  # their words are checked only when they are run
+_PARTLY_NAMED = ("crew", "notified", "alarm", "par", "correct")  # their words are checked only when they are run
 _GUARDED = ("close", "cancel", "transfer", "control", "reduce", "accounted", "missing", "remove")
 _CASUALTY_GROUPS = ("Incident", "Patient")
 _NEVER_TALK = ("log", "undo", "redo", "mayday-ack", "mayday-over", "mayday-done")

@@ -40,6 +40,7 @@ _STATEMENTS = {
     "clear": ("outcome", "clear"),
 }
 _NEWS_THAT_ACTS = ("no-call", "medevac", "mutual-aid")
+_NAMES_WHAT_IT_LEAVES = r"(?i)scene|the scene|of [^,]+,"  # which is no part of a unit's outcome
 _ENDINGS = ("close", "cancel", "hold")
 _ADDRESS_AFTER_AT = r"(?is).+?\sat\s+(?:\d+[a-z]?\s+(?![ap]\.?m\b)\w|\w[^,]*&)"  # `call` finds such an address itself
 
@@ -98,7 +99,7 @@ def is_read_better(strict: Request, free: Interpretation, line: Line) -> bool:
         return True
     names = {request.command.name for request in requests} - {"note", "news"}
     if name in ("clear", "transporting", "at-hospital"):
-        if strict.values.get("outcome", "").casefold().startswith(("scene", "the scene")):
+        if re.match(_NAMES_WHAT_IT_LEAVES, strict.values.get("outcome", "")):
             return True
         return len(requests) > 1 or names != {name} or requests[0].when != strict.when or bool(free.doubt)
     if name == "unit":  # "unit E1 on scene" would add a unit called "E1 on"

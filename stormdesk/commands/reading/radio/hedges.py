@@ -1,6 +1,7 @@
 """Words that make a line a denial, a question, a condition or a plan, so that it reports nothing as done."""
 
 from stormdesk.commands.reading.radio.line import Line
+from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.radio import HEDGES
@@ -22,6 +23,7 @@ _WORDS = {
 # These go on for a time, so "oos for 20 minutes" and "hold until morning" are so already.
 _LASTING = ("oos", "hold", "off-duty", "road-close", "covers")
 _TRAVELING = ("enroute", "heading", "send", "divert", "transporting", "notified")  # an ETA goes with these
+_ROUND_MINUTES = (2, 3, 5, 10, 15, 20, 30, 45)
 _TAGS = ("right", "correct", "yes", "huh")
 _ROUGHLY = ("about", "approx", "around", "like", "maybe", "another", "roughly", "under")
 
@@ -130,7 +132,12 @@ def _is_a_wait(line: Line, at: int, end: int) -> bool:
         return False
     if line.says(number + 1, "minutes") or line.typed(number).endswith(("m", "min", "mins")):
         return has_preposition
-    return has_preposition and (number + 1 >= end or line.breaks(number + 1) or line.word(number + 1) in ("to", "or"))
+    if number + 1 >= end or line.breaks(number + 1) or line.word(number + 1) in ("to", "or"):
+        return has_preposition
+    place = location_at(line, number)
+    is_a_house = place is not None and place.kind is Kind.HOUSE
+    is_a_round_wait = line.number(number) in _ROUND_MINUTES and not line.says(number + 1, "counted")
+    return has_preposition and is_a_round_wait and not is_a_house
 
 
 def _closing(line: Line, action: str, start: int, end: int) -> str:

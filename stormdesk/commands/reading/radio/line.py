@@ -160,6 +160,21 @@ class Line:
         phrases = [span for span in self._triaged.spans if any(rule.role in _TROUBLE for rule in span.node.rules)]
         return found | self._positions_of({(phrase.start, phrase.end - 1) for phrase in phrases})
 
+    @cached_property
+    def trouble_phrases(self) -> list[range]:
+        """Each phrase of several words that says what is wrong."""
+        phrases = [range(at, self.says(at, "trouble")) for at in range(self.size)]
+        for span in self._triaged.spans:
+            if span.end - span.start > 1 and any(rule.role in _TROUBLE for rule in span.node.rules):
+                positions = self._positions_of([(span.start, span.end - 1)])
+                phrases.append(range(min(positions, default=0), max(positions, default=0) + 1))
+        return [phrase for phrase in phrases if len(phrase) > 1]
+
+    @cached_property
+    def harmless(self) -> set[int]:
+        """The positions of the phrases that triage knows to tell of nothing wrong."""
+        return self._positions_of((span.start, span.end - 1) for span in self._triaged.harmless)
+
     def is_unknown(self, at: int) -> bool:
         """Whether neither triage nor the vocabulary has a word, so that it is likely a name."""
         return at in self._unknown_to_triage and not self.phrase(at)[0]

@@ -8,18 +8,19 @@ from msgspec import Struct
 from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.commands.reading.radio.name_words import (
     AT,
+    NEAR,
     is_bound,
     is_name,
     is_often_in_names,
     is_plain_name,
     is_proper,
     is_suffix,
-    with_direction,
 )
 from stormdesk.commands.reading.radio.routes import grid_end, highway_end, marker_end, route_end
 from stormdesk.commands.reading.radio.streets import (
     bare_end,
     is_known,
+    numbered_road_end,
     street_end,
     suffixed_end,
 )
@@ -27,7 +28,6 @@ from stormdesk.model.calls.address_words import DIRECTIONS
 
 _HOUSE_NUMBER = re.compile(r"\d{1,6}[a-z]?|\d{1,5}-\d{1,5}|[nsew]\d{1,4}[nsew]\d{1,5}|[nsew]\d{4,5}|\d{1,2}[nsew]\d{3}")
 _CROSSES = ("and", "/", "at", "@", "x", "between", "btwn")
-_NEAR = ("at", "@", "near", "by", "x", "off", "between", "btwn", "and", "/", "past", "before", "prior", "cross")
 _NEVER_BEGIN_A_PLACE = {"link", "joiner", "question", "own-word", "send", "onscene", "enroute", "outcome", "denial"}
 _LEADS_TO_A_LANDMARK = ("just", "of", "the", "near", "by", "past", "before", "at")
 _BEFORE_WATER = ("by", "in", "into", "under", "high", "of", "the")
@@ -109,8 +109,8 @@ def _whole_end(line: Line, start: int) -> int:
     place = location_at(line, start)
     assert place
     if place.kind is Kind.STREET:
-        return _with_details(line, _with_landmark(line, place.end))
-    return _with_details(line, place.end)
+        return with_details(line, _with_landmark(line, place.end))
+    return with_details(line, place.end)
 
 
 def is_within_a_house(line: Line, at: int) -> bool:
@@ -191,16 +191,16 @@ def _on_a_road(line: Line, start: int) -> Location | None:
     if marker:
         road = marker + 1 if line.typed(marker) in ("on", "of", "off") else marker
         road += 1 if line.typed(road) == "the" else 0
-        end = route_end(line, road) or _numbered_road(line, road) or suffixed_end(line, road)
+        end = route_end(line, road) or numbered_road_end(line, road) or suffixed_end(line, road)
         return Location(Kind.CROSSING, start, end or marker)
     if line.says(start - 1, "landmark") > start and line.typed(start + 1) == "crossing":  # "low water crossing"
         return None
-    sure_end = route_end(line, start) or suffixed_end(line, start) or _numbered_road(line, start)
+    sure_end = route_end(line, start) or suffixed_end(line, start) or numbered_road_end(line, start)
     sure_end = sure_end or highway_end(line, start)
     end = sure_end or bare_end(line, start)
     if not end:
         return None
-    link = end + 1 if line.typed(end) in _NEAR else end
+    link = end + 1 if line.typed(end) in NEAR else end
     if marker_end(line, link):
         return Location(Kind.CROSSING, start, marker_end(line, link))
     is_sure = bool(sure_end) or is_known(line, start, end)
@@ -221,7 +221,7 @@ def _cross_end(line: Line, at: int) -> int:
         is_a_highway = line.breaks(at + 1) or line.means(at + 1, "denial") or at + 1 in line.trouble
         if is_a_highway and not line.op.numbered(line.typed(at)) and not line.means(at + 1, "counted"):
             return at + 1
-        return _numbered_road(line, at)
+        return numbered_road_end(line, at)
     end = street_end(line, at)
     building = _landmark(line, at)
     if building and building.kind is Kind.LANDMARK and building.end > end:
@@ -255,33 +255,6 @@ def _stands_apart(line: Line, start: int, end: int) -> bool:
     if line.breaks(end):
         return line.has_trouble(range(start - 1)) or (end > start + 1 and start not in line.trouble)
     return start not in line.trouble and not line.says(start, "not-a-name", "high", "water")
-
-
-def _numbered_road(line: Line, at: int) -> int:
-    """A highway that goes by its number alone, as in "101 northbound", "the 405" or "on 9 at mile 14"."""
-    number = at + 1 if is_bound(line, at) else at
-    if not line.is_digits(number):
-        return 0
-    end = with_direction(line, number + 1)
-    if line.typed(end) == "mile" and is_suffix(line, end + 1):
-        return end + 2
-    if number > at or is_bound(line, number + 1) or line.typed(number + 2) == "bound":
-        return end
-    if marker_end(line, end) or (line.typed(end) in _NEAR and marker_end(line, end + 1)):
-        return end
-    is_crossed = line.typed(end) in ("and", "/") and not line.is_digits(end + 1) and line.has_trouble(range(at))
-    opens_the_line = at == 0 and line.typed(end) in ("at", "and") and not line.op.numbered(line.typed(at))
-    is_crossed = is_crossed or (opens_the_line and len(line.typed(at)) < 4 and not line.units_numbered(line.number(at)))
-    if (
-        is_crossed
-        and not line.is_digits(end + 1)
-        and (suffixed_end(line, end + 1, is_expected=True) or line.is_capitalized(end + 1))
-    ):
-        return end
-    is_led = line.typed(at - 1) in ("on", "the") and not line.op.numbered(line.typed(at))
-    if is_led and line.has_trouble(range(at)) and (line.breaks(end) or line.typed(end) in _NEAR or end > number + 1):
-        return end if line.typed(at - 1) == "the" or line.typed(end) in _NEAR else 0
-    return 0
 
 
 def _landmark(line: Line, start: int) -> Location | None:
@@ -324,13 +297,13 @@ def _with_landmark(line: Line, at: int) -> int:
     if line.says(at, "landmark") and not line.breaks(at) and line.breaks(line.says(at, "landmark")):
         return line.says(at, "landmark")
     link = at + 1 if line.typed(at) == "just" else at
-    if line.breaks(at) or line.typed(link) not in (*_NEAR, "under"):
+    if line.breaks(at) or line.typed(link) not in (*NEAR, "under"):
         return at
     place = _landmark(line, link + 1)
     return place.end if place and place.kind is Kind.LANDMARK else at
 
 
-def _with_details(line: Line, end: int) -> int:
+def with_details(line: Line, end: int) -> int:
     while True:
         further = _apartment(line, end) or _cross_street(line, end) or _town(line, end)
         if not further:
@@ -353,7 +326,7 @@ def _cross_street(line: Line, at: int) -> int:
     direction = _after_distance(line, at)
     if line.typed(direction) in DIRECTIONS and line.typed(direction + 1) == "of":
         return marker_end(line, direction + 2) or _cross_end(line, direction + 2)
-    if line.typed(direction) not in (*_NEAR, "on"):
+    if line.typed(direction) not in (*NEAR, "on"):
         return marker_end(line, at)
     start = direction + 2 if line.typed(direction + 1) in ("of", "to") else direction + 1
     end = marker_end(line, start) or street_end(line, start)

@@ -8,6 +8,7 @@ from stormdesk.model.policy.radio import ACTIONS, HEDGES
 from stormdesk.rules.dispatch.call_words import address_words, standard_words
 
 AT = ("at", "@", "near", "behind", "outside", "by")
+NEAR = ("at", "@", "near", "by", "x", "off", "between", "btwn", "and", "/", "past", "before", "prior", "cross")
 ORDINAL = re.compile(r"\d+(?:st|nd|rd|th)|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth")
 _NOT_NAMES = ("not-a-name", "filler", "link", "joiner", "call", "update", "outcome", "utility", "trouble", "police")
 _SELDOM_DIRECTIONS = ("no", "so")

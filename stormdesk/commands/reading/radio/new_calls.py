@@ -6,11 +6,11 @@ from msgspec import Struct
 
 from stormdesk.commands.reading.radio.call_signs import units_at
 from stormdesk.commands.reading.radio.evidence import doubt_about_a_call
+from stormdesk.commands.reading.radio.guards.cuts import cuts_of
 from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, is_within_a_house, location_at
 from stormdesk.commands.reading.radio.name_words import is_suffix
 from stormdesk.commands.reading.radio.orders import Orders
-from stormdesk.commands.reading.radio.streets import may_begin_earlier, may_go_on
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.policy.radio import UNIT_TYPES
 
@@ -291,18 +291,15 @@ def _listed_houses(line: Line, start: int, end: int) -> list[str]:
 def _settled_place(orders: Orders, start: int, end: int) -> Location | None:
     """The address. It is asked about if a word beside it may be part of the street's name."""
     line = orders.line
-    place = location_of(line, after_opening(line, start), end)
-    if place is None or place.kind is Kind.LANDMARK:
-        return place
-    if place.end < end and may_go_on(line, place.start, place.end):
-        word = line.words(place.end, place.end + 1)
-        longer = Location(place.kind, place.start, place.end + 1)
-    elif place.start > start and may_begin_earlier(line, place.start):
-        word = line.words(place.start - 1, place.start)
-        longer = Location(place.kind, place.start - 1, place.end)
-    else:
-        return place
-    return orders.choose((longer, place), f'"{word}" may be part of the address.')
+    start = after_opening(line, start)
+    place = location_of(line, start, end)
+    if place is None:
+        return None
+    cuts = cuts_of(line, range(start, end), place)
+    if len(cuts) == 1:
+        return cuts[0]
+    words = line.words(*sorted(cut.end for cut in cuts)) or line.words(*sorted(cut.start for cut in cuts))
+    return orders.choose(cuts, f'"{words}" may be part of the address.')
 
 
 def _second_call_at(line: Line, start: int, end: int) -> int:

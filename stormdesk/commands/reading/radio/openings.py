@@ -1,7 +1,7 @@
 """Words that open with no unit and no call: a new call, or news of a call that they name along the way."""
 
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, calls_in, is_a_count
-from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at
+from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign, unit_at, units_named
 from stormdesk.commands.reading.radio.call_talk import tell_of_calls
 from stormdesk.commands.reading.radio.evidence import names_another_trouble
 from stormdesk.commands.reading.radio.heads import head_at
@@ -46,6 +46,9 @@ def order_opening(orders: Orders, clause: Clause) -> None:
         _news_of(orders, subject, start, end)
         return
     there = calls_in(line, place) if place else None
+    if place and there and len(there.calls) == 1 and _says_what_it_has_become(line, start, place):
+        tell_of_calls(orders, Clause(start, place.end, end), orders.numbers(there), line.words(start, end))
+        return
     mentioned = _call_mentioned(line, start, end)
     is_trouble = is_new_trouble(line, start, end)
     is_called_new = is_trouble and any(line.says(at, "call") for at in range(start, after_opening(line, start)))
@@ -71,6 +74,12 @@ def order_opening(orders: Orders, clause: Clause) -> None:
         _offer_what_it_may_be(
             orders, clause, has_place=bool(place and place.kind >= Kind.STREET), is_trouble=is_trouble
         )
+
+
+def _says_what_it_has_become(line: Line, start: int, place: Location) -> bool:
+    """As in "the smoke on Oak St is now a shed fire"."""
+    is_now = [line.word(at) for at in range(place.end, place.end + 3)] in (["is", "now", "a"], ["is", "now", "an"])
+    return is_now and place.start > start and not hedge_in(line, start, line.size)
 
 
 def _offer_units_by_number(orders: Orders, clause: Clause) -> None:
@@ -267,6 +276,8 @@ def _offer_what_it_may_be(orders: Orders, clause: Clause, has_place: bool, is_tr
         orders.ask("That says what is wrong, but not where.")
     elif "@" in line.text or (has_place and not _has_an_order(line, clause.tail, clause.end)):
         orders.ask("That says where, but not plainly what is wrong.")
+    elif units_named(line) or _has_an_order(line, clause.tail, clause.end):
+        raise Unread(f'It is not plain which unit or call "{brief(line.text, 40)}" would change.')
     else:
         raise Unread(f'"{brief(line.text, 40)}" names no unit, no call and no place.')
     take_calls(orders, clause.tail, clause.end)

@@ -8,7 +8,7 @@ from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
 from stormdesk.commands.reading.radio.times import time_at
 from stormdesk.model.calls.call import Call
-from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, PARTIES, RANKS, UNIT_ACTIONS, UNIT_TYPES
+from stormdesk.model.policy.radio import ACTIONS, ALARMS, CALL_ACTIONS, HEDGES, PARTIES, RANKS, UNIT_ACTIONS, UNIT_TYPES
 from stormdesk.model.units.unit import Unit
 
 SENDING = ("send", "divert", "heading")
@@ -110,6 +110,8 @@ class PartialHead:
             return True
         if action == "closed" and self.clause.named and line.says(end, "source"):  # "4 done homeowner has a pump"
             return True
+        if action == "closed" and self.clause.named and self._tells_how_it_ended(at, end):
+            return True
         if action == "ok" and line.word(end) == "still" and not line.has_trouble(range(end + 2, line.size)):
             return True
         if action == "send" and line.word(end) == "the" and self.clause.units and calls_at(line, end):
@@ -118,6 +120,13 @@ class PartialHead:
             return bool(line.says(end, "joiner", "send")) or line.breaks(line.skip(end, "filler"))
         ends_there = line.says(end, "joiner", "outcome", "available", "quarters", "oos") or time_at(line, end)
         return bool(ends_there) or line.breaks(line.skip(end, "filler")) or line.word(end) in _ENDS_A_STATUS
+
+    def _tells_how_it_ended(self, at: int, end: int) -> bool:
+        """As in "7 is done the road commission removed it"."""
+        line = self.line
+        is_over = line.word(at - 1) == "is" and line.word(at) in ("done", "handled", "resolved")
+        is_cut_short = line.word(end).endswith("ing") or line.means(end, "link") or line.find(end, line.size, *HEDGES)
+        return is_over and not is_cut_short and bool(line.find(end, line.next_break(end), "outcome"))
 
     def _leaves_for_another(self, at: int) -> bool:
         """As in "E1 clearing the accident, heading to 4". With nowhere to go, it is clearing away the wreck."""

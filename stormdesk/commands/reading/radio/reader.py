@@ -17,6 +17,7 @@ from stormdesk.commands.reading.radio.new_calls import new_call_in
 from stormdesk.commands.reading.radio.orders import Orders, reading_of
 from stormdesk.commands.reading.radio.sentences import order_line
 from stormdesk.commands.reading.readings import Interpretation, Reading
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.errors import Refusal
 from stormdesk.model.policy.radio import CALL_ACTIONS, UNIT_ACTIONS, UNIT_TYPES
 
@@ -137,6 +138,10 @@ def tells_of_a_threat(line: Line) -> bool:
     named = _call_named(line)
     if named and named.by in ("street", "address"):  # Elk Meadow, Ferry Ln
         hidden.update(range(named.start, named.end))
+    for at in range(1, line.size):  # "at the house fire" tells nothing new of a call that is open
+        known = calls_at(line, at) if line.word(at) == "the" and line.word(at - 1) in ("at", "to", "for") else None
+        if known and known.by == "nature" and all(call.priority is Priority.HIGH for call in known.calls):
+            hidden.update(range(at, known.end) if known.calls else ())
     hidden.update(at for at in range(line.size) if is_suffix(line, at + 1) and is_often_in_names(line, at))
     for at in line.find(0, line.size, *UNIT_ACTIONS):
         if not line.means(at, "weak", "crew") or line.means(at, "transporting"):

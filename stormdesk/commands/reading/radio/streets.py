@@ -8,10 +8,12 @@ from stormdesk.commands.reading.radio.line import Line, once_a_position
 from stormdesk.commands.reading.radio.name_words import (
     AT,
     EVERYDAY_SUFFIXES,
+    NEAR,
     ORDINAL,
     SELDOM_SUFFIXES,
     is_a_rare_suffix,
     is_a_verb,
+    is_bound,
     is_direction,
     is_listed,
     is_name,
@@ -21,7 +23,7 @@ from stormdesk.commands.reading.radio.name_words import (
     is_suffix,
     with_direction,
 )
-from stormdesk.commands.reading.radio.routes import route_end
+from stormdesk.commands.reading.radio.routes import marker_end, route_end
 from stormdesk.model.calls.address_words import DIRECTIONS, SPELLINGS, SUFFIXES
 from stormdesk.model.policy.radio import ACTIONS
 
@@ -73,6 +75,8 @@ def _is_street_name(line: Line, start: int, suffix: int, is_expected: bool) -> b
     is_short = line.typed(suffix) not in EVERYDAY_SUFFIXES
     follows_a_number = is_expected and line.is_digits(start - 1)
     if len(names) == 1:
+        if line.typed(start) in ("rd", "ave", "blvd", "ln"):  # "Elm Rd road is blocked"
+            return False
         is_small_word = line.means(start, "link", "filler", "joiner", "trouble") and len(line.typed(start)) > 1
         if is_short and not is_small_word and not line.is_digits(start):  # hardly any word but a name comes before "st"
             is_marked = is_expected or line.typed(start - 1) in (*AT, "on") or line.is_capitalized(start)
@@ -146,6 +150,33 @@ def bare_end(line: Line, start: int) -> int:
     if line.breaks(end + 1) or len(line.typed(end)) == 2:
         return with_direction(line, end)
     return end
+
+
+def numbered_road_end(line: Line, at: int) -> int:
+    """A highway that goes by its number alone, as in "101 northbound", "the 405" or "on 9 at mile 14"."""
+    number = at + 1 if is_bound(line, at) else at
+    if not line.is_digits(number):
+        return 0
+    end = with_direction(line, number + 1)
+    if line.typed(end) == "mile" and is_suffix(line, end + 1):
+        return end + 2
+    if number > at or is_bound(line, number + 1) or line.typed(number + 2) == "bound":
+        return end
+    if marker_end(line, end) or (line.typed(end) in NEAR and marker_end(line, end + 1)):
+        return end
+    is_crossed = line.typed(end) in ("and", "/") and not line.is_digits(end + 1) and line.has_trouble(range(at))
+    opens_the_line = at == 0 and line.typed(end) in ("at", "and") and not line.op.numbered(line.typed(at))
+    is_crossed = is_crossed or (opens_the_line and len(line.typed(at)) < 4 and not line.units_numbered(line.number(at)))
+    if (
+        is_crossed
+        and not line.is_digits(end + 1)
+        and (suffixed_end(line, end + 1, is_expected=True) or line.is_capitalized(end + 1))
+    ):
+        return end
+    is_led = line.typed(at - 1) in ("on", "the") and not line.op.numbered(line.typed(at))
+    if is_led and line.has_trouble(range(at)) and (line.breaks(end) or line.typed(end) in NEAR or end > number + 1):
+        return end if line.typed(at - 1) == "the" or line.typed(end) in NEAR else 0
+    return 0
 
 
 def prefixed_end(line: Line, start: int) -> int:

@@ -4,13 +4,14 @@ import re
 
 from stormdesk.commands.reading.radio.call_signs import is_like_a_call_sign
 from stormdesk.commands.reading.radio.guards.statuses import check_leaving
+from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.locations import Kind, best_location
 from stormdesk.commands.reading.radio.movements import order_move
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.commands.reading.radio.partial_head import Clause
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
-from stormdesk.model.units.unit import Unit
+from stormdesk.model.units.unit import Unit, UnitStatus
 
 _PLAIN_COMMANDS = {
     "ok": "ok",
@@ -206,6 +207,8 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
         return
     if number:
         check_leaving(orders, clause, unit)
+    if action == "clear" and unit.status is UnitStatus.OOS and _ends_in_service(orders, clause):
+        action, words = "available", ""  # "done with decon and available"
     is_elsewhere = line.word(clause.tail) in ("of", "from", "to") and not line.breaks(clause.tail)
     if words and is_elsewhere and not (unit.transporting and line.word(clause.tail) != "to"):
         orders.ask(f'"{brief(words, 30)}" is not the call that {unit.name} is on.')
@@ -234,6 +237,12 @@ def _free(orders: Orders, clause: Clause, unit: Unit, action: str, words: str) -
     if action == "quarters" or not (was_freed or (goes_out_of_service and not number)):
         orders.add(action, unit=unit.name)
     orders.move(unit, "")
+
+
+def _ends_in_service(orders: Orders, clause: Clause) -> bool:
+    line = orders.line
+    said = [at for at in line.find(clause.tail, line.size, "available") if line.phrase(at)[1] == line.size]
+    return bool(said) and clause.end == line.size and not hedge_in(line, clause.tail, line.size)
 
 
 def _take_off(orders: Orders, clause: Clause, unit: Unit, words: str) -> None:

@@ -161,6 +161,9 @@ def order_report(orders: Orders, parts: Parts) -> None:
     is_set_off = line.breaks(lead) or line.says(lead - 1, "raise", "joiner", "own-word") or line.word(lead) == "go"
     is_set_off = is_set_off or any(named.end == lead for named in parts.calls)
     is_set_off = is_set_off or line.says(said.start, "raise") or line.says(lead - 2, "raise") == lead
+    if line.word(lead - 1) in ("it", "that", "this") and line.word(lead - 2) in ("make", "upgrade", "declare", "call"):
+        lead -= 2
+        is_set_off = True
     is_of_the_fire = said.meaning == "control" and line.word(lead - 1) == "fire"
     if not (is_set_off or is_of_the_fire) or parts.is_hedged(Said(said.meaning, lead, said.end)):
         return
