@@ -8,7 +8,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from stormdesk.model.costs.facts import HEADINGS
-from stormdesk.model.phrases import counted, joined
+from stormdesk.model.phrases import joined
 from stormdesk.model.times import day_text
 from stormdesk.reports.costs import wording
 from stormdesk.reports.costs.wording import dollars
@@ -92,10 +92,9 @@ def _without_prices(section: Section) -> Section:
 def _status(summary: CostSummary) -> Cell:
     texts = []
     if summary.incomplete:
-        items = counted(sum(gap.ours for gap in summary.gaps), "item")
-        texts.append(strong(f"The totals are incomplete, with {items} to fill in. Nothing that is missing is guessed."))
+        texts.append(strong(f"The totals are incomplete. Still missing: {wording.what_is_missing(summary)}."))
     elif summary.equipment:
-        texts.append(Text("Every run has its times, and nothing is left to fill in."))
+        texts.append(Text("Nothing is missing from the lines of the agency's own units."))
     else:
         texts.append(Text("No work by the agency's own units is recorded."))
     return [*texts, *map(Text, wording.cautions(summary))]
@@ -112,9 +111,9 @@ def _heading_blocks(sheet: Sheet, summary: CostSummary) -> list[Block]:
 def _totals(sheet: Sheet, summary: CostSummary) -> list[Block]:
     totals = summary.totals
     shown = ["equipment", "labor"]
-    if summary.priced:
+    if any(line.pay.time for line in summary.labor):
         shown = ["equipment", "regular", "overtime"]
-        if totals["unmarked"].hours or totals["unmarked"].incomplete:
+        if not all(line.pay.time for line in summary.labor):
             shown.append("unmarked")
     rows = [_total_cells(TOTALS[key], totals[key]) for key in shown]
     if summary.priced:

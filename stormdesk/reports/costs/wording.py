@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from stormdesk.model.phrases import counted
 from stormdesk.model.times import day_text
 from stormdesk.rules.costs.labor import LaborLine
 from stormdesk.rules.costs.summary import CostSummary, Gap
@@ -17,6 +18,13 @@ METHOD = (
     "Hours are rounded to a hundredth, and each line's cost to the cent.",
 )
 GAP_KINDS = {"rate": "Rate", "pay": "Pay", "crew": "Crew", "vehicle": "Vehicle", "time": "Time"}
+_MISSING = {
+    "rate": ("the rate of {}", "unit"),
+    "pay": ("pay", ""),
+    "crew": ("who was aboard", ""),
+    "vehicle": ("which vehicle was used", ""),
+    "time": ("the times of {}", "run"),
+}
 
 
 def dollars(amount: Decimal | None) -> str:
@@ -37,13 +45,25 @@ def crew_words(line: LaborLine) -> str:
         return ""
     if not line.people:
         return "size not recorded"
-    words = "1 person not named" if line.people == 1 else f"up to {line.people} people not named"
-    return f"{words}, by the usual crew" if line.is_usual else words
+    words = "1 not named" if line.people == 1 else f"up to {line.people} not named"
+    return f"{words} (usual crew)" if line.is_usual else words
+
+
+def what_is_missing(summary: CostSummary) -> str:
+    """Such as "the rates of 3 units; the times of 1 run"."""
+    parts = []
+    for kind, (words, noun) in _MISSING.items():
+        gaps = [gap for gap in summary.gaps if gap.ours and gap.kind == kind]
+        if gaps:
+            parts.append(words.format(counted(sum(len(gap.who) for gap in gaps), noun)))
+    return "; ".join(parts)
 
 
 def cautions(summary: CostSummary) -> list[str]:
     """What a reader must know of the whole summary, beyond whether it is complete."""
     sentences = []
+    if summary.equipment and not summary.has_roster:
+        sentences.append("There is no roster, so units are counted as the agency's own unless it has said otherwise.")
     if summary.taken_as_ours:
         sentences.append(
             f"Added during the operation, and counted as the agency's own: {', '.join(summary.taken_as_ours)}. "

@@ -235,7 +235,7 @@ class _Writer:
             marked = f'{labor.from_afar(_TIME)},"{time}"'
             hours = Value(totals[time].hours, HOURS, f"SUMIF({marked},{labor.from_afar(_HOURS)})")
             cost = Value(totals[time].cost or 0, DOLLARS, f"ROUND(SUMIF({marked},{labor.from_afar(_COST)}),2)")
-            rows.append([TOTALS[time], hours, cost])
+            rows.append([f"    of which marked {time}", hours, cost])
 
         state = Value(_INCOMPLETE if summary.incomplete else "")
         if not any(gap.kind == "vehicle" for gap in summary.gaps):  # No cell of the workbook can answer such a gap.

@@ -107,16 +107,23 @@ class _CrewBook:
         self._lines: dict[_LineKey, LaborLine] = {}
         self._spans: dict[_LineKey, list[Span]] = defaultdict(list)
         self._counted: dict[str, list[Span]] = defaultdict(list)  # by person
-        self._uncrewed: dict[str, list[Span]] = defaultdict(list)
+        self._uncrewed: dict[_LineKey, list[Span]] = defaultdict(list)
         self._doubled: dict[str, list[Span]] = defaultdict(list)
 
     def labor(self, zone: ZoneInfo) -> Labor:
+        """A crew is often given seconds after its dispatch. What rounds to no time makes no line, and no doubt."""
+        uncrewed: dict[str, Decimal] = {}
         for key, line in self._lines.items():
             line.days = hours_by_day(self._spans[key], zone)
+            unknown = hours_in(self._uncrewed[key])
+            if unknown:
+                line.lacks_hours = True
+                uncrewed[line.units[0]] = uncrewed.get(line.units[0], ZERO) + unknown
+        lines = [line for line in self._lines.values() if line.hours or line.lacks_hours]
         # The named come first, by name. The others keep the order of their units.
-        lines = sorted(self._lines.values(), key=lambda line: (not line.name, key_of(line.name)))
-        uncrewed = {unit: hours_in(spans) for unit, spans in self._uncrewed.items()}
-        return Labor(lines, uncrewed, {name: hours_in(spans) for name, spans in self._doubled.items() if spans})
+        lines.sort(key=lambda line: (not line.name, key_of(line.name)))
+        doubled = {name: hours_in(spans) for name, spans in self._doubled.items() if hours_in(spans)}
+        return Labor(lines, uncrewed, doubled)
 
     def add(self, resource: Resource) -> None:
         changes = [crew.since for crew in resource.crews if crew.since]
@@ -140,8 +147,7 @@ class _CrewBook:
             elif crew.count:
                 self._spans[key] += [span] * (crew.count - len(crew.names))
             else:
-                line.lacks_hours = True
-                self._uncrewed[unit].append(span)
+                self._uncrewed[key].append(span)
 
     def _lines_aboard(self, unit: str, crew: Crew, at: datetime) -> list[_LineKey]:
         """The lines of those aboard, which are begun if need be. A crew of 0 at work is one not known."""

@@ -24,7 +24,7 @@ TOTALS = {
     REGULAR: "Labor, regular time",
     OVERTIME: "Labor, overtime",
     "unmarked": "Labor, not marked as regular time or overtime",
-    "labor": "All labor",
+    "labor": "Labor",
     "mutual_aid": "Mutual aid and other units, in no total",
 }
 
@@ -57,6 +57,7 @@ class CostSummary(Struct, frozen=True, kw_only=True):
     mutual_aid: list[EquipmentLine]
     gaps: list[Gap]
     taken_as_ours: list[str]  # the units that were added during the operation, and so may be aid
+    has_roster: bool
     priced: bool  # false in a public version, which has hours alone
 
     @property
@@ -125,6 +126,7 @@ def summarize(op: Operation, *, public: bool = False) -> CostSummary:
         mutual_aid=[equipment_line(resource, terms, op.zone) for resource in aid],
         gaps=gaps,
         taken_as_ours=[resource.name for resource in ours if key_of(resource.name) in late],
+        has_roster=op.ownership.has_roster,
         priced=not public,
     )
 

@@ -1,6 +1,7 @@
 """When a unit was at work, when it only stood by, and which of its times the record lacks."""
 
 from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from msgspec import Struct
 
@@ -10,6 +11,7 @@ from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.resource_facts import PostStage, UnitPosted
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.operation import Operation
+from stormdesk.model.times import clock_text
 from stormdesk.model.units.postings import Posting, postings_in
 from stormdesk.model.units.transports import Transport, transports_in
 from stormdesk.rules.costs.spans import Span, merged, without
@@ -85,7 +87,7 @@ class _TimeSheet:
             self._held += span
             return
         self._assigned += span
-        lacks = _what_it_lacks(assignment, start, end)
+        lacks = _what_it_lacks(assignment, start, end, self._op.zone)
         if lacks and not assignment.moved:
             self._lacks(f"Call {self._op.number_of(assignment.call)}", start or assignment.since, lacks)
 
@@ -143,12 +145,13 @@ def _steps_of(posting: Posting, story: list[Entry]) -> list[tuple[datetime, Post
     return steps
 
 
-def _what_it_lacks(assignment: Assignment, start: datetime | None, end: datetime | None) -> str:
+def _what_it_lacks(assignment: Assignment, start: datetime | None, end: datetime | None, zone: ZoneInfo) -> str:
     """Empty if the assignment's whole length is known."""
     if assignment.working:
         return "It has not cleared."
     if assignment.ending == CALL_ENDED:
-        return "No time cleared: the call was ended with the unit still on it."
+        when = f" at {clock_text(assignment.cleared, zone, start)}" if assignment.cleared else ""
+        return f"No time cleared: the call was ended{when} with the unit still on it."
     if not end and Stage.CLEARED in assignment.untimed:
         return "No time cleared: CAD showed it clear, but not when."
     if not end:

@@ -106,7 +106,7 @@ def test_a_missing_time_is_listed_until_it_is_given(play, costs):
     summary = costs()
     assert hours(summary["equipment"]) == {"E1": 0, "E2": 0} and summary["totals"]["equipment"]["incomplete"]
     assert missing_times(summary) == [
-        ("E1", "No time cleared: the call was ended with the unit still on it."),
+        ("E1", "No time cleared: the call was ended at 16:00 with the unit still on it."),
         ("E2", "It has not cleared."),
     ]
     play("E1 clear at 14:45")
@@ -141,6 +141,18 @@ def test_labor_follows_the_crew_as_it_stood_and_a_person_counts_once(play, costs
     summary = costs()
     assert {line["name"]: line["hours"] for line in summary["labor"]} == {"Ames": 2, "Cole": 1}
     assert [gap["for"] for gap in summary["missing"] if gap["kind"] == "crew"] == [["E1"], ["Ames"]]
+
+
+def test_a_crew_given_seconds_after_its_dispatch_leaves_nothing_to_fill_in(play, costs):
+    play("unit E1", "call tree down @ 1 Oak St", "assign E1 1", 0.1, "E1 crew 2", 60, "E1 clear")
+    assert [line["hours"] for line in costs()["labor"]] == [2]
+    assert "crew" not in [gap["kind"] for gap in costs()["missing"]]
+
+
+def test_staging_is_taken_out_of_a_units_time_on_the_incidents_own_call(region, play, costs):
+    play("unit E1", "call bus crash @ Highway 9 & Quarry Rd", "assign E1 1", "mci 12 bus crash @ Highway 9 & Quarry Rd")
+    play(15, "stage E1", 60, "E1 onscene", 30, "E1 clear", 60)
+    assert [(line["hours"], line["standby_hours"]) for line in costs()["equipment"]] == [(0.75, 1)]
 
 
 def test_pay_is_a_persons_or_else_the_units_or_else_everyones(play, costs):
