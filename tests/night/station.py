@@ -11,6 +11,7 @@ from stormdesk.app.importing.files import Source, import_list
 from stormdesk.app.lifecycle import create
 from stormdesk.desk import Desk
 from stormdesk.importers.tables.files import read_table
+from stormdesk.model.costs.facts import RatesListed, ScheduleRate
 from stormdesk.model.entry import Author
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.facts import PolicySet
@@ -155,6 +156,7 @@ def _prepare(path, preset, options):
                 source = Source(kind, read_table(bundled("resources", f"demo-{kind}.csv")))
                 import_list(desk, source, source.listed())
         give_addresses(desk)
+        desk.write(lambda ctx: ctx.outcome("", RatesListed((ScheduleRate("8680", 162.44),))))
         if "addresses" in options:
             load(desk, *_HOUSES)
         for unit in ROSTER if "few-units" in options else (*ROSTER, *MORE_UNITS):

@@ -29,11 +29,12 @@ MEASURES = {
     "each": ("each", "ea"),
 }
 _PRICE = re.compile(
-    r"(?i)(?:usd|us\$|\$)? ?(?P<amount>[0-9.,][0-9.,' ]{0,24}?) ?(?:usd|dollars|\$)?"
+    r"(?i)(?:usd|us\$|\$)? ?(?P<amount>[0-9.,][0-9.,' ]{0,24}?(?:e[+-]?[0-9]{1,2})?) ?(?:usd|dollars|\$)?"
     r"(?: ?(?:/|per|an?) ?(?P<per>[a-z]+)\.?)?"
 )
 _WITH_A_POINT = re.compile(r"(?:[1-9][0-9]{0,2}(?:[,' ][0-9]{3})+|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+")
 _WITH_A_COMMA = re.compile(r"(?:[1-9][0-9]{0,2}(?:[.' ][0-9]{3})+|[0-9]+),[0-9]+")
+_WITH_AN_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE][+-]?[0-9]{1,2}")
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]{1,2}(?![0-9])")
 _CODE_AS_A_DECIMAL = re.compile(r"(?P<whole>[0-9]{1,3}(?:[,.' ][0-9]{3})|[0-9]+)[.,](?P<part>[0-9]{1,2})0*")
 _HIGHEST_RATE = 100_000
@@ -107,6 +108,8 @@ def _code_in(cell: str) -> str:
 def _amount_in(text: str, decimal_comma: bool) -> float | None:
     """1,234 is over a thousand, unless other rates of the file show that its comma is the decimal mark."""
     text = text.strip()
+    if _WITH_AN_EXPONENT.fullmatch(text):
+        return float(text.replace(",", "."))
     if decimal_comma and _WITH_A_COMMA.fullmatch(text):
         return float(re.sub(r"[.' ]", "", text).replace(",", "."))
     if _WITH_A_POINT.fullmatch(text):
@@ -128,7 +131,8 @@ def _find_columns(table: Table, mapping: Mapping[str, str] | None) -> dict[str, 
 def _score(field: str, column: ColumnSample, header_score: float) -> float:
     if field == "per":
         # Its values tell it under any header. To miss it would price miles as hours.
-        if column.share(lambda value: len(value.split()) <= 2 and _measure_in(value)) > HALF:
+        measures = column.share(lambda value: len(value.split()) <= 2 and _measure_in(value))
+        if measures > HALF or (measures and header_score):
             return header_score + 10
         return 0
     if field == "rate" and column.share(lambda value: _PRICE.fullmatch(value.removeprefix("'"))) <= HALF:

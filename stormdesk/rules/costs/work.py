@@ -62,6 +62,7 @@ class _TimeSheet:
         self._driving: list[Span] = []  # to a hospital or back, which is work even if it had been staged
         self._held: list[Span] = []  # standby, except while it worked
         self._staged: list[tuple[datetime, datetime | None]] = []
+        self._approaches: list[Span] = []  # from dispatch to the scene, whose reaching ends any staging on the way
         self._missing: list[MissingTime] = []
 
     def work(self) -> Work:
@@ -69,7 +70,8 @@ class _TimeSheet:
         for start, end in self._staged:
             # Staging that nobody ended lasts as long as the call that the unit was then on.
             ends = [until for since, until in self._assigned if since <= start]
-            staged.append((start, end or max(ends, default=start)))
+            arrivals = [arrived for sent, arrived in self._approaches if sent <= start < arrived]
+            staged.append((start, min([end or max(ends, default=start), *arrivals])))
         spans = merged([*without(self._assigned, staged), *self._driving])
         standby = without([*self._held, *staged], spans)
         return Work(spans, standby, sorted(self._missing, key=lambda missing: missing.began))
@@ -87,6 +89,8 @@ class _TimeSheet:
             self._held += span
             return
         self._assigned += span
+        if start and measured.onscene:
+            self._approaches.append((start, measured.onscene))
         lacks = _what_it_lacks(assignment, start, end, self._op.zone)
         if lacks and not assignment.moved:
             self._lacks(f"Call {self._op.number_of(assignment.call)}", start or assignment.since, lacks)

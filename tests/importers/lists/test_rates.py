@@ -26,6 +26,7 @@ def rates(reading):
         'Cost Code,Equipment,Unit,2027 Updated Rate\n7001,Pumper,hour,"$1,204.50"\n7002.1,Car,mile,$0.655\n',
         "Code;Description;Billed by;Rate\n7001,0;Pumper;Hr.;1.204,50\n7002,10;Car;per mile;0,655\n",
         "Our rates\n\nCode,Equipment,Hourly rate\n7001,Pumper,1204.5\n7002.1,Car,$0.655/mi\n",
+        "Cost code,Equipment,Unit,Rate\n7001,Pumper,Hour,1.2045E+03\n7002.1,Car,Mile,6.55E-01\n",
     ],
 )
 def test_a_schedule_is_read_however_it_is_written(table, text):
@@ -37,6 +38,11 @@ def test_nothing_doubtful_becomes_an_hourly_rate(table):
     reading = read_rates(table("\n".join(["Cost code,Equipment,Unit,Rate", *lines])))
     assert rates(reading) == [("1", 10, "hour"), ("3", 9, ""), ("4", 600, "day"), ("6", 7, "hour")]
     assert [row.line for row in reading.skipped] == [3, 4, 7] and "no cost: 3" in reading.warnings[0]
+
+
+def test_a_column_of_mostly_unknown_measures_is_still_heeded(table):
+    reading = read_rates(table("Cost code,Unit,Rate\n1,Shift,10\n2,Shift,20\n3,Mile,1\n"))
+    assert [rate.per for rate in reading.records] == ["shift", "shift", "mile"]
 
 
 def test_a_file_with_no_rates_is_refused(table):
