@@ -14,7 +14,7 @@ from stormdesk.reports.kinds import EXPORTS, REPORTS, Option, export_has_prose, 
 from stormdesk.system import machine
 from stormdesk.views.redaction.outgoing import prose_notice
 
-_PRINTING_OPTIONS = ("blank", "paper", "incident", "scene", "only")
+_PRINTING_OPTIONS = ("blank", "paper", "incident", "scene", "only", "compare")
 
 
 def declare_report(parser: ArgumentParser) -> None:
@@ -26,6 +26,8 @@ def declare_report(parser: ArgumentParser) -> None:
     parser.add_argument("--incident", default="", metavar="N", help="by default, every incident")
     scene_help = f"for a blank {reports_taking(Option.SCENE)} sheet: {SCENE_HELP}"
     parser.add_argument("--scene", default="", metavar="LAT,LON", help=scene_help)
+    compare_help = f"for {reports_taking(Option.COMPARE)}: an earlier operation to compare with; give it once for each"
+    parser.add_argument("--compare", action="append", type=Path, default=[], metavar="FILE", help=compare_help)
     parser.add_argument("--blank", action="store_true", help="the empty form, to fill in by hand")
     add_paper(parser)
     parser.set_defaults(run=report)

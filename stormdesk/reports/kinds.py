@@ -17,6 +17,7 @@ class Option(Enum):
     INCIDENT = auto()  # one incident, in place of them all
     SCENE = auto()  # the place that a pre-plan draws its hospital rings around
     ONLY = auto()  # the one person, position or unit whose log is wanted
+    COMPARE = auto()  # other operations' files, to set this one beside
     UNIT = auto()  # with ONLY: it is a unit that has a run, which the window offers in a list
 
 
@@ -138,7 +139,7 @@ REPORTS = {
     ),
     "aar": Report(
         title="After-action report",
-        filled=Form("aar.report.build"),
+        filled=Form("aar.report.build", takes=(Option.COMPARE,)),
         has_prose=True,
         about="What happened, and what to improve. Read this first.",
         needs="packet.needs.calls_or_incidents",

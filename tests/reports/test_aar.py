@@ -19,6 +19,8 @@ from stormdesk.reports.layout import load_layout
 from stormdesk.reports.pdf.writer import write_pdf
 from stormdesk.rules.review.night import Night
 
+NOT_IN_THE_DRILL = ("towns", "close_map", "comparison", "recurring")  # test_storm.py has them
+
 
 def author(desk, *facts):
     desk.write(lambda ctx: ctx.outcome("", *facts))
@@ -81,7 +83,10 @@ def test_san_franciscos_response_times_are_printed(imported, printed):
 def test_a_storm_with_no_unit_times_claims_nothing_about_them(imported, printed, history):
     pdf = printed("aar", desk=imported("san-mateo-windstorm.csv", history=history))
     assert pdf.has_in_order("508 calls were received", "waited for a unit is not recorded", "Calls received", "362 of")
-    assert not any(each in pdf.text for each in ("Stack depth", "Response times", "still open", "Draft", "Median"))
+    assert not any(each in pdf.text for each in ("Stack depth", "Response times", "still open", "Median", "Hours"))
+    opening = " ".join(pdf.pages[:2])
+    for words in ("The worst of it ran", "El Camino Real", "cannot show how long", "To consider", "record cannot show"):
+        assert words in opening
 
 
 def test_a_finding_is_a_draft_until_the_author_accepts_it(slow_night, desk, printed):
@@ -127,13 +132,13 @@ def test_long_and_awkward_words_stay_text_and_on_the_page(slow_night, desk, run,
 
 
 def test_the_public_map_has_no_medical_calls(desk, run):
-    run("call chest pain @ 41.500, -88.000", "call wires down @ 41.510, -88.010")
+    run("call chest pain @ 41.500, -88.000", "call wires down @ 41.510, -88.010", "call tree @ 41.520, -88.020")
     (shown,), (alone,) = (
         [each for each in built(desk, public=public).blocks if isinstance(each, Figure) and "Where" in each.heading]
         for public in (False, True)
     )
-    assert "2 of 2 calls" in shown.caption
-    assert "1 of 2 calls" in alone.caption
+    assert "3 of 3 calls" in shown.caption
+    assert "2 of 3 calls" in alone.caption
 
 
 def test_a_call_placed_in_another_state_does_not_shrink_the_map(run, printed):
@@ -166,7 +171,7 @@ def test_the_drill_fills_every_section_and_column(drill, override, printed, monk
     make_row, sections = sheet.make_row, load_layout("aar").sections
 
     def checked(section, fields, item, name):
-        assert set(section.columns) <= set(fields)
+        assert {name for name, column in section.columns.items() if not column.blank} <= set(fields)
         return make_row(section, fields, item, name)
 
     monkeypatch.setattr(sheet, "make_row", checked)
@@ -174,7 +179,8 @@ def test_the_drill_fills_every_section_and_column(drill, override, printed, monk
     in_place = [f"sections.{name}.appendix_over = 1000" for name in sections]
     override("aar", "\n".join(every_column + in_place))
     pdf = printed("aar", desk=drill)
-    assert pdf.has_in_order(*(each.heading for each in sections.values() if each.heading))
+    headings = {name: each.heading for name, each in sections.items() if each.heading}
+    assert pdf.has_in_order(*(heading for name, heading in headings.items() if name not in NOT_IN_THE_DRILL))
     assert pdf.stays_in_margins()
 
 

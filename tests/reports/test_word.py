@@ -45,7 +45,7 @@ def test_every_report_has_repeating_header_rows_and_page_numbers(crash, word, ki
 
 
 def test_headings_are_real_and_every_chart_is_described(crash, run, word):
-    run("call wires down @ 41.500, -88.000")
+    run(*(f"call wires down @ 41.5{n}0, -88.000" for n in range(5)))
     file = word("aar")
     styles = {each.text: each.style.name for each in file.paragraphs}
     assert (styles["What happened"], styles["Timeline"]) == ("Heading 1", "Heading 2")

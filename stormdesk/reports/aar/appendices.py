@@ -4,7 +4,7 @@ from string import ascii_uppercase
 
 from msgspec.structs import replace
 
-from stormdesk.reports.document import Block, Chapter, DocumentTable, NewPage, Passage, quiet
+from stormdesk.reports.document import Block, Chapter, DocumentTable, Figure, NewPage, Passage, quiet
 
 
 class Appendices:
@@ -34,13 +34,22 @@ class Appendices:
             else:
                 kept.append(block)
         if moved:
-            kept.append(Passage(texts=[quiet(f"See also {'; '.join(moved)}.")]))
+            _end_with(kept, f"See also {'; '.join(moved)}.")
         return kept
 
     def _next_heading(self, title: str) -> str:
         rounds, place = divmod(self._count, len(ascii_uppercase))
         self._count += 1
         return f"Appendix {ascii_uppercase[place] * (rounds + 1)}: {title}"
+
+
+def _end_with(blocks: list[Block], words: str) -> None:
+    """In the last caption if there is one, so that the words are not left alone at the top of a page."""
+    last = blocks[-1]
+    if isinstance(last, DocumentTable | Figure):
+        blocks[-1] = replace(last, caption=f"{last.caption} {words}".strip())
+    else:
+        blocks.append(Passage(texts=[quiet(words)]))
 
 
 def _is_long(block: Block) -> bool:

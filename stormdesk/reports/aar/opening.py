@@ -1,6 +1,6 @@
 """The cover, the summary, the overview, the timeline, who took part, and the terms used."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
@@ -11,11 +11,11 @@ from stormdesk.model.review.facts import OVERVIEW, FindingState
 from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.aar.parts import FEWEST_TO_TABULATE, paragraphs
 from stormdesk.reports.aar.storm import comparison
-from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, Text, quiet, strong
+from stormdesk.reports.document import Block, Cell, Cover, Item, Listing, Passage, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.limits import limits
-from stormdesk.rules.review.summary import summary
+from stormdesk.rules.review.summary import summary_by_subject
 from stormdesk.rules.review.timeline import Event, Weight, timeline
 
 _EXPECTED = ("scope", "objectives", "hazard", "contact")  # parts of the overview, which are named if not written
@@ -67,7 +67,20 @@ def cover(sheet: Sheet, account: NightFigures) -> list[Block]:
 
 
 def summary_paragraphs(sheet: Sheet, account: NightFigures) -> list[Block]:
-    return paragraphs(sheet, "sentences", [*summary(account), comparison.in_brief(sheet, account)])
+    subjects = summary_by_subject(account)
+    compared = comparison.in_brief(sheet, account)
+    if compared:
+        subjects["Against other operations"] = [compared]
+    if not (account.has_storm and account.op.incidents):  # One story needs no signposts.
+        return paragraphs(sheet, "sentences", [text for texts in subjects.values() for text in texts])
+
+    def make(heading: str) -> Iterator[Block]:
+        if heading:
+            yield Passage(heading=heading, texts=[], leads=True)
+        for title, texts in subjects.items():
+            yield Listing(heading=title, items=[Item([Text(text)]) for text in texts])
+
+    return sheet.part("sentences", make)
 
 
 def what_is_not_shown(sheet: Sheet, account: NightFigures) -> list[Block]:

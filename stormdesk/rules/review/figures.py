@@ -30,9 +30,13 @@ class NightFigures:
         """Whether the calls are a story of their own. A casualty incident's own call, or a stray one or two, is not."""
         if not self.op.incidents:
             return bool(self.op.calls)
+        return self.other_calls >= _FEWEST_FOR_A_STORM
+
+    @cached_property
+    def other_calls(self) -> int:
+        """How many calls were neither a casualty incident's own nor repeats."""
         scenes = {incident.call for incident in self.op.incidents.values()}
-        others = sum(call.id not in scenes and not call.repeat_of for call in self.op.calls.values())
-        return others >= _FEWEST_FOR_A_STORM
+        return sum(call.id not in scenes and not call.repeat_of for call in self.op.calls.values())
 
     @cached_property
     def waits(self) -> list[Wait]:

@@ -1,7 +1,7 @@
 """The night in plain sentences. Each says only what the record holds."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 
 from stormdesk.model.calls.call import Call, Status
@@ -28,15 +28,38 @@ _RESULT_WORDS = {
 
 
 def summary(figures: NightFigures) -> list[str]:
-    """A paragraph for each subject that has something to say, the gravest first."""
+    return [paragraph for paragraphs in summary_by_subject(figures).values() for paragraph in paragraphs]
+
+
+def summary_by_subject(figures: NightFigures) -> dict[str, list[str]]:
+    """Paragraphs under their subjects' titles, the gravest first. A subject with nothing to say is left out."""
     if figures.period is None:
-        return ["No calls or incidents are recorded in this operation."]
-    subjects = [_command, _duties]
+        return {"": ["No calls or incidents are recorded in this operation."]}
+    casualties = incident_paragraphs(figures)
+    the_storm = []
     if figures.has_storm:
-        subjects = [_calls, storm.worst_places, _command, _response, storm.utilities, _duties]
-    paragraphs = [" ".join(_maydays(figures)), *incident_paragraphs(figures)]
-    paragraphs += [" ".join(sentences(figures)) for sentences in subjects]
+        the_storm = _paragraphs(figures, _calls, storm.worst_places, _command, _response, storm.utilities)
+    else:
+        casualties = [*casualties, *_paragraphs(figures, _beside_the_incident, _command)]
+    subjects = {
+        "Mayday": _paragraphs(figures, _maydays),
+        "The casualties": casualties,
+        "The calls": the_storm,
+        "The procedures": _paragraphs(figures, _duties),
+    }
+    return {title: paragraphs for title, paragraphs in subjects.items() if paragraphs}
+
+
+def _paragraphs(figures: NightFigures, *subjects: Callable[[NightFigures], Iterator[str]]) -> list[str]:
+    paragraphs = (" ".join(sentences(figures)) for sentences in subjects)
     return [paragraph for paragraph in paragraphs if paragraph]
+
+
+def _beside_the_incident(figures: NightFigures) -> Iterator[str]:
+    if figures.workloads:
+        yield _work_done(figures.workloads)
+    if figures.other_calls:
+        yield f"{were(figures.other_calls, 'other call')} received."
 
 
 def _calls(figures: NightFigures) -> Iterator[str]:

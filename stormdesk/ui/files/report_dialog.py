@@ -11,6 +11,7 @@ from stormdesk.app.jobs.process import Progress
 from stormdesk.app.jobs.rereading import writing
 from stormdesk.app.reporting.writing import write_report
 from stormdesk.reports.kinds import REPORTS, Option
+from stormdesk.ui.files.compare_row import CompareRow
 from stormdesk.ui.files.pages_dialog import PagesDialog
 from stormdesk.ui.files.public import LEFT_OUT, suggested_stem
 from stormdesk.ui.review.prose_check import ProseCheck
@@ -45,6 +46,8 @@ class ReportDialog(PagesDialog):
         self.scene.setMinimumWidth(300)
         self.scene.returnPressed.connect(self._make_pages)
         self.unit = self._unit_choice()
+        self.compare = CompareRow()
+        self.compare.changed.connect(self._make_pages)
         self._lay_out()
         self.view.setFocus()
         self._make_pages()
@@ -70,6 +73,8 @@ class ReportDialog(PagesDialog):
             tool_rows.append(row(self.scene, button("Draw its rings", self._make_pages), gap=8))
         if Option.UNIT in self._takes:
             tool_rows.append(row(self.unit, None, gap=8))
+        if Option.COMPARE in self._takes:
+            tool_rows.append(row(self.compare))
         self.setLayout(column(*tool_rows, self.prose, self.jobs, self.view, margin=8))
 
     def _make_pages(self) -> None:
@@ -88,6 +93,7 @@ class ReportDialog(PagesDialog):
             incident=self._incident_in_view(),
             scene=self.scene.text().strip(),
             only=self.unit.currentData(),
+            compare=self.compare.paths,
             public=self.public.isChecked(),
         )
         return writing(self._session.desk, write)

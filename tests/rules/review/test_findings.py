@@ -142,10 +142,11 @@ def test_calls_stacked_on_purpose_are_not_failed_against_the_targets(desk, run, 
     assert (processing.spread.n, processing.within, processing.met) == (1, 0, False)
 
 
-def test_a_storm_with_no_unit_times_gives_no_finding(open_desk, samples, clock):
+def test_a_storm_with_no_unit_times_has_findings_only_of_what_it_lacks_and_of_its_surge(open_desk, samples, clock):
     desk = open_desk("county", zone="America/Los_Angeles")
     load(desk, next((samples / "calls").glob("san-mateo*.csv")))
-    assert Night(desk.board).findings == []
+    assert list(faults(desk)) == ["high-no-unit", "surge", "no-times", "utilities-unrecorded"]
+    assert strengths(desk) == set()
     assert Night(desk.board).period[1].year < clock().year
 
 

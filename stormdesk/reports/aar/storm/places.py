@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from stormdesk.model.calls.call import Call
 from stormdesk.model.phrases import counted, some
 from stormdesk.reports.aar.cells import number_cell
-from stormdesk.reports.aar.parts import FEWEST_TO_CHART, FEWEST_TO_TABULATE, without_columns
+from stormdesk.reports.aar.parts import FEWEST_TO_TABULATE, without_columns
 from stormdesk.reports.document import Block, Cell, Text, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.figures import NightFigures
@@ -63,8 +63,7 @@ def _caption(notes: Iterable[str], account: NightFigures) -> str:
     return " ".join(note for note in notes if note)
 
 
-def _rest(groups: list[CallGroup], noun: str) -> str:
-    rest = groups[_MOST_ROWS:]
+def _rest(rest: list[CallGroup], noun: str) -> str:
     if not rest:
         return ""
     return f"Not listed: {counted(len(rest), noun)}, with {counted(sum(len(each.calls) for each in rest), 'call')}."
@@ -74,11 +73,12 @@ def kinds(sheet: Sheet, account: NightFigures) -> list[Block]:
     by_kind = defaultdict(list)
     for call in sorted(sheet.op.calls.values(), key=lambda call: call.received):
         by_kind[kind_of(call).capitalize()].append(call)
-    if len(sheet.op.calls) < FEWEST_TO_CHART or len(by_kind) < FEWEST_TO_TABULATE:
-        return []
     groups = [CallGroup(kind, calls) for kind, calls in by_kind.items()]
     groups.sort(key=lambda group: (-len(group.calls), -group.high, group.name))
-    return sheet.section("kinds", _group_fields(sheet), groups[:_MOST_ROWS], caption=_rest(groups, "other kind"))
+    common = [group for group in groups[:_MOST_ROWS] if len(group.calls) > 1]
+    if len(common) < FEWEST_TO_TABULATE:
+        return []
+    return sheet.section("kinds", _group_fields(sheet), common, caption=_rest(groups[len(common) :], "other kind"))
 
 
 def towns(sheet: Sheet, account: NightFigures) -> list[Block]:
@@ -86,7 +86,7 @@ def towns(sheet: Sheet, account: NightFigures) -> list[Block]:
     if len(groups) < FEWEST_TO_TABULATE:
         return []
     notes = ["Towns are as dispatch wrote them, and are counted if they have calls on three streets or more."]
-    caption = _caption([*notes, _rest(groups, "other town")], account)
+    caption = _caption([*notes, _rest(groups[_MOST_ROWS:], "other town")], account)
     return sheet.section("towns", _group_fields(sheet), groups[:_MOST_ROWS], caption=caption)
 
 
