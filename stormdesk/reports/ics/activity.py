@@ -59,7 +59,9 @@ def _log(sheet: Sheet, keeper: Keeper, night: list[Entry]) -> list[Block]:
         "by": lambda line: [quiet(", ".join(dict.fromkeys(entered_by(entry, op) for entry in line)))],
     }
     lines = gathered(keeper.entries, of_a_person=keeper.is_person)
-    caption = _OF_A_PERSON if keeper.is_person and len(lines) < len(keeper.entries) else ""
+    caption = ""
+    if keeper.is_person and len(lines) < len(keeper.entries):
+        caption = _OF_A_PERSON
     return [
         *incident_and_period(sheet, night),
         *sheet.figures("who", who),

@@ -27,12 +27,18 @@ def scripts_read(board: Board) -> dict[str, str]:
         for entry in story_order(op.about(("incident", incident_id))):
             fact = entry.fact
             if isinstance(fact, Contacted) and fact.result is ContactResult.REACHED and fact.party in parties:
-                folded = fold_onward(folded, unfolded) if folded else fold_from_the_start(unfolded)
+                folded = _brought_up_to_date(folded, unfolded)
                 if folded:
                     unfolded = []
                     scripts[entry.id] = _script(parties[fact.party], folded.incident, entry, op)
             unfolded.append(entry)
     return scripts
+
+
+def _brought_up_to_date(folded: FoldedIncident | None, entries: list[Entry]) -> FoldedIncident | None:
+    if folded:
+        return fold_onward(folded, entries)
+    return fold_from_the_start(entries)
 
 
 def _script(listed: Party, incident: Incident, call: Entry, op: Operation) -> str:
