@@ -44,7 +44,9 @@ def _unused(figures: NightFigures) -> str:
     used = {load.hospital.id for load in figures.night.hospitals}
     offered = [key for key, news in op.hospital_news.items() if key not in used and any((news.beds or {}).values())]
     names = [ordinary_capitals(op.hospital_name(key)) for key in offered]
-    return f" These offered places and got no patient: {some(names, 8)}." if names else ""
+    if not names:
+        return ""
+    return f" These offered places and got no patient: {some(names, 8)}."
 
 
 def _came_against_offered(category: Category, load: HospitalLoad) -> Cell:
@@ -100,12 +102,17 @@ def _effect(obstacle: Obstacle, sheet: Sheet, account: IncidentAccount) -> str:
 
 
 def departures(sheet: Sheet, account: IncidentAccount) -> list[Block]:
+    if not account.trips:
+        return []
+
     def who(departure: Departure) -> Cell:
         categories = Counter(patient.category for patient in departure.patients)
         return [Text(by_category(categories)), quiet(account.nameless(departure.vehicle))]
 
     def reason(departure: Departure) -> Cell:
-        return [Text(account.remark(departure.reason)) if departure.reason else strong("No reason recorded")]
+        if not departure.reason:
+            return [strong("No reason recorded")]
+        return [Text(account.remark(departure.reason))]
 
     fields: Fields[Departure] = {
         "time": lambda row: time_cell(row.at, sheet, account),
@@ -115,5 +122,5 @@ def departures(sheet: Sheet, account: IncidentAccount) -> list[Block]:
         "reason": reason,
     }
     caption = "The plan is StormDesk's advice at the time. Of each load, only those who departed from it are counted."
-    empty = "Every load went where the plan had it, or where the plan had no advice." if account.trips else ""
+    empty = "Every load went where the plan had it, or where the plan had no advice."
     return sheet.section("departures", fields, account.departures, caption=caption, empty=empty)

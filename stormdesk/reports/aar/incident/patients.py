@@ -109,8 +109,10 @@ def _responders(account: IncidentAccount) -> Iterator[_GroupRow]:
     living = [patient for patient in account.responders.patients if patient.category is not Category.DECEASED]
     for state, figure in responder_status(account.incident).items():
         details = [Text(NOTHING)]
-        if state in (TRAPPED, MISSING):
-            details = [strong(f"{figure.now:,} still {state}.") if figure.now else Text(f"None is still {state}.")]
+        if state in (TRAPPED, MISSING) and figure.now:
+            details = [strong(f"{figure.now:,} still {state}.")]
+        elif state in (TRAPPED, MISSING):
+            details = [Text(f"None is still {state}.")]
         elif state == INJURED and living:
             details = list(_outcomes(Group(living, Counter(patient.category for patient in living)), account))
         if figure.to_date:

@@ -24,8 +24,10 @@ def requests(sheet: Sheet, account: IncidentAccount) -> list[Block]:
     def outcome(request: ResourceRequest) -> Cell:
         words = outcome_words(request, account.wound_up)
         words = words[:1].upper() + words[1:]
-        said = strong(words) if fell_short(request, account.wound_up) else Text(words)
-        return [said, quiet(account.remark(request.note))]
+        note = quiet(account.remark(request.note))
+        if fell_short(request, account.wound_up):
+            return [strong(words), note]
+        return [Text(words), note]
 
     fields: Fields[ResourceRequest] = {
         "number": lambda request: [Text(f"R{request.number}")],

@@ -51,7 +51,9 @@ def without_false_comfort(findings: list[Finding], tallies: list[RuleTally]) -> 
     def is_kept(finding: Finding) -> bool:
         if not finding.good:
             return finding.key not in repeats
-        return finding.capability not in (failed if _is_of_an_incident(finding) else failed_at_an_incident)
+        if _is_of_an_incident(finding):
+            return finding.capability not in failed
+        return finding.capability not in failed_at_an_incident
 
     return list(filter(is_kept, findings))
 

@@ -27,6 +27,7 @@ _PLAINLY = {
     Category.EXPECTANT: "not expected to live",
     Category.DECEASED: "dead",
 }
+_HARM = {DEAD: "killed", INJURED: "hurt"}
 _OBSTACLES = {
     Door.DIVERSION: ("hospital", "turning ambulances away (on diversion)"),
     Door.CLOSED: ("hospital", "closed"),
@@ -50,7 +51,9 @@ def incident_paragraphs(figures: NightFigures) -> list[str]:
 
 def _what_happened(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
     incident = account.incident
-    kind = "A multiple-victim incident" if incident.major_since else "An incident"
+    kind = "An incident"
+    if incident.major_since:
+        kind = "A multiple-victim incident"
     what = account.nature + clause(" at ", account.nameless(incident.place))
     yield f"{kind} ({incident.label}) began at {when(incident.opened, figures)}{clause(': ', what.strip())}."
 
@@ -65,8 +68,8 @@ def _what_happened(account: IncidentAccount, figures: NightFigures) -> Iterator[
         elif account.sizes and account.sizes[0].estimate != incident.counted:
             yield f"The first estimate was {account.sizes[0].estimate:,}."
     for state, figure in responder_status(incident).items():
-        if state in (INJURED, DEAD) and figure.now:
-            yield f"{were(figure.now, 'responder')} {'hurt' if state == INJURED else 'killed'}."
+        if state in _HARM and figure.now:
+            yield f"{were(figure.now, 'responder')} {_HARM[state]}."
     yield from _unreached(account, figures)
 
 
@@ -98,7 +101,9 @@ def _unreached(account: IncidentAccount, figures: NightFigures) -> Iterator[str]
 def _moving(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
     incident = account.incident
     if account.left_behind:
-        ending = "It was stood down, and the record still shows" if incident.stood_down else "The record ends with"
+        ending = "The record ends with"
+        if incident.stood_down:
+            ending = "It was stood down, and the record still shows"
         yield f"{ending} {listed(account.left_behind)}."
     yield from _immediate(account, figures)
 
@@ -122,8 +127,8 @@ def _immediate(account: IncidentAccount, figures: NightFigures) -> Iterator[str]
     clearing = account.clearings.get(Category.IMMEDIATE)
     if clearing and clearing.cleared:
         took = length_text(max(clearing.cleared - incident.opened, timedelta()))
-        which = "The last critical patient" if clearing.total > 1 else "The critical patient"
-        yield f"{which} left the scene at {when(clearing.cleared, figures)}, {took} into the incident."
+        which = "last" if clearing.total > 1 else "one"
+        yield f"The {which} critical patient left the scene at {when(clearing.cleared, figures)}, {took} into the incident."
     worsened = worsened_at_the_scene(incident)
     if worsened:
         yield f"{counted(worsened, 'critical patient')} died or became Expectant at the scene."

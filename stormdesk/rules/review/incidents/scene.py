@@ -127,7 +127,8 @@ def longest_sure_wait(incident: Incident, end: datetime) -> tuple[datetime, time
     waits = []
     for census in incident.census:
         here = census.here(Category.IMMEDIATE)
-        waiting.extend([census.at] * (here - len(waiting)))
+        while len(waiting) < here:
+            waiting.append(census.at)
         while len(waiting) > here:
             since = waiting.popleft()
             waits.append((since, census.at - since))

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from stormdesk.model.incidents.facts import ContactResult
 from stormdesk.model.incidents.incident import Incident
+from stormdesk.model.messages.message import Message
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.facts import by_category
@@ -100,8 +101,8 @@ def _telling(party: Party, incident: Incident, op: Operation) -> Telling:
         first = results.index(ContactResult.REACHED)
         told = party.attempts[first].at
         results = results[:first]
-    messages = [message for thread in party.threads for message in thread.messages]
-    sent = min((message.sent for message in messages if message.sent and message.may_have_arrived), default=None)
+    out = [message for message in _messages(party) if message.may_have_arrived]
+    sent = min((message.sent for message in out if message.sent), default=None)
     owed = party.since or incident.opened
     answered, answer = _first_answer(party, incident, op)
     return Telling(
@@ -116,9 +117,13 @@ def _telling(party: Party, incident: Incident, op: Operation) -> Telling:
     )
 
 
+def _messages(party: Party) -> list[Message]:
+    return [message for thread in party.threads for message in thread.messages]
+
+
 def _heard(party: Party, told: datetime | None, incident: Incident, op: Operation) -> Heard:
-    replies = [reply.at for thread in party.threads for message in thread.messages for reply in message.replies]
     if told:
+        replies = [reply.at for message in _messages(party) for reply in message.replies]
         return Heard.REPLIED if told in replies else Heard.REACHED
     if party.settled:
         return Heard.NOT_NEEDED

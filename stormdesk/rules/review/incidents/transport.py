@@ -69,7 +69,8 @@ def vehicles(incident: Incident, trips: list[Trip], op: Operation) -> list[Vehic
     def named(name: str, stated_type: str = "") -> Vehicle:
         unit = op.unit_named(name) if name else None
         if unit:
-            name, stated_type = unit.name, unit.type
+            name = unit.name
+            stated_type = unit.type
         return found.setdefault(squeezed(name), Vehicle(name, unit_type(name, stated_type, op.policy.units)))
 
     for posting in sorted(postings_at(incident.id, op), key=lambda posting: posting.began):
