@@ -213,6 +213,14 @@ def test_vehicles_and_trips_are_as_exported(rough):
     assert turned == "Cinder Valley Hospital Redirected from Stonecrop Memorial Hospital at 14:46"
 
 
+def test_the_public_version_has_the_same_vehicles_and_trips(editions):
+    private, public = (
+        [(row["Vehicle"], row["Trips"], row["Patients"]) for row in edition.rows("Held for the incident")]
+        for edition in editions
+    )
+    assert public == private
+
+
 def test_requests_are_as_exported(either):
     for row, request in zip(either.rows("Promised for"), either.exported["requests"], strict=True):
         assert (row["No."], row["Asked"]) == (request["request"], hhmm(request["asked"]))

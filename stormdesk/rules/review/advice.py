@@ -4,6 +4,8 @@ from stormdesk.model.review.facts import FindingState
 from stormdesk.model.review.finding import Finding
 
 _TURNOUT = "Look at station alerting, and at whether crews report that they are on the way as they leave."
+_TURN_AROUND = "Give one person the job of turning ambulances around when a hospital stops taking patients."
+_FOLLOW_UP = "Give one person the job of following up requests."
 _BY_KEY = {
     "maydays": "Review each Mayday with the crews who were there.",
     "high-waiting": "Find out why no unit was sent at once, and whether one should be kept free for High calls.",
@@ -14,6 +16,18 @@ _BY_KEY = {
     "call-down": "Check the call-down list's numbers, and share the calls among more people.",
     "next-ring": "Call the next group of hospitals as soon as the count passes the beds on offer.",
     "capacity": "Ask hospitals for their free beds more often, and check them before each vehicle leaves.",
+    "left-at-scene": "Find out what became of each, and check the count before every stand-down.",
+    "responders-hurt": "Hold a safety review with the crews who were there.",
+    "immediate-wait": "Find out whether ambulances or beds were lacking, or the departure was recorded late.",
+    "diversion": _TURN_AROUND,
+    "redirect": _TURN_AROUND,
+    "inbound": "Tell the hospital as each vehicle leaves, and phone any that does not reply.",
+    "requests-short": "Agree on a second source for each of these, and on when to turn to it.",
+    "request": _FOLLOW_UP,
+    "request-eta": _FOLLOW_UP,
+    "plan-unexplained": "Ask the transport officer for the reasons, and record them at the time.",
+    "call-family": "Give one person the job of calling families back.",
+    "message-failed": "Check the addresses on file, and phone at once when a message fails.",
     "processing": "Go through the slowest calls with the dispatch center, from the call's receipt to sending a unit.",
     "turnout-fire": _TURNOUT,
     "turnout-ems": _TURNOUT,
@@ -31,6 +45,8 @@ _MEANINGS = {
     "turnout-ems": _TURNOUT_MEANS,
     "time-check": "A time check reminds the commander how long crews have been working at a fire.",
     "next-ring": "Hospitals are called in rings, the nearest first, as more beds are needed.",
+    "call-down": "The call-down list has the agencies and hospitals to tell of the incident, and of each change in it.",
+    "diversion": "A hospital on diversion has asked that ambulances go elsewhere.",
     "repeat": "A repeat call is a further report of something that is already waiting for help.",
 }
 

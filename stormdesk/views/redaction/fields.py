@@ -8,6 +8,7 @@ from stormdesk.model.calls.facts import CallFact, Corrected, Held, Noted, Placed
 from stormdesk.model.calls.priority import Verdict
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Contacted, Detailed, IncidentOpened, PatientAmended, ScenePlaced
+from stormdesk.model.incidents.resource_facts import UnitPosted
 from stormdesk.model.marks.facts import Marked, MarkKind
 from stormdesk.model.phrases import ALARMS
 from stormdesk.model.policy.facts import Configured, OwnType, PolicySet
@@ -212,9 +213,12 @@ def party(key: str, fact: Contacted, known: Known) -> str:
 
 def vehicle(text: str, record: object, known: Known) -> str:
     """A neighbor's car gets a numbered stand-in, so that patients who shared one are still seen to have."""
-    if key_of(text) in known.op.units or phrase(text, record, known) == text:
+    key = key_of(text)
+    # Another agency's unit leaves the board when it is released, and is still the same unit.
+    was_posted = any(isinstance(entry.fact, UnitPosted) for entry in known.op.about(("unit", key)))
+    if key in known.op.units or was_posted or phrase(text, record, known) == text:
         return name(text, record, known)
-    return known.vehicles.setdefault(key_of(text), f"Other vehicle {len(known.vehicles) + 1}")
+    return known.vehicles.setdefault(key, f"Other vehicle {len(known.vehicles) + 1}")
 
 
 def patient_detail(value: str | bool, fact: PatientAmended, known: Known) -> str | bool:

@@ -12,6 +12,7 @@ from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category
 from stormdesk.reports.aar.incident.parts import NOTHING, count_cell, span_words, time_cell, time_words
+from stormdesk.reports.aar.parts import without_columns
 from stormdesk.reports.document import Block, Cell, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.people.status import responder_status
@@ -30,19 +31,17 @@ class _GroupRow(Struct, frozen=True):
 def counts(sheet: Sheet, account: IncidentAccount) -> list[Block]:
     if len(account.sizes) < 2:
         return []
-    given = account.incident.unreached.given
-
-    def if_given(state: str, number: int) -> Cell:
-        return count_cell(number) if state in given else [Text(NOTHING)]
-
+    for state, reached in ((TRAPPED, "freed"), (MISSING, "found")):
+        if state not in account.incident.unreached.given:
+            sheet = without_columns(sheet, "counts", state, reached)
     fields: Fields[Size] = {
         "time": lambda size: time_cell(size.at, sheet, account),
         "estimate": lambda size: count_cell(size.estimate),
         "counted": lambda size: count_cell(size.counted),
-        "trapped": lambda size: if_given(TRAPPED, size.trapped),
-        "freed": lambda size: if_given(TRAPPED, size.freed),
-        "missing": lambda size: if_given(MISSING, size.missing),
-        "found": lambda size: if_given(MISSING, size.found),
+        "trapped": lambda size: count_cell(size.trapped),
+        "freed": lambda size: count_cell(size.freed),
+        "missing": lambda size: count_cell(size.missing),
+        "found": lambda size: count_cell(size.found),
     }
     return sheet.section("counts", fields, account.sizes)
 

@@ -5,6 +5,7 @@ from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.phrases import clause, joined
 from stormdesk.model.region.capitals import ordinary_capitals
 from stormdesk.reports.aar.incident.parts import NOTHING, count_cell, span_words, time_cell, time_words
+from stormdesk.reports.aar.parts import without_columns
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.inbound import load_words
@@ -63,6 +64,11 @@ def vehicles(sheet: Sheet, account: IncidentAccount) -> list[Block]:
         "trips": lambda vehicle: count_cell(len(vehicle.trips)),
         "patients": lambda vehicle: count_cell(vehicle.patients),
     }
+    postings = [posting for vehicle in account.vehicles for posting in vehicle.postings]
+    if not any(posting.place for posting in postings):
+        sheet = without_columns(sheet, "vehicles", "staged")
+    if not postings:
+        sheet = without_columns(sheet, "vehicles", "held")
     return sheet.section("vehicles", fields, account.vehicles)
 
 

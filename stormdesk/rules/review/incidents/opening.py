@@ -128,7 +128,8 @@ def _immediate(account: IncidentAccount, figures: NightFigures) -> Iterator[str]
     if clearing and clearing.cleared:
         took = length_text(max(clearing.cleared - incident.opened, timedelta()))
         which = "last" if clearing.total > 1 else "one"
-        yield f"The {which} critical patient left the scene at {when(clearing.cleared, figures)}, {took} into the incident."
+        left = when(clearing.cleared, figures)
+        yield f"The {which} critical patient left the scene at {left}, {took} into the incident."
     worsened = worsened_at_the_scene(incident)
     if worsened:
         yield f"{counted(worsened, 'critical patient')} died or became Expectant at the scene."
