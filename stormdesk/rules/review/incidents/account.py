@@ -70,7 +70,8 @@ class IncidentAccount:
         """The living whom the record does not show leaving the scene, as phrases such as "2 people trapped"."""
         unreached = self.incident.unreached
         free = {category: found.remaining - found.trapped for category, found in self.clearings.items()}
-        living = {category: count for category, count in free.items() if count and category is not Category.DECEASED}
+        free.pop(Category.DECEASED, None)
+        living = {category: count for category, count in free.items() if count}
         phrases = []
         if living:
             phrases.append(f"{counted(sum(living.values()), 'patient')} at the scene ({by_category(living)})")
