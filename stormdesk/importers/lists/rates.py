@@ -168,7 +168,8 @@ def _remarks_on_units(op: Operation, old: Mapping[str, ScheduleRate], new: Mappi
         return ["No unit has a cost code yet. Give each its own in Set-up, or write: costs code E1 CODE"]
     remarks = []
     for unit in coded:
-        before, after = old.get(key_of(unit.cost_code)), new.get(key_of(unit.cost_code))
+        before = old.get(key_of(unit.cost_code))
+        after = new.get(key_of(unit.cost_code))
         if before and after and key_of(before.equipment) != key_of(after.equipment):
             change = f'was "{brief(before.equipment)}", and is now "{brief(after.equipment)}"'
             remarks.append(f"Check {unit.name}: its code {unit.cost_code} {change}.")

@@ -1,6 +1,7 @@
 """A workbook whose formulas also carry their results, so that a preview or a protected view shows the figures."""
 
 import io
+import textwrap
 import zipfile
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -20,9 +21,13 @@ DOLLARS = '"$"#,##0.00#'
 _NAMESPACE = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _TO_FILL_IN = PatternFill("solid", start_color="FFF2CC")
 _HEADING = PatternFill("solid", start_color="D9D9D9")
-_BOLD = Font(bold=True)
-_WRAPPED = Alignment(wrap_text=True, vertical="top")
+_BOLD = Font(name="Calibri", size=11, bold=True)
+_WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left", indent=1)
 _AT_THE_TOP = Alignment(vertical="top")
+_LINE_HEIGHT = 15  # points
+_MOST_LINES = 27  # a row can be no taller
+_MARGIN = 0.4  # inches
+_INDENT = 3  # characters of a cell's width that text cannot use
 
 
 class Value(Struct, frozen=True):
@@ -53,6 +58,7 @@ class LiveBook:
             sheet.column_dimensions[get_column_letter(column)].width = width
         sheet.page_setup.orientation = "landscape"
         sheet.page_setup.fitToHeight = 0
+        sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = _MARGIN
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         return sheet
 
@@ -63,6 +69,7 @@ class LiveBook:
 
     def put(self, sheet: Any, number: int, row: Row, *, bold: bool = False) -> None:
         """Text alone in its row runs on across the page. Any other wraps in its cell."""
+        lines = 1
         for column, given in enumerate(row, 1):
             content = Value(given) if isinstance(given, str) else given
             cell = sheet.cell(number, column)
@@ -74,11 +81,17 @@ class LiveBook:
             elif content.value:
                 put_text(cell, pieces(content.value)[0])
             cell.number_format = content.number_format
-            cell.alignment = _WRAPPED if len(row) > 1 else _AT_THE_TOP
+            cell.alignment = _AT_THE_TOP
+            if len(row) > 1 and isinstance(content.value, str):
+                cell.alignment = _WRAPPED
+                room = int(sheet.column_dimensions[cell.column_letter].width) - _INDENT
+                lines = max(lines, len(textwrap.wrap(content.value, room)))
             if bold:
                 cell.font = _BOLD
             if content.is_input and content.value in (None, ""):
                 cell.fill = _TO_FILL_IN
+        if lines > 1:  # Not every spreadsheet fits a row to its text on opening.
+            sheet.row_dimensions[number].height = _LINE_HEIGHT * min(lines, _MOST_LINES)
 
     def saved(self) -> bytes:
         plain = io.BytesIO()

@@ -63,7 +63,9 @@ def build(sheet: Sheet) -> Document:
     ]
     subject = sheet.op.setup.name, f"As of {sheet.time(sheet.now, None)}"
     # The footer is on every page, and no layout can drop it.
-    footer = f"{wording.WHAT_IT_IS} Its totals are incomplete." if summary.incomplete else wording.WHAT_IT_IS
+    footer = wording.WHAT_IT_IS
+    if summary.incomplete:
+        footer += " Its totals are incomplete."
     return sheet.document(blocks, subject, footer)
 
 
@@ -86,7 +88,9 @@ def _with_days(section: Section, days: Sequence[date]) -> Section:
 
 def _without_prices(section: Section) -> Section:
     unpriced = replace(section, order=tuple(name for name in section.order if name not in _PRICES))
-    return unpriced if unpriced.across else replace(section, on=False)
+    if section.across and not unpriced.across:
+        return replace(section, on=False)
+    return unpriced
 
 
 def _status(summary: CostSummary) -> Cell:
@@ -182,6 +186,7 @@ def _cost_cell(line: Line) -> Cell:
 
 def _equipment_fields(summary: CostSummary, ours: bool = True) -> Fields[EquipmentLine]:
     days = summary.days
+    has_several_editions = len(summary.editions) > 1
 
     def rate(line: EquipmentLine) -> Cell:
         if line.rate is None and line.listed:
@@ -192,11 +197,10 @@ def _equipment_fields(summary: CostSummary, ours: bool = True) -> Fields[Equipme
         return cell
 
     def code(line: EquipmentLine) -> Cell:
-        if len(summary_editions) > 1 and line.edition:
+        if has_several_editions and line.edition:
             return [Text(line.cost_code), quiet(line.edition)]
         return [Text(line.cost_code)]
 
-    summary_editions = summary.editions
     return {
         "unit": lambda line: [strong(line.unit)],
         "type": lambda line: [Text(line.description)],
@@ -218,7 +222,9 @@ def _labor_fields(summary: CostSummary) -> Fields[LaborLine]:
         return [strong(line.label), quiet(wording.crew_words(line))]
 
     def time(line: LaborLine) -> Cell:
-        return [Text(line.pay.time.capitalize())] if line.pay.time else [quiet(_TO_FILL_IN)]
+        if line.pay.time:
+            return [Text(line.pay.time.capitalize())]
+        return [quiet(_TO_FILL_IN)]
 
     return {
         "name": name,

@@ -17,13 +17,14 @@ METHOD = (
     "against the payroll. Equipment rates do not include the operator.",
     "Hours are rounded to a hundredth, and each line's cost to the cent.",
 )
-GAP_KINDS = {"rate": "Rate", "pay": "Pay", "crew": "Crew", "vehicle": "Vehicle", "time": "Time"}
+GAP_KINDS = {"rate": "Rate", "pay": "Pay", "crew": "Crew", "overlap": "Crew", "vehicle": "Vehicle", "time": "Time"}
 _MISSING = {
-    "rate": ("the rate of {}", "unit"),
+    "rate": ("rates for {}", "unit"),
     "pay": ("pay", ""),
     "crew": ("who was aboard", ""),
+    "overlap": ("which unit somebody was on", ""),
     "vehicle": ("which vehicle was used", ""),
-    "time": ("the times of {}", "run"),
+    "time": ("times for {}", "run"),
 }
 
 
@@ -50,7 +51,7 @@ def crew_words(line: LaborLine) -> str:
 
 
 def what_is_missing(summary: CostSummary) -> str:
-    """Such as "the rates of 3 units; the times of 1 run"."""
+    """Such as "rates for 3 units; times for 1 run"."""
     parts = []
     for kind, (words, noun) in _MISSING.items():
         gaps = [gap for gap in summary.gaps if gap.ours and gap.kind == kind]

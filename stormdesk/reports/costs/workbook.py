@@ -28,8 +28,8 @@ _HOURS = "Total hours"
 _COST = "Total cost"
 _STATE = "State"
 _TIME = "Regular or overtime"
-_WIDTHS = {"Unit": 14, "Name": 22, "Type": 28, "Operator": 18, "Job title": 16, "Crew": 24, "Rate from": 24}
-_USUAL_WIDTH = 12
+_WIDTHS = {"Unit": 14, "Name": 22, "Type": 28, "Operator": 18, "Job title": 16, "Crew": 33, "Rate from": 24}
+_USUAL_WIDTH = 14
 
 
 def as_workbook(edition: Edition, about: Record, progress: Progress) -> bytes:
@@ -83,7 +83,8 @@ class _Writer:
 
     def write(self, about: Record, progress: Progress) -> None:
         summary = self._summary
-        front = self.book.add_sheet("Summary", (44, 30, 16, 14))
+        front = self.book.add_sheet("Summary", (46, 36, 16, 14))
+        front.page_setup.fitToHeight = 1
         before = ["Unit", "Type", "Cost code", "Operator"]
         after = ["Rate", "Miles", "Rate a mile", _COST, _STATE, "Rate from", "Standby, left out"]
         equipment = self._lines("Equipment", before, after, summary.equipment, self._equipment_row)
@@ -200,11 +201,12 @@ class _Writer:
         ]
 
     def _gaps(self) -> None:
+        zone = self._edition.board.op.zone
         sheet = self.book.add_sheet("To fill in", (10, 40, 28, 20, 70))
         self._title(sheet, "What the record lacked when this was written")
         self.book.put_headings(sheet, _HEADINGS_ROW, ["What", "For", "Run", "It began", "What is missing"])
         for number, gap in enumerate(self._summary.gaps, _HEADINGS_ROW + 1):
-            began = clock_text(gap.began, self._edition.board.op.zone) if gap.began else ""
+            began = clock_text(gap.began, zone) if gap.began else ""
             row = [wording.GAP_KINDS[gap.kind], ", ".join(gap.who), gap.run, began, wording.gap_words(gap)]
             self.book.put(sheet, number, row)
 
@@ -238,10 +240,9 @@ class _Writer:
             rows.append([f"    of which marked {time}", hours, cost])
 
         state = Value(_INCOMPLETE if summary.incomplete else "")
-        if not any(gap.kind == "vehicle" for gap in summary.gaps):  # No cell of the workbook can answer such a gap.
-            lacking = totals["equipment"].incomplete or totals["labor"].incomplete
-            formula = _state_of(f"D{first_row}:D{first_row + 1}")
-            state = Value(_INCOMPLETE if lacking else "", formula=formula)
+        # No cell of the workbook can answer a gap of these kinds, so with one the total stays incomplete.
+        if not any(gap.kind in ("vehicle", "overlap") for gap in summary.gaps):
+            state = Value(state.value, formula=_state_of(f"D{first_row}:D{first_row + 1}"))
         cost = Value(summary.cost or 0, DOLLARS, f"ROUND(SUM(C{first_row}:C{first_row + 1}),2)")
         return [*rows, ["Total", "", cost, state], [TOTALS["mutual_aid"], *_sums(totals["mutual_aid"], aid.from_afar)]]
 

@@ -53,7 +53,9 @@ class EquipmentLine(Struct, frozen=True, kw_only=True):
 
     @property
     def description(self) -> str:
-        return self.listed.equipment if self.listed and self.listed.equipment else self.type
+        if self.listed and self.listed.equipment:
+            return self.listed.equipment
+        return self.type
 
     @property
     def cost(self) -> Decimal | None:

@@ -32,7 +32,7 @@ TOTALS = {
 class Gap(Struct, frozen=True, kw_only=True):
     """Something that a person must fill in or check."""
 
-    kind: str  # time, rate, crew, pay or vehicle
+    kind: str  # time, rate, crew, overlap, pay or vehicle
     who: tuple[str, ...]  # the units or people that it is true of
     words: str
     run: str = ""
@@ -156,7 +156,7 @@ def _crew_gaps(labor: Labor) -> list[Gap]:
         gaps.append(Gap(kind="crew", who=tuple(labor.uncrewed), words=words))
     for name, hours in labor.doubled.items():
         words = f"Listed on two working units at once for {hours:,} hours, which count once. Check the crews."
-        gaps.append(Gap(kind="crew", who=(name,), words=words))
+        gaps.append(Gap(kind="overlap", who=(name,), words=words))
     return gaps
 
 

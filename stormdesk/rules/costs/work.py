@@ -139,7 +139,7 @@ class _TimeSheet:
 
 def _steps_of(posting: Posting, story: list[Entry]) -> list[tuple[datetime, PostStage]]:
     """Each stage that the unit reached in this posting, and when."""
-    steps = []
+    steps: list[tuple[datetime, PostStage]] = []
     for entry in story:
         fact = entry.fact
         if not isinstance(fact, UnitPosted) or fact.incident != posting.incident or fact.stage is PostStage.RELEASED:
@@ -154,7 +154,9 @@ def _what_it_lacks(assignment: Assignment, start: datetime | None, end: datetime
     if assignment.working:
         return "It has not cleared."
     if assignment.ending == CALL_ENDED:
-        when = f" at {clock_text(assignment.cleared, zone, start)}" if assignment.cleared else ""
+        when = ""
+        if assignment.cleared:
+            when = f" at {clock_text(assignment.cleared, zone, start)}"
         return f"No time cleared: the call was ended{when} with the unit still on it."
     if not end and Stage.CLEARED in assignment.untimed:
         return "No time cleared: CAD showed it clear, but not when."

@@ -117,6 +117,7 @@ def test_a_public_version_has_the_hours_and_no_names_or_pay(long_night, play, de
         with zipfile.ZipFile(path) as file:
             texts += [file.read(name).decode() for name in file.namelist() if name.endswith(".xml")]
     assert not [word for word in ("Ames", "Captain", "61.17", "Quimby") for text in texts if word in text]
+    assert "has hours alone" in texts[0] and "How it was counted" in texts[0]
     summary = costs(public=True)
     assert (summary["totals"]["labor"]["hours"], summary["cost"], summary["incomplete"]) == (21.5, None, False)
 

@@ -140,7 +140,7 @@ def test_labor_follows_the_crew_as_it_stood_and_a_person_counts_once(play, costs
     play("assign E2 1", 60, "E1 clear", 60, "E2 clear", "E1 crew 5")
     summary = costs()
     assert {line["name"]: line["hours"] for line in summary["labor"]} == {"Ames": 2, "Cole": 1}
-    assert [gap["for"] for gap in summary["missing"] if gap["kind"] == "crew"] == [["E1"], ["Ames"]]
+    assert [(gap["kind"], *gap["for"]) for gap in summary["missing"][-2:]] == [("crew", "E1"), ("overlap", "Ames")]
 
 
 def test_a_crew_given_seconds_after_its_dispatch_leaves_nothing_to_fill_in(play, costs):
