@@ -25,7 +25,7 @@ class PageFile(Table):
     """A file that may be a page. It has headers and rows only if it could be read as a table too."""
 
     content: bytes = b""
-    name: str = ""
+    file_name: str = ""
 
 
 def read_calls_file(path: Path, progress: Progress = None) -> Table:
@@ -36,7 +36,7 @@ def read_calls_file(path: Path, progress: Progress = None) -> Table:
     except OSError:
         content = b""
     if is_message(content):
-        return PageFile((), [], content=content, name=path.name)
+        return PageFile((), [], content=content, file_name=path.name)
     if not content.strip() or len(content) > 4 * LONGEST_PAGE or path.suffix.lower() not in _TEXT_ENDINGS:
         return read_table(path, progress)
     try:
@@ -49,7 +49,7 @@ def read_calls_file(path: Path, progress: Progress = None) -> Table:
         table = Table((), [])
     if _is_plainly_a_table(table) and not _has_an_address_label(content):
         return table
-    return PageFile(**vars(table), content=content, name=path.name)
+    return PageFile(**vars(table), content=content, file_name=path.name)
 
 
 def _has_an_address_label(content: bytes) -> bool:
@@ -85,9 +85,9 @@ def read_page_file(file: PageFile, setup: Setup, now: datetime, live: bool) -> R
     is_mail = is_message(file.content)
     has_a_field = any(call.picks.values for call in page.calls)
     if live and not page.is_letter and (is_mail or has_a_field):
-        return Reading([page.unread_record(now)], 1, {}, warnings=[f"{file.name} was not read: {page.cause}."])
+        return Reading([page.unread_record(now)], 1, {}, warnings=[f"{file.file_name} was not read: {page.cause}."])
     if len(file.headers) > 1 and not is_mail:
         return None
     if is_mail:
-        raise Refusal(f"{file.name} is not a dispatch page that can be read: {page.cause}.")
-    raise Refusal(f"{file.name} is not a table of calls, or a dispatch page that can be read: {page.cause}.")
+        raise Refusal(f"{file.file_name} is not a dispatch page that can be read: {page.cause}.")
+    raise Refusal(f"{file.file_name} is not a table of calls, or a dispatch page that can be read: {page.cause}.")

@@ -37,6 +37,7 @@ _WORDS = re.compile(r"(?:\d\d?-?[A-EO]-?\d\w{0,2} )?\D*[A-Za-z]{3}\D*")  # perha
 _SERVICES_CODE = re.compile(r"(?:[FEMR]|FD|FIRE|EMS|MED)[-_][A-Z]{3,8}")
 _TELLS_WHERE = re.compile(r"(?i) (?:in|on|at|across|by|near|behind|from|over|into) ")
 _LONGEST_TITLE = 6  # words; a longer nature is more of a description
+_DETERMINANT = re.compile(r"(?:[A-Z]{2,5}[ -])?\d\d?-?[A-EO]-?\d\d?[A-Z]?")  # such as 06D02, perhaps after a service
 
 
 class _Candidate(Struct, frozen=True):
@@ -315,6 +316,7 @@ def _candidate(piece: Piece, picks: Picks) -> _Candidate | None:
     is_wordy = (is_after or address is None) and piece.is_whole and len(others) >= LONGEST_TOWN and share_named < 0.5
     is_a_remark = is_cut_short or is_in_another_case or is_wordy
     is_a_mere_code = is_code(nature) and (any(map(str.isdigit, nature)) or _has_its_words_next(piece, picks))
+    is_a_mere_code = is_a_mere_code or bool(_DETERMINANT.fullmatch(nature))
     is_a_mere_code = is_a_mere_code or " ".join(plain_words(nature)) in listed("levels")
     more = _more(piece, picks)
     return _Candidate(
