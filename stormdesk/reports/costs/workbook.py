@@ -131,7 +131,7 @@ class _Writer:
             choices.add(table.column(_TIME))
             sheet.add_data_validation(choices)
         sums = dict(zip((_HOURS, _COST, _STATE), _sums(self._summary.total_of(lines), table.column), strict=True))
-        totals = [sums.get(heading, "") for heading in table.headings[1:]]
+        totals: Row = [sums.get(heading, "") for heading in table.headings[1:]]
         self.book.put(sheet, table.last_row + 1, ["Total", *totals], bold=True)
         return table
 

@@ -38,7 +38,7 @@ class Resource(Struct, kw_only=True):
 
 def names_at_work(op: Operation) -> dict[str, str]:
     """By its key, the name of every unit that is on the board, or was on a call or at an incident."""
-    names = {}
+    names: dict[str, str] = {}
     for call in op.calls.values():
         names |= {key_of(assignment.unit): assignment.unit for assignment in call.assignments if assignment.unit}
     for sort, key in op.ledger.subjects():
