@@ -138,6 +138,6 @@ def test_a_dismissed_duty_is_reported_with_its_reason_and_is_not_met(desk, run, 
         )
     assert printed("aar").has_in_order("2 were dismissed", "Duties dismissed", "Zed is seeing to the")
     assert (
-        printed("aar").text.count("Zed is seeing to the incident") == 2
+        printed("aar").text.count("Zed is seeing to the incident") == 3  # the summary, the table and the analysis
         and "Zed" not in printed("aar", public=True).text
     )

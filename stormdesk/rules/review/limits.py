@@ -31,7 +31,8 @@ def _of_the_response(figures: NightFigures) -> Iterator[str]:
         yield f"How long {counted(unknown, 'call')} waited. It has no time at which a unit was sent to them."
 
     calls = figures.op.calls.values()
-    runs = [run.as_measured for call in calls for run in call.assignments if run.begun and run.unit]
+    assignments = [assignment for call in calls for assignment in call.assignments]
+    runs = [run.as_measured for run in assignments if run.begun and run.unit]
     missing = []
     if runs and not any(run.onscene for run in runs):
         missing.append("how soon they arrived")

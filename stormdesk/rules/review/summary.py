@@ -131,8 +131,9 @@ def _response(figures: NightFigures) -> Iterator[str]:
 
     longest = next(iter(figures.longest_waits), None)
     if longest and longest.length and longest.call.priority is not Priority.HIGH:
-        so_far = ", and it had no unit when the record ends" if longest.end is WaitEnd.WAITING else ""
-        yield f"The longest wait of any call was {length_text(longest.length)}{so_far}."
+        yield f"The longest wait of any call was {length_text(longest.length)}."
+        if longest.end is WaitEnd.WAITING:
+            yield "That call still had no unit when the record ends."
 
     deepest = peak(figures.stack)
     if deepest and deepest.calls > 1:

@@ -52,8 +52,8 @@ class Backdrop:
 
     def water(self, extent: MapExtent) -> Iterator[Shape]:
         """Shores, rivers and county lines, in a line that is wider and paler than any road's."""
-        lines = (("", 0, part) for feature in self._features if feature.kind in _LINES for part in feature.parts)
-        for line in extent.placed(lines):
+        waters = [feature for feature in self._features if feature.kind in _LINES]
+        for line in extent.placed(("", 0, part) for water in waters for part in water.parts):
             yield Path(line.line, weight=2.2, gray=0.88)
 
     def towns(self) -> list[PlaceName]:

@@ -1,6 +1,7 @@
 """The tables of the longest waits, and of the calls that were left to the utilities."""
 
 from datetime import timedelta
+from itertools import chain
 
 from stormdesk.model.calls.call import Status
 from stormdesk.model.calls.priority import Priority
@@ -84,7 +85,7 @@ def utility_totals(sheet: Sheet, account: NightFigures) -> list[Block]:
 
 
 def utility_calls(sheet: Sheet, account: NightFigures) -> list[Block]:
-    timed = [hazard for calls in account.hazards.values() for hazard in calls if _has_times(hazard)]
+    timed = list(filter(_has_times, chain(*account.hazards.values())))
     if len(timed) < FEWEST_TO_TABULATE:
         return []
     timed.sort(key=lambda hazard: (-hazard.held, -hazard.on_scene, hazard.call.received))
@@ -96,11 +97,13 @@ def utility_calls(sheet: Sheet, account: NightFigures) -> list[Block]:
         ],
         "utility": lambda hazard: [Text(_title(hazard.utility, sheet))],
         "told_after": _told_cell,
-        "eta": lambda hazard: [Text("Given" if hazard.eta and sheet.public else hazard.eta or "–")],
+        "eta": lambda hazard: _eta_cell(hazard, sheet),
         "held_for": _held_cell,
         "on_scene": lambda hazard: _length_cell(hazard.on_scene),
     }
-    caption = f"These are the {_MOST_HAZARDS} longest of {len(timed):,}." if len(timed) > _MOST_HAZARDS else ""
+    caption = ""
+    if len(timed) > _MOST_HAZARDS:
+        caption = f"These are the {_MOST_HAZARDS} longest of {len(timed):,}."
     shown = timed[:_MOST_HAZARDS]
     return _without_empty_columns(sheet, "utility_calls", shown).section(
         "utility_calls", fields, shown, caption=caption
@@ -146,6 +149,13 @@ def _told_cell(hazard: Hazard) -> Cell:
     if hazard.told_after is None:
         return [quiet(NOT_RECORDED)]
     return [Text(length_text(hazard.told_after))]
+
+
+def _eta_cell(hazard: Hazard, sheet: Sheet) -> Cell:
+    """A public copy withholds the words, which a person typed."""
+    if hazard.eta and sheet.public:
+        return [Text("Given")]
+    return [Text(hazard.eta or "–")]
 
 
 def _held_cell(hazard: Hazard) -> Cell:

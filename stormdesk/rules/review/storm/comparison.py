@@ -68,7 +68,9 @@ def profile_of(figures: NightFigures) -> Profile | None:
 
 
 def comparison_sentences(this: Profile, others: Sequence[Profile]) -> Iterator[str]:
-    beside = f"“{others[0].name}”" if len(others) == 1 else f"the {len(others)} other operations"
+    beside = f"the {len(others)} other operations"
+    if len(others) == 1:
+        beside = f"“{others[0].name}”"
     calls = _range([each.calls for each in others])
     yield f"This operation had {counted(this.calls, 'call')}, against {calls} in {beside}."
     yield f"Its busiest hour had {this.busiest_hour:,}, against {_range([each.busiest_hour for each in others])}."

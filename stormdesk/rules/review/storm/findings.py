@@ -95,7 +95,9 @@ def _surge_with_no_storm_status(op: Operation) -> Iterator[Finding]:
 def _no_times(calls: list[Call], untimed: list[Call]) -> Iterator[Finding]:
     if 2 * len(untimed) <= len(calls):
         return
-    share = f"{len(untimed):,} of the" if len(untimed) < len(calls) else "any of the"
+    share = "any of the"
+    if len(untimed) < len(calls):
+        share = f"{len(untimed):,} of the"
     text = (
         f"The record does not say when a unit was sent to {share} {len(calls):,} calls, "
         "so it cannot show how long those callers waited."

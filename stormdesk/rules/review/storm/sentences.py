@@ -1,6 +1,7 @@
 """What the summary says of a storm's surge, weather, places and utilities."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from stormdesk.model.calls.call import Status
 from stormdesk.model.phrases import counted
@@ -33,8 +34,10 @@ def pace(figures: NightFigures) -> Iterator[str]:
 
 def _warnings(figures: NightFigures) -> Iterator[str]:
     weather = figures.weather
-    warnings = [spell for spell in weather.spells if spell.is_warning] if weather else []
-    if not weather or not warnings:
+    if weather is None:
+        return
+    warnings = [spell for spell in weather.spells if spell.is_warning]
+    if not warnings:
         return
     first = warnings[0]
     if len(warnings) == 1:
@@ -81,7 +84,7 @@ def utilities(figures: NightFigures) -> Iterator[str]:
         return
     shares = [f"{len(calls):,} for {utility_name(utility, figures.op)}" for utility, calls in hazards.items()]
     yield f"{were(figures.hazard_calls, 'call')} hazards for others to put right: {listed(shares)}."
-    held = {hazard.call.id: hazard for calls in hazards.values() for hazard in calls if hazard.held}
+    held = {hazard.call.id: hazard for hazard in chain(*hazards.values()) if hazard.held}
     if held:
         longest = length_text(max(hazard.held for hazard in held.values()))
         words = f"Of those, {were(len(held))} put on hold, for up to {longest}"
