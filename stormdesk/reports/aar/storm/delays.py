@@ -18,7 +18,7 @@ from stormdesk.rules.review.waits import Wait, WaitEnd, nearest_rank
 
 _MOST_WAITS = 8
 _MOST_HIGH_WAITS = 3  # listed even if others waited longer
-_MOST_HAZARDS = 25
+_MOST_HAZARDS = 15
 _SHORTEST_WAIT = timedelta(minutes=1)
 
 
@@ -41,6 +41,8 @@ def longest_waits(sheet: Sheet, account: NightFigures) -> list[Block]:
     caption = "By final priority. In a storm, lesser calls are made to wait on purpose."
     if len(shown) > len(longest):
         caption += " The High calls that waited longest are added at the end."
+    if sheet.public and not any(wait.call.id in account.places.shown_ids for wait in shown):
+        sheet = without_columns(sheet, "longest_waits", "place")
     return sheet.section("longest_waits", fields, shown, caption=caption)
 
 

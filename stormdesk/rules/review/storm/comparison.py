@@ -79,7 +79,7 @@ def comparison_sentences(this: Profile, others: Sequence[Profile]) -> Iterator[s
         span = " to ".join(dict.fromkeys(map(length_text, (waits[0], waits[-1]))))
         where = ", where that is recorded" if len(waits) < len(others) else ""
         yield f"The typical wait of a High call was {length_text(this.high_wait)}, against {span}{where}."
-    elif this.calls:
+    elif this.high:
         yield "The records do not allow the waits of High calls to be compared."
     streets = [street for street in this.streets if any(street in each.streets for each in others)]
     if streets:

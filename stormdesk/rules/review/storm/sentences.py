@@ -60,6 +60,8 @@ def worst_places(figures: NightFigures) -> Iterator[str]:
     if len(figures.op.calls) < _FEWEST_CALLS:
         return
     places = figures.places
+    if 2 * places.withheld > len(figures.op.calls):  # The rest would point to the wrong streets.
+        return
     sentences = []
     if len(places.towns) > 1:
         sentences.append(f"The towns with the most calls, as dispatch wrote them: {_leaders(places.towns)}.")
