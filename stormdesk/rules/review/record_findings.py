@@ -61,6 +61,8 @@ def _within_capacity(loads: list[HospitalLoad]) -> Finding:
         for load in loads
     ]
     patients = counted(sum(load.total for load in loads), "patient")
+    if any(load.beds.walked_in for load in loads):
+        patients += ", walk-ins included,"
     return drafted(
         "capacity-kept",
         f"{patients} went to {counted(len(loads), 'hospital')}, and none was over the capacity then known.",
