@@ -31,7 +31,7 @@ def test_unmet_requests_are_needs_and_the_others_are_committed(crash, run, print
     report = printed("sitrep")
     assert report.has_in_order(
         *("Critical resource needs", "R2: a crane Unavailable", "R3: a bus Requested"),
-        *("Resources committed", "R1: 4 ambulances En route", "2 vehicles in transport: Medic 1, Medic 2"),
+        *("Resources committed", "R1: 4 ambulances En route", "2 vehicles used for transport: Medic 1, Medic 2"),
     )
     assert "R4" not in report.text
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 
 from stormdesk.app.messages.entering import CHECK_EVERY
+from stormdesk.channels.text.errors import is_our_fault
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.messages.queuing import Letter, Recipient, queue_one
 from stormdesk.model.errors import Refusal
@@ -85,7 +86,7 @@ def results(op: Operation, now: datetime) -> list[Checked]:
 def _checked(message: Message, now: datetime) -> Checked:
     state = message.state_at(now)
     verdict = UNPROVEN
-    if state in (FAILED, OPTED_OUT):
+    if state in (FAILED, OPTED_OUT) and not is_our_fault(message.why):
         verdict = DEAD
     elif state in (DELIVERED, ANSWERED):
         verdict = WORKING

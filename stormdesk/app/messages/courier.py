@@ -85,8 +85,13 @@ class Courier:
         ctx = desk.context()
         waiting = to_send(ctx) if self._has_waiting else []
         counts = Counter(message.said.channel for message in waiting)
+        faults = [
+            f"A reply by {channel_words(listener.channel)} could not be taken: look for it yourself. {listener.fault}"
+            for listener in self.listeners
+            if listener.fault
+        ]
         if self._is_offline:
-            return [_offline_words(counts)]
+            return [_offline_words(counts), *faults]
         overdue = {message.said.channel for message in waiting if ctx.now - message.queued >= patience}
         causes = {channel: f"Sending {channel_words(channel)}s is not set up on this computer." for channel in overdue}
         causes |= {lane.channel: lane.setback.why for lane in self.lanes}
@@ -99,9 +104,7 @@ class Courier:
             way = channel_words(listener.channel)
             if listener.setback.why:
                 troubles.append(f"Replies by {way} are not being read. {listener.setback.why}")
-            if listener.fault:
-                troubles.append(f"A reply by {way} could not be taken: look for it yourself. {listener.fault}")
-        return troubles
+        return troubles + faults
 
     @property
     def _is_offline(self) -> bool:

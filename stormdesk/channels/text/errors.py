@@ -4,6 +4,7 @@ from stormdesk.channels.security import quoted
 
 OPTED_OUT = 21610
 
+_OURS = (21212, 21408, 21606, 21608, 21617, 21659, 21660, 30001, 30002, 30032, 30034, 30036)
 _NOT_A_NUMBER = "That is not a working phone number"
 _NOT_OUR_NUMBER = "Our own number is not one that this Twilio account can text from"
 _WORDS = {
@@ -30,6 +31,11 @@ _WORDS = {
     30034: "Our number is not registered with Twilio for A2P 10DLC, so the carriers block all our texts",
     30036: "It went stale in Twilio's queue",
 }
+
+
+def is_our_fault(why: str) -> bool:
+    """Whether words from `in_plain_words` blame our own number or account, and so say nothing of the recipient's."""
+    return why.endswith(tuple(f"(Twilio error {code})." for code in _OURS))
 
 
 def in_plain_words(code: int | None, twilios_own: str | None) -> str:

@@ -22,6 +22,7 @@ from stormdesk.model.incidents.resource_facts import PartyAnswered, RequestDetai
 from stormdesk.model.phrases import brief, counted, joined, some
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.rules.messages.offers import with_levels_added_up
 
 GROUP = "Incident"
 
@@ -119,6 +120,7 @@ def recording_answer(ctx: Context, incident: Incident, party: Party, said: str) 
 def _read(ctx: Context, said: str) -> _Gist:
     """An answer that hedges, or says both yes and no, is not read at all."""
     minutes, rest = split_eta(ctx, said)
+    rest = with_levels_added_up(rest)
     rest = key_of(rest.replace("’", "'")).replace("no problem", "yes").strip(" ,.;")
     counts = re.findall(_COUNT, rest)
     numbers = re.findall(r"\d+", rest)
@@ -160,8 +162,13 @@ def _as_a_request(
         asked = its_own[0].quantity
         if answered.number and asked and answered.number < asked - its_own[0].filled:
             words += ctx.warn(f" asked for {asked}, so it is SHORT, and is", duty=None)
+        elif answered.number and asked and its_own[0].filled:
+            # The number may or may not include those that have arrived.
+            words += f" still needs {max(0, asked - its_own[0].filled)} of {asked}, and is"
         elif answered.number:
             quantity = answered.number + its_own[0].filled
+            if asked and quantity > asked:
+                words += f" is now for {quantity}, not {asked}, and is"
     else:
         request_id = ctx.new_id()
         number = ctx.op.ledger.highest[Requested] + 1

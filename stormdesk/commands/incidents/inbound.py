@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from stormdesk.commands.context import Context, Outcome
 from stormdesk.commands.declaration import command
@@ -17,6 +18,7 @@ from stormdesk.model.messages.facts import INCOMING
 from stormdesk.model.phrases import joined, some
 from stormdesk.model.region.hospital import Hospital
 from stormdesk.rules.casualty.inbound import HeadsUp, coming, loads_words, turned_away
+from stormdesk.rules.casualty.script import nature_now
 
 GROUP = "Patient"
 _SUBJECTS = {INBOUND: "Patients on the way to you", NOT_COMING: "Patients no longer coming to you"}
@@ -57,11 +59,13 @@ def inbound_send(ctx: Context, hospital: Hospital | None = None) -> Outcome:
     messaged = []
     to_phone: dict[str, str] = {}  # the rule of the duty that is left, by the hospital's name
     for news in owed:
-        messages = _messages(ctx, news)
+        # A load that has been sent once is left out, or the hospital might count it twice.
+        unsent = replace(news, items=[item for item in news.items if not item.message])
+        messages = _messages(ctx, unsent)
         facts += messages
         if messages:
-            messaged.append(f"To {ctx.op.hospital_title(news.hospital)}: {_gist(ctx, news)}")
-        elif not all(item.message for item in news.items):
+            messaged.append(f"To {ctx.op.hospital_title(news.hospital)}: {_gist(ctx, unsent)}")
+        elif unsent.items:
             to_phone[ctx.op.hospital_title(news.hospital)] = news.rule
     phoning = f"no e-mail or mobile, so phone: {some(list(to_phone), 4)}"
     if to_phone and not facts:
@@ -94,16 +98,14 @@ def _was_owed(ctx: Context, item: HeadsUp) -> bool:
 
 
 def _messages(ctx: Context, news: _News) -> list[Fact]:
-    """A load that has been sent once is left out, or the hospital might count it twice."""
     hospital = ctx.op.hospitals.get(news.hospital)
-    unsent = [item for item in news.items if not item.message]
-    if hospital is None or not unsent:
+    if hospital is None or not news.items:
         return []
-    tags = tuple(sorted(tag_of(news.rule, item.token) for item in unsent))
+    tags = tuple(sorted(tag_of(news.rule, item.token) for item in news.items))
     letter = Letter(
         purpose=INCOMING,
         topic=derived_id(*tags),
-        words=f"{_words(ctx, _News(news.rule, news.incident, news.hospital, unsent))} Reply OK.",
+        words=f"{_words(ctx, news)} Reply OK.",
         subject=_SUBJECTS[news.rule],
         incident=news.incident.id,
         about=tags,
@@ -113,7 +115,7 @@ def _messages(ctx: Context, news: _News) -> list[Fact]:
 
 
 def _words(ctx: Context, news: _News) -> str:
-    return f"{ctx.op.setup.agency or 'The fire district'}, about the {news.incident.nature}. {_gist(ctx, news)}"
+    return f"{ctx.op.setup.agency or 'The fire district'}, about the {nature_now(news.incident)}. {_gist(ctx, news)}"
 
 
 def _gist(ctx: Context, news: _News) -> str:

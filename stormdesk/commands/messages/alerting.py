@@ -12,7 +12,7 @@ from stormdesk.model.phrases import joined, some
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.messages.alert_words import email_for, subject_for, text_for
-from stormdesk.rules.messages.alerts import audience, latest_notice, purpose_for, to_alert
+from stormdesk.rules.messages.alerts import audience, latest_notice, purpose_for, to_alert, withheld_words
 from stormdesk.rules.messages.sending import TOO_OLD
 from stormdesk.rules.messages.trouble import in_trouble
 
@@ -35,7 +35,8 @@ def alert(ctx: Context, incident: Incident) -> Outcome:
     purposes = dict.fromkeys(fact.purpose for fact in facts if isinstance(fact, MessageQueued))
     names = some([party.title for party in parties], 3)
     queued = f"{incident_prefix(ctx, incident)}{' and '.join(purposes).capitalize()} queued for {len(parties)}: {names}"
-    return ctx.outcome(joined(queued, _left_to_phone(situation), _drill_words(ctx)), *facts)
+    withheld = withheld_words(parties, incident, ctx.op)
+    return ctx.outcome(joined(queued, withheld, _left_to_phone(situation), _drill_words(ctx)), *facts)
 
 
 def recipient_of(party: Party) -> Recipient:

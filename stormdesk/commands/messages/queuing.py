@@ -7,10 +7,10 @@ from msgspec import Struct
 from stormdesk.commands.context import Context
 from stormdesk.model.ids import derived_id
 from stormdesk.model.messages.addresses import usable_addresses
-from stormdesk.model.messages.facts import DROPPED, EMAIL, THREAD, WAITING, MessageQueued, MessageResult
+from stormdesk.model.messages.facts import DROPPED, EMAIL, INCOMING, THREAD, WAITING, MessageQueued, MessageResult
 from stormdesk.model.messages.message import Thread
 from stormdesk.model.operation import Operation
-from stormdesk.rules.messages.privacy import without_full_names
+from stormdesk.rules.messages.privacy import without_any_name
 from stormdesk.rules.messages.wording import one_line, plain_text, shortened
 
 DRILL = "DRILL"
@@ -83,12 +83,13 @@ def _queued(ctx: Context, thread: str, to: Recipient, letter: Letter, channel: s
     message_id = _free_id(ctx.op, thread, channel)
     code = ""
     subject = ""
+    spared = _places_in(ctx.op, to, letter)
     if channel == EMAIL:
         code = _code(ctx, message_id, address)
-        subject = f"{shortened(one_line(_fit_to_send(ctx.op, letter.subject)), _LONGEST_SUBJECT)} [{code}]"
-        words = _fit_to_send(ctx.op, letter.email_words or letter.words)
+        subject = f"{shortened(one_line(_fit_to_send(ctx.op, letter.subject, spared)), _LONGEST_SUBJECT)} [{code}]"
+        words = _fit_to_send(ctx.op, letter.email_words or letter.words, spared)
     else:
-        words = plain_text(_fit_to_send(ctx.op, letter.words))
+        words = plain_text(_fit_to_send(ctx.op, letter.words, spared))
     return MessageQueued(
         message_id,
         channel,
@@ -109,8 +110,20 @@ def _queued(ctx: Context, thread: str, to: Recipient, letter: Letter, channel: s
     )
 
 
-def _fit_to_send(op: Operation, words: str) -> str:
-    words = without_full_names(words, op)
+def _places_in(op: Operation, to: Recipient, letter: Letter) -> str:
+    """What the recipient must be able to read, though it may share a word with a patient's name."""
+    calls = (op.calls[key] for key in letter.about if key in op.calls)
+    places = [to.name, op.setup.agency, *(call.address or call.place for call in calls)]
+    incident = op.incidents.get(letter.incident)
+    if incident:
+        places.append(incident.place)
+    if incident and letter.purpose == INCOMING:
+        places += [patient.vehicle for patient in incident.patients.values()]
+    return " ".join(filter(None, places))
+
+
+def _fit_to_send(op: Operation, words: str, spared: str) -> str:
+    words = without_any_name(words, op, spared)
     if op.setup.drill and not words.startswith(DRILL):
         return f"{DRILL}: {words}"
     return words

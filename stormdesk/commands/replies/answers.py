@@ -11,6 +11,7 @@ from stormdesk.commands.replies.figures import Figures, figures_of
 from stormdesk.model.errors import Refusal
 from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import PLANNED, Category
+from stormdesk.rules.messages.offers import is_an_offer, is_word_on_the_eoc
 
 # More than this from one hospital is likelier a slip, a bed total or a room number.
 MOST_BELIEVED = {Category.IMMEDIATE: 20, Category.DELAYED: 50, Category.MINOR: 100}
@@ -21,12 +22,6 @@ _COUNTING = ("number", "no", "or", "each", "not", "correction", "take", "have", 
 _UNDERSTOOD = (*_HEARD, *_COURTESY, *_COUNTING, *DOORS, "bare open")
 _STATING = (*CATEGORIES, *DOORS, "full")
 _MORE = "it says more"
-_OFFER = re.compile(  # as in "can send 4 ambulances, ETA 15 min"
-    r"(?:(?:ok|yes|copy)\W+)?(?:(?:we(?: are|'re)? )?(?:can send|will send|sending) \w+(?: \w+){0,2}?"
-    r"|\d+ (?!not\b)\w+ (?:en ?route|responding|on the way))"
-    r"(?:\W+(?:eta|in) \d+(?: ?min\w*)?)?[.!]?",
-    re.IGNORECASE,
-)
 
 
 class Answer(Struct, frozen=True):
@@ -60,7 +55,7 @@ def read_hospital(words: str, name: str = "", licensed: int | None = None, today
 
 def read_agency(words: str, name: str = "") -> Answer:
     """The answer of any other party, such as the police or a utility. What it offers is left for a person."""
-    if _OFFER.fullmatch(words.strip()[:_LONGEST_ANSWER]):
+    if is_an_offer(words) or is_word_on_the_eoc(words):
         return Answer(heard=True, why=_MORE)
     try:
         return _acknowledgment(_clauses(words, name), (*_HEARD, "moving"))

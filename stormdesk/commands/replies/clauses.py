@@ -24,6 +24,10 @@ _TOKEN = re.compile(
 )
 _PLAIN_MARKS = str.maketrans({"’": "'", "‘": "'", "–": "-", "—": " - ", "“": '"', "”": '"'})
 _UNSEEN = re.compile("[\u200b-\u200f\ufe0f\ufeff\U0001f3fb-\U0001f3ff]")
+_ASIDE_WITH_NO_STOP = (
+    r"(?i)(?<=\d) (?=sorry,? we(?: are| r|_re) (?:slammed|swamped|busy)\W*$"
+    r"|call (?:\d{3}[ .-]?){1,2}\d{4} (?:w|w/|with|for) report\W*$)"
+)
 _LONGEST_NAME = 2  # words
 _BESIDE_A_NAME = ("role", "own", "filler", "phone", "thanks", "greeting")
 
@@ -63,6 +67,8 @@ def _plain(text: str) -> str:
     text = re.sub(r"(?i)\b(we)'(re|ll)\b", r"\1_\2", text)  # so that neither is taken for "were" or "well"
     text = re.sub(r"(?i)\b(st|dr|mt|sgt|lt|capt)\.", r"\1 ", text)
     text = re.sub(r"(?i)\((red|yellow|green|immediate|delayed|minor)s?\)", r" \1 ", text)
+    text = re.sub(_ASIDE_WITH_NO_STOP, ", ", text)
+    text = re.sub(r"(?i)\b(we came off diver(?:sion|t)) at (?:\d{4}|\d\d?:\d\d)\b", r"\1", text)
     return text.replace("'", "")
 
 

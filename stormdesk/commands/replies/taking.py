@@ -20,12 +20,14 @@ from stormdesk.model.ids import derived_id
 from stormdesk.model.journal_facts import Unread
 from stormdesk.model.messages.addresses import normal_address
 from stormdesk.model.messages.facts import (
+    ANSWERED,
     AUTOMATIC,
     EMAIL,
     FAILED,
     HEARD,
     OPTED_IN,
     OPTED_OUT,
+    STAND_DOWN,
     STRANGER,
     TEST,
     UNCLEAR,
@@ -82,6 +84,9 @@ def take_reply(ctx: Context, incoming: Incoming, shipped: ShippedWords) -> Outco
     effect = _effect(ctx, reply, incoming, senders, messages, shipped)
     if incoming.has_attachment and not incoming.is_automatic:
         effect = replace(effect, why=joined(effect.why, "it has an attachment"), to_read=True)
+    if senders[0].hospital and effect.reading == ANSWERED:
+        # Figures answer an earlier message, and do not show that a stand-down has been read.
+        messages = [message for message in messages if message.said.purpose != STAND_DOWN]
     return _recorded(ctx, _addressed(reply, senders, messages), effect)
 
 
@@ -146,7 +151,12 @@ def _unproven(
     why = "the address is not on file"
     if messages:
         why += f", though it answers the {messages[-1].said.label}"
-    return _recorded(ctx, reply, Effect(STRANGER, why))
+    is_a_colleague = incoming.channel == EMAIL and any(_share_a_domain(reply, message) for message in messages)
+    return _recorded(ctx, reply, Effect(STRANGER, why, to_read=is_a_colleague))
+
+
+def _share_a_domain(reply: ReplyReceived, message: Message) -> bool:
+    return reply.address.rpartition("@")[2] == message.said.address.rpartition("@")[2]
 
 
 def _is_awaited(ctx: Context, address: str) -> bool:

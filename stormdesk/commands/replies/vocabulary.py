@@ -6,7 +6,8 @@ from itertools import product
 _BY_MEANING = {
     "immediate": "red, reds, r, immediate, immediates, immed, imm, i, critical, criticals, crit, crits, p1, t1, "
     "priority 1, priority one, cat 1, category 1, imediate, immediat, immidiate, 🔴, 🟥",
-    "delayed": "yellow, delayd, yellows, y, yel, yell, ylw, yellw, yelow, yello, delayed, delayeds, delay, del, d, "
+    "delayed": "yellow, delayd, yellows, y, yel, yell, ylw, yellw, yelow, yelows, yello, "
+    "yellos, delayed, delayeds, delay, del, d, "
     "moderate, moderates, p2, t2, priority 2, priority two, cat 2, category 2, 🟡, 🟨",
     "minor": "green, grean, minr, greens, g, grn, gren, minor, minors, m, minimal, minimals, walking wounded, "
     "walking, ww, walkers, ambulatory, p3, t3, priority 3, priority three, cat 3, category 3, 🟢, 🟩",
@@ -85,6 +86,7 @@ _ON = ("", "on ", "on full ", "on total ", "on ambulance ", "on ed ", "on er ", 
 _OFF = ("off ", "off of ", "not on ", "no longer on ", "back off ", "came off ", "arent on ", "isnt on ", "out of ")
 _OFF_NOW = ("not currently on ", "currently not on ", "not on any ", "now off ")
 _DIVERSIONS = ("diversion", "divert", "bypass")
+_NO_PLACE_FOR_BEDS = ("helipad", "helo pad", "cath lab", "mri")  # one of these may close while the hospital is open
 _UNITS = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen"
 _TENS = {"twenty": 20, "thirty": 30, "forty": 40, "fifty": 50}
 
@@ -97,6 +99,8 @@ def _phrases() -> Iterator[tuple[str, str]]:
         yield lead + word, "diversion"
     for lead, word in product((*_OFF, *_OFF_NOW), _DIVERSIONS):
         yield lead + word, "open"
+    for part, state in product(_NO_PLACE_FOR_BEDS, ("closed", "is closed")):
+        yield f"{part} {state}", "trouble"
 
 
 def _numbers() -> dict[str, int]:

@@ -34,7 +34,15 @@ _FIELDS: Fields[_Resource] = {
 
 def needs_section(sheet: Sheet, situation: Situation) -> list[Block]:
     rows = [*_hospitals_needed(situation), *_requests(sheet, situation.incident, _UNMET)]
-    return sheet.section("needs", _FIELDS, rows, empty="No request is unmet.")
+    return sheet.section("needs", _FIELDS, rows, empty=_with_nothing_unanswered(situation.incident))
+
+
+def _with_nothing_unanswered(incident: Incident) -> str:
+    """A request that has only been promised is not met."""
+    awaited = [request_number(request) for request in incident.requests.values() if request.status in AWAITED]
+    if awaited:
+        return f"Promised, but not yet arrived in full: {', '.join(awaited)}."
+    return "No request is unmet."
 
 
 def committed_section(sheet: Sheet, incident: Incident) -> list[Block]:
@@ -113,5 +121,9 @@ def _vehicles(incident: Incident) -> list[_Resource]:
     if not carried:
         return []
     vehicles = list(dict.fromkeys(patient.vehicle for patient in carried))
-    what = f"{counted(len(vehicles), 'vehicle')} in transport: {some(vehicles, _MOST_VEHICLES_NAMED)}"
-    return [_Resource(what, source="", status=[Text(f"{counted(len(carried), 'patient')} carried")])]
+    what = f"{counted(len(vehicles), 'vehicle')} used for transport: {some(vehicles, _MOST_VEHICLES_NAMED)}"
+    status = [Text(f"{counted(len(carried), 'patient')} carried")]
+    riding = sum(patient.status == "en route" for patient in carried)
+    if riding:
+        status.append(Text(f"{riding} still on the way"))
+    return [_Resource(what, source="", status=status)]

@@ -11,7 +11,16 @@ from stormdesk.model.entry import story_order
 from stormdesk.model.ids import key_of
 from stormdesk.model.incidents.facts import Announced, Contacted, ContactResult, News, PatientSent
 from stormdesk.model.incidents.incident import Attempt, Incident, Notice
-from stormdesk.model.messages.facts import CALL_DOWN_PURPOSES, DELIVERED, SENT, UNKNOWN, WAITING
+from stormdesk.model.messages.facts import (
+    CALL_DOWN_PURPOSES,
+    DELIVERED,
+    FAILED,
+    OPTED_OUT,
+    SENT,
+    STAND_DOWN,
+    UNKNOWN,
+    WAITING,
+)
 from stormdesk.model.messages.message import Thread
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import joined
@@ -26,6 +35,7 @@ VICTIMS = "victims"  # the subject of an update which says that the incident has
 WORDS_BLANKS = {"agency", "nature", "place", "victims", "details", "ask", "news"}
 
 _HOSPITAL_PREFIX = "hospital:"  # of a party's key
+_AWAITED = (WAITING, UNKNOWN, SENT, DELIVERED)  # the states of a message that may yet be answered
 _UNLISTED = PartyPolicy(name="", tier=2)  # the role of a party that has left the directory since it was contacted
 
 # By a role's key, the developments that make a party due again after it was marked as not needed.
@@ -106,11 +116,25 @@ class Party(Struct, frozen=True):
 
     @property
     def awaited_since(self) -> datetime | None:
-        """When it was queued a message that it may yet answer."""
+        """When it was first queued news that it may yet answer. Further news gives a silent party no more time."""
         thread = self.thread
-        if thread and thread.best().state in (WAITING, UNKNOWN, SENT, DELIVERED):
-            return thread.best().queued
-        return None
+        if thread is None or thread.best().state not in _AWAITED:
+            return None
+        since = thread.best().queued
+        if thread.said.purpose == STAND_DOWN:
+            return since
+        heard = {attempt.said.notice for attempt in self.attempts if attempt.said.result is ContactResult.REACHED}
+        for earlier in reversed(self.threads[: self.threads.index(thread)]):
+            message = earlier.best()
+            was_reached = earlier.said.notice in heard or any(
+                _settles(attempt) and attempt.at > message.queued for attempt in self.attempts
+            )
+            if was_reached or earlier.said.purpose == STAND_DOWN:
+                break
+            if message.state in (FAILED, OPTED_OUT):
+                return None
+            since = message.queued
+        return since
 
     @property
     def silent(self) -> bool:

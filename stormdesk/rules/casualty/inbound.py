@@ -13,8 +13,8 @@ from stormdesk.model.incidents.inbound_tags import INBOUND, NOT_COMING, tag_of
 from stormdesk.model.incidents.incident import Destination, Leg, Patient
 from stormdesk.model.incidents.trips import Trip
 from stormdesk.model.marks.facts import MarkKind
-from stormdesk.model.messages.facts import ANSWERED, INCOMING
-from stormdesk.model.messages.message import LOST, Message
+from stormdesk.model.messages.facts import ANSWERED, HEARD, INCOMING, TEXT
+from stormdesk.model.messages.message import LOST, OUT, Message, Thread
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, counted
 from stormdesk.model.region.facts import by_category
@@ -56,13 +56,17 @@ class _Telling:
         for mark in op.posture.marks.of(MarkKind.DONE):
             if mark.ref == rule:
                 self._note_told([tag_of(rule, token) for token in mark.covers], mark.at)
-        for thread in op.incident_threads.get(incident_id, ()):
+        threads = op.incident_threads.get(incident_id, ())
+        for thread in threads:
             message = thread.best()
             if thread.said.purpose != INCOMING or message.state in LOST:
                 continue
             self._messages |= dict.fromkeys(thread.said.about, message)
             if message.state == ANSWERED:
                 self._note_told(thread.said.about, message.since)
+            else:
+                for at in _later_acknowledgments(thread, threads):
+                    self._note_told(thread.said.about, at)
 
     def item(self, aim: Destination, patient: Patient, trip: Trip, since: datetime, moot: datetime | None) -> HeadsUp:
         tag = tag_of(self._rule, aim.said.id)
@@ -71,6 +75,17 @@ class _Telling:
     def _note_told(self, tags: Iterable[str], at: datetime) -> None:
         for tag in tags:
             self._told[tag] = min(at, self._told.get(tag, at))
+
+
+def _later_acknowledgments(thread: Thread, threads: Sequence[Thread]) -> Iterator[datetime]:
+    """A phone shows all of our texts together, so "ok" answers each that had gone out, and not only the last."""
+    texts = [message for message in thread.messages if message.said.channel == TEXT and message.state in OUT]
+    later = (message for other in threads if other.said.party == thread.said.party for message in other.messages)
+    for reply in (reply for message in later for reply in message.replies):
+        said = reply.said
+        is_plain = said.reading == HEARD and not said.to_read
+        if is_plain and any(text.said.address == said.address and text.sent and text.sent < reply.at for text in texts):
+            yield reply.at
 
 
 def expected_at(sent: Entry) -> datetime | None:

@@ -7,10 +7,13 @@ from stormdesk.model.incidents.eoc import eoc_of
 from stormdesk.model.incidents.facts import ContactResult, News
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.operation import Operation
+from stormdesk.model.people.facts import MISSING, TRAPPED
 from stormdesk.model.policy.policy import IncidentPolicy
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.casualty.calldown import VICTIMS, Party
+from stormdesk.rules.messages.privacy import without_any_name
+from stormdesk.rules.people.reported import without_old_counts
 from stormdesk.rules.people.status import unreached_words
 
 
@@ -23,7 +26,7 @@ def words_for(party: Party, incident: Incident, op: Operation, policy: IncidentP
         sent = Counter(patient.category for patient in incident.patients.values() if patient.hospital == party.hospital)
         news = f"On the way to you: {by_category(sent)}. The incident is otherwise stood down."
     elif incident.stood_down:
-        template = policy.stand_down_words
+        template = sentences(policy.stand_down_words, still_coming(party, incident))
     elif party.notice:
         template = policy.update_words
     else:
@@ -31,14 +34,42 @@ def words_for(party: Party, incident: Incident, op: Operation, policy: IncidentP
 
     words = Template(template).safe_substitute(
         agency=op.setup.agency or "the fire district",
-        nature=incident.nature,
+        nature=nature_now(incident),
         place=incident.place or "a place not yet known",
         victims=incident.size,
         details=_details(incident),
         ask=ask_of(party, op),
         news=news,
     )
-    return " ".join(words.split())
+    return without_any_name(" ".join(words.split()), op, spared=f"{incident.place} {op.setup.agency}")
+
+
+def nature_now(incident: Incident) -> str:
+    """Its nature, less a count of the trapped or the missing that has changed since it was typed."""
+    unreached = incident.unreached
+    return without_old_counts(incident.nature, {state: unreached.now(state) for state in unreached.given})
+
+
+def unreached_now(incident: Incident) -> str:
+    """Who is trapped or missing. It also says when that has ended, since earlier news told of them."""
+    unreached = incident.unreached
+    words = [unreached_words(unreached)]
+    for state, rescued in ((TRAPPED, unreached.freed), (MISSING, unreached.found)):
+        if rescued and not (unreached.now(state) or unreached.responders.get(state)):
+            words.append(f"nobody still {state}")
+    said = ", ".join(filter(None, words))
+    return said[:1].upper() + said[1:]
+
+
+def still_coming(party: Party, incident: Incident) -> str:
+    """What a hospital must still expect after the stand-down. Empty for any other party."""
+    if not party.hospital:
+        return ""
+    riders = (patient for patient in incident.patients.values() if patient.status == "en route")
+    coming = Counter(patient.category for patient in riders if patient.hospital == party.hospital)
+    if coming:
+        return f"STILL on the way to you: {by_category(coming)}"
+    return "Our record shows no patient on the way to you"
 
 
 def ask_of(party: Party, op: Operation) -> str:
@@ -59,7 +90,7 @@ def patient_figures(incident: Incident) -> str:
 
 
 def _details(incident: Incident) -> str:
-    details = [patient_figures(incident), unreached_words(incident.unreached)]
+    details = [patient_figures(incident), unreached_now(incident)]
     if incident.hazards:
         details.append(f"Hazards: {incident.hazards}")
     if incident.area:

@@ -1,17 +1,21 @@
 """The words of an alert, an update and a stand-down. Each stands alone, since the one before may not have arrived."""
 
-from collections import Counter
-
 from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.messages.facts import ALERT, STAND_DOWN, UPDATE
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import clause, what_and_where
-from stormdesk.model.region.facts import by_category
 from stormdesk.rules.casualty.calldown import VICTIMS, Party
-from stormdesk.rules.casualty.script import ask_of, missed_news, patient_figures, sentences
-from stormdesk.rules.messages.privacy import without_any_name
+from stormdesk.rules.casualty.script import (
+    ask_of,
+    missed_news,
+    nature_now,
+    patient_figures,
+    sentences,
+    still_coming,
+    unreached_now,
+)
+from stormdesk.rules.messages.privacy import withheld_from, without_any_name
 from stormdesk.rules.messages.wording import one_line, shortened
-from stormdesk.rules.people.status import unreached_words
 
 _HEADINGS = {ALERT: "MASS CASUALTY", UPDATE: "UPDATE", STAND_DOWN: "STAND DOWN"}
 _POLL = "Reply with how many you can take as three numbers: Immediate Delayed Minor (like 2 5 10), or DIVERSION."
@@ -26,43 +30,54 @@ _NEWS_LETTERS = 300
 
 
 def subject_for(purpose: str, incident: Incident, op: Operation) -> str:
-    return f"{_HEADINGS[purpose]}: {incident.summary} ({_agency(op)})"
+    return f"{_HEADINGS[purpose]}: {_scene(incident)} ({_agency(op)})"
 
 
 def text_for(purpose: str, party: Party, incident: Incident, op: Operation) -> str:
     """Long parts are cut, so that a text stays a few segments and always ends with how to reply."""
-    scene = what_and_where(_cut(incident.nature, _NAME_LETTERS), _cut(incident.place, _NAME_LETTERS))
-    news = _cut(_news(purpose, party, incident, op), _NEWS_LETTERS)
-    hazards = _cut(incident.hazards, _HAZARD_LETTERS)
+
+    def cut(typed: str, most: int) -> str:
+        # Half of a name would no longer be recognized.
+        return _cut(without_any_name(typed, op, _spared(party, incident, op)), most)
+
+    scene = what_and_where(cut(nature_now(incident), _NAME_LETTERS), cut(incident.place, _NAME_LETTERS))
+    news = cut(_news(purpose, party, incident), _NEWS_LETTERS)
+    hazards = cut(incident.hazards, _HAZARD_LETTERS)
     opening = f"{_cut(_agency(op), _NAME_LETTERS)} {_HEADINGS[purpose]}: {scene}"
     return sentences(opening, *_facts(purpose, party, incident, hazards, news), _request(purpose, party, op))
 
 
 def email_for(purpose: str, party: Party, incident: Incident, op: Operation) -> str:
-    facts = _facts(purpose, party, incident, incident.hazards, _news(purpose, party, incident, op))
-    opening = f"{_agency(op)} {_HEADINGS[purpose]}: {incident.summary}"
+    facts = _facts(purpose, party, incident, incident.hazards, _news(purpose, party, incident))
+    opening = f"{_agency(op)} {_HEADINGS[purpose]}: {_scene(incident)}"
     report = sentences(opening, *facts, clause("Area: ", incident.area))
     return "\n\n".join((f"For {party.name}:", report, _request(purpose, party, op), _KEEP_THE_SUBJECT))
+
+
+def withheld_for(purpose: str, party: Party, incident: Incident, op: Operation) -> list[str]:
+    """The names and phone numbers that were typed, and that this party's messages go without."""
+    return withheld_from(email_for(purpose, party, incident, op), op, _spared(party, incident, op))
+
+
+def _spared(party: Party, incident: Incident, op: Operation) -> str:
+    return f"{incident.place} {party.name} {op.setup.agency}"
+
+
+def _scene(incident: Incident) -> str:
+    return what_and_where(nature_now(incident), incident.place)
 
 
 def _facts(purpose: str, party: Party, incident: Incident, hazards: str, news: str) -> list[str]:
     if purpose != STAND_DOWN:
         victims = f"About {incident.size} victims" + clause(": ", patient_figures(incident))
-        return [news, victims, unreached_words(incident.unreached), clause("Hazards: ", hazards)]
-    if not party.hospital:
-        return ["The incident is over"]
-    riders = (patient for patient in incident.patients.values() if patient.status == "en route")
-    coming = Counter(patient.category for patient in riders if patient.hospital == party.hospital)
-    if coming:
-        return [f"STILL on the way to you: {by_category(coming)}"]
-    return ["Patients already on their way are still coming"]
+        return [news, victims, unreached_now(incident), clause("Hazards: ", hazards)]
+    return [still_coming(party, incident) or "The incident is over"]
 
 
-def _news(purpose: str, party: Party, incident: Incident, op: Operation) -> str:
+def _news(purpose: str, party: Party, incident: Incident) -> str:
     """The newest first, so that it is the oldest which a text has no room for. The victims are given anyway."""
     news = missed_news(party, incident, knows=purpose == UPDATE)
-    typed = sentences(*(words for about, words in reversed(news.items()) if about != VICTIMS))
-    return without_any_name(typed, op, spared=f"{incident.place} {party.name}")
+    return sentences(*(words for about, words in reversed(news.items()) if about != VICTIMS))
 
 
 def _request(purpose: str, party: Party, op: Operation) -> str:

@@ -6,8 +6,11 @@ from stormdesk.model.incidents.incident import Incident
 from stormdesk.model.messages.addresses import usable_addresses
 from stormdesk.model.messages.facts import ALERT, DROPPED, STAND_DOWN, UPDATE
 from stormdesk.model.messages.message import LOST, Thread
+from stormdesk.model.operation import Operation
+from stormdesk.model.phrases import some
 from stormdesk.rules.casualty.calldown import Party
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.rules.messages.alert_words import withheld_for
 from stormdesk.rules.messages.sending import is_waiting_here
 
 
@@ -44,6 +47,15 @@ def purpose_for(party: Party, incident: Incident) -> str:
     if incident.notices and (party.alerted or is_owed_news):
         return UPDATE
     return ALERT
+
+
+def withheld_words(parties: list[Party], incident: Incident, op: Operation) -> str:
+    """Tells the sender what these parties' messages go without. Empty if they lose nothing."""
+    if not (op.people.identities or op.people.inquiries):
+        return ""
+    withheld = (each for party in parties for each in withheld_for(purpose_for(party, incident), party, incident, op))
+    listed = list(dict.fromkeys(withheld))
+    return f"Withheld as private: {some(listed, 6)}" if listed else ""
 
 
 def _deserves_another(thread: Thread, addresses: set[str], now: datetime, station: str, file: str) -> bool:

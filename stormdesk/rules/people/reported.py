@@ -1,6 +1,7 @@
 """What an incident's own words say of people who are trapped or missing, as in "bus crash, 2 trapped"."""
 
 import re
+from collections.abc import Mapping
 
 from stormdesk.model.people.facts import MISSING, TRAPPED
 
@@ -16,6 +17,9 @@ _BETWEEN = (
 )
 _NOT_A_COUNT_AFTER = r"\b(?:route|rte?|highway|hwy|sr|us|i|bus|car|exit|mile|floor|level|gate|engine|unit)[\s#-]*$"
 _DENIED_BEFORE = r"\b(?:no|not|none|nobody|zero|0|negative|without)\b(?:\s+(?:one|longer|{between}|trapped|or))*\s*$"
+_FURTHER = (
+    r"\b(?:more|another|additional|others?|new|newly|now|also|too|second|third|fourth|several|multiple|many|people)\b"
+)
 _DENIED_AFTER = r"\s*[:=]?\s*(?:none|no|0|negative)\s*(?:[,;.]|$)"
 
 
@@ -30,6 +34,22 @@ def reported_in(text: str) -> dict[str, int | None]:
         elif mentions:  # they may be the same people, or two groups
             reported[state] = None
     return reported
+
+
+def adds_to_a_total(text: str) -> bool:
+    """Whether words with no number may tell of people besides those who have been counted."""
+    return bool(re.search(_FURTHER, text.casefold()))
+
+
+def without_old_counts(text: str, totals: Mapping[str, int]) -> str:
+    """Leaves out a count, such as ", 2 trapped", that is no longer the total of its state."""
+    for state, number in reported_in(text).items():
+        if number is not None and totals.get(state, number) != number:
+            count = rf"(?:[0-9]+|{'|'.join(_NUMBERS)})(?:\s+(?:{_BETWEEN}))*\s+(?:{_STATES[state]})"
+            where = r"(?:\s+(?:in|inside|under)(?:\s+(?:the|a))?\s+\w+)?"
+            phrase = rf"(?i)(?:[\s,;-]+(?:with\s+|and\s+)?|^|\(){count}\b{where}\)?"
+            text = re.sub(phrase, "", text).strip(" ,;") or "incident"
+    return text
 
 
 def _is_denied(mention: re.Match[str]) -> bool:

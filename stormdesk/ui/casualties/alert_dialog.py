@@ -45,7 +45,7 @@ class AlertDialog(ManyButtons):
         drafts = preview.outcome.drafts if preview.outcome else ()
         queued = [draft.fact for draft in drafts if isinstance(draft.fact, MessageQueued)]
         if queued and situation:
-            self.details.present("alert", alert_preview(queued, situation))
+            self.details.present("alert", alert_preview(queued, situation, self._session.op))
         else:
             why_not = preview.outcome.message if preview.outcome else preview.words
             self.details.present("alert", [paragraph(dim(why_not))])

@@ -18,9 +18,10 @@ from stormdesk.model.messages.facts import (
     channel_words,
 )
 from stormdesk.model.messages.message import Message, Thread
+from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted, joined, with_detail
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.rules.messages.alerts import purpose_for, to_alert
+from stormdesk.rules.messages.alerts import purpose_for, to_alert, withheld_words
 from stormdesk.views.clocks import BoardAt
 from stormdesk.views.details import Block, Grid, Span, dim, heading, paragraph
 
@@ -47,7 +48,7 @@ def alert_button(situation: Situation | None, at: BoardAt, station: str, file: s
     return AlertButton(f"{verb} {len(parties)}…", shown=True, enabled=True)
 
 
-def alert_preview(queued: Sequence[MessageQueued], situation: Situation) -> list[Block]:
+def alert_preview(queued: Sequence[MessageQueued], situation: Situation, op: Operation) -> list[Block]:
     """Those who must be phoned, and then each wording that would be sent, with who gets it."""
     by_party: dict[str, list[MessageQueued]] = {}
     for fact in queued:
@@ -57,6 +58,9 @@ def alert_preview(queued: Sequence[MessageQueued], situation: Situation) -> list
         by_words.setdefault(_shown_words(facts), []).append(facts)
 
     blocks: list[Block] = []
+    withheld = withheld_words([party for party in situation.parties if party.key in by_party], situation.incident, op)
+    if withheld:
+        blocks.append(paragraph(Span(withheld, "warn")))
     to_phone = [party.title for party in situation.parties if party.due and not (party.key in by_party or party.thread)]
     if to_phone:
         blocks += [heading(f"No address, so phone these {len(to_phone)}:", "warn"), paragraph(Span(joined(*to_phone)))]

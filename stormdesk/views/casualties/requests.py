@@ -38,6 +38,8 @@ def what_words(request: ResourceRequest) -> str:
     """What was asked for, with its quantity unless the words begin with that."""
     if request.quantity == leading_quantity(request.what):
         return request.what
+    if leading_quantity(request.what):
+        return joined(request.what, f"changed to {request.quantity}")
     return joined(request.what, f"quantity {request.quantity}")
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from msgspec import Struct
 
 from stormdesk.model.calls.street_names import unmarked
-from stormdesk.views.redaction import everyday_words
+from stormdesk.rules.people import everyday_words
 from stormdesk.views.redaction.vocabulary import PLAIN_WORDS, STREET_WORDS
 
 # A number such as 12 or 5th, or a word. An apostrophe is part of a word unless it makes a possessive.

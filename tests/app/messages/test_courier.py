@@ -3,6 +3,8 @@ from threading import Thread
 
 import pytest
 
+from stormdesk.app.messages.checks import results
+from stormdesk.commands.messages.queuing import Letter, Recipient, queue
 from stormdesk.desk import Desk
 from stormdesk.model.errors import StorageFailure
 from stormdesk.model.messages.facts import MessageAttempted
@@ -68,6 +70,8 @@ def test_with_no_server_in_reach_it_says_offline_in_one_sentence(desk, by_text, 
     courier.settle()
     [trouble] = courier.troubles(desk)
     assert trouble.startswith("Offline: 1 e-mail and 2 texts NOT sent yet") and not attempts(desk)
+    courier.listeners[0].fault = "It was odd."
+    assert "could not be taken" in courier.troubles(desk)[1]
 
 
 def test_what_has_gone_stale_is_dropped_and_never_sent(desk, clock, twilio, by_text, courier_for):
@@ -110,6 +114,19 @@ def test_each_text_is_followed_to_its_end(desk, clock, twilio, by_text, courier_
     courier.settle()
     assert [desk.op.messages[each].state for each in ids] == ["delivered", "failed", "opted out", "sent"]
     assert "not registered" in desk.op.messages[ids[1]].why
+
+
+@pytest.mark.parametrize(("code", "verdict"), [(30034, "unproven"), (30032, "unproven"), (30005, "dead")])
+def test_a_fault_of_our_own_number_lists_nobody_as_dead(desk, clock, twilio, by_text, courier_for, code, verdict):
+    courier = courier_for(**by_text)
+    letter = Letter(purpose="monthly check", topic="check", words="Test", subject="Test")
+    desk.write(lambda ctx: ctx.outcome("", *queue(ctx, Recipient(name="Mercy", mobile=number(1)), letter)))
+    courier.settle()
+    twilio.settle(number(1), "undelivered", code)
+    clock.advance(seconds=5)
+    courier.settle()
+    [checked] = results(desk.op, clock())
+    assert checked.verdict == verdict and str(code) in checked.words
 
 
 def test_a_text_in_doubt_is_settled_from_twilios_list_and_never_sent_again(desk, clock, twilio, by_text, courier_for):

@@ -44,6 +44,7 @@ TWO_FIVE_TEN = """
     2-red 5-yellow 10-green
     2 red - 5 yellow - 10 green
     2R 5Y 10G
+    2 reds 5 yelows 10 grn
     IMM 2 DEL 5 MIN 10
     Our capacity is as follows:|2 5 10|Let us know if you need anything else.
     2r5y10g
@@ -126,6 +127,7 @@ def test_only_the_figures_that_are_given_are_taken(words, expected):
         ("NOT on diversion", "open"),
         ("we aren't on divert", "open"),
         ("off divert", "open"),
+        ("We came off diversion at 0100. Can take 2 5 10", "open"),
         ("No longer on diversion. 2 5 10", "open"),
         ("diversion lifted", "open"),
         ("we are open", "open"),
@@ -204,6 +206,9 @@ UNCLEAR = """
     2 5 10 this is inaccurate
     2 5 10 without doctor
     ICU full
+    helipad closed
+    off diversion at 0600
+    2 5 10 sorry that is old
     almost full
     full, 2 5 10
     reds full
@@ -236,6 +241,9 @@ def test_nothing_is_taken_from_words_that_could_mean_something_else(words):
         "2 5 10. How many are children?",
         "2 red 5 yellow 10 green, call 555-0142 with report",
         "2 5 10 - lockdown",
+        "2 5 10 sorry we r slammed",
+        "2-5-10 call 8155550142 w report",
+        "2 red 5 yellow 10 green, helipad closed",
     ],
 )
 def test_what_is_said_beside_plain_figures_is_left_for_a_person(words):

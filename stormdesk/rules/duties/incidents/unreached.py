@@ -17,7 +17,7 @@ from stormdesk.rules.duties.clash import WHEN_ENTRIES_MEET
 from stormdesk.rules.duties.duty import DONE, Owed, earliest, until_done
 from stormdesk.rules.duties.incidents.at_scene import owed_during
 from stormdesk.rules.duties.rule import Rule
-from stormdesk.rules.people.reported import reported_in
+from stormdesk.rules.people.reported import adds_to_a_total, reported_in
 from stormdesk.rules.people.status import unreached_words
 
 _TOTAL_COMMANDS = {TRAPPED: "trapped", MISSING: "people-missing"}
@@ -72,7 +72,9 @@ def _told_of_but_not_counted(situation: Situation, policy: DutyPolicy, op: Opera
         if not words:
             continue
         for state, number in reported_in(words).items():
-            if number == _total_before(entry, state, situation):
+            total = _total_before(entry, state, situation)
+            is_one_of_the_counted = number is None and total > 0 and not _may_be_others(entry, words)
+            if number == total or is_one_of_the_counted:
                 continue
             owed = until_done(op.posture.marks, "how-many", f"{entry.id}/{state}", entry.at, policy, which=state)
             totals = (later.at for later in story[place:] if _is_a_total(later.fact, state))
@@ -81,6 +83,11 @@ def _told_of_but_not_counted(situation: Situation, policy: DutyPolicy, op: Opera
             if number:
                 owed.values = {"number": str(number)}
             yield owed
+
+
+def _may_be_others(entry: Entry, words: str) -> bool:
+    """The first report's words come before any total."""
+    return isinstance(entry.fact, IncidentOpened) or adds_to_a_total(words)
 
 
 def _own_words(fact: Fact) -> str:
