@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 _STORM = "storm status"
 _LONGEST_NAME = 200
+_FOUNDED_ONCE = (Taken, MaydayMarked, IncidentOpened, PatientFound, Requested)  # a unit's name, say, may be used again
 
 
 def founded_by(entry: Entry) -> list[str]:
@@ -191,7 +192,10 @@ class Foundations:
                         self._objections[removal.undo.id][entry.id, name] = _Objection(removal, entry)
 
     def _is_other_work(self, entry: Entry, removal: _Removal) -> bool:
-        """Whether somebody else wrote the entry after the thing was founded, and without knowing of the undo."""
+        """Whether somebody else wrote the entry while the thing was on their board.
+
+        It was there if they did not know of the undo, and also if they knew of it as one that had been overruled.
+        """
         undo = removal.undo
         founder = removal.founder
         if entry.clock <= founder.clock or entry.writer == undo.writer or entry.action_id == founder.action_id:
@@ -199,6 +203,8 @@ class Foundations:
         if entry.station == undo.station:
             # One station is two writers when it has worked in two copies of the file.
             return entry.via != FEED and self._ledger.causes.apart(entry, undo)
+        if not entry.via and isinstance(founder.fact, _FOUNDED_ONCE):
+            return True
         return not self._ledger.causes.saw(entry, undo)
 
     def _settle(self, objections: Iterable[_Objection]) -> None:
@@ -206,6 +212,8 @@ class Foundations:
         for objection in sorted(objections, key=lambda objection: logical_order(objection.work)):
             removal = objection.removal
             work = objection.work
+            if self._ledger.undone_by(removal.undo) and self._ledger.causes.saw(work, removal.undo):
+                continue  # It was a redo that brought the thing back.
             if self._is_other_work(work, removal) and self._rests_on(work, removal.founder, removal.name):
                 self.overruled[removal.undo.id] = removal.undo, work
                 return

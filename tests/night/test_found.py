@@ -236,6 +236,18 @@ SCRIPTS = {
         A: call structure fire @ 40 Elm St
         A: mayday call 3
     """,
+    "a call stays for a note that was made while its undo was overruled": """
+        night storm ABC
+        A: call lockout @ 7 Mill Rd
+        B merges A
+        B: note 1 the owner is there
+        A: undo
+        A merges B
+        C merges A
+        C: note 1 strong smell of gas
+        B: undo
+        B merges C
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St
