@@ -25,7 +25,18 @@ from pathlib import Path
 from installer import layout
 from installer.layout import CONSOLE, EXE, ROOT, VERSION, WINDOWED
 
-_REPORTS = ("worksheet", "handover", "transport", "notifications", "sitrep", "ics214", "ics309", "aar")
+_REPORTS = (
+    "worksheet",
+    "handover",
+    "transport",
+    "notifications",
+    "sitrep",
+    "ics214",
+    "ics309",
+    "ics213rr",
+    "costs",
+    "aar",
+)
 _PATIENCE = 300  # seconds; a virus scanner reads every file on the first start
 _NOT_PASSED_ON = ("PYTHON", "STORMDESK_", "VIRTUAL_ENV", "PG")
 

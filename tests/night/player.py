@@ -92,7 +92,7 @@ class Player:
         if len(names) > _FEW or self.night.crashed:
             return []
         for name in self.chance.sample(names, min(len(names), 6)):
-            if lines := self._if_accepted(name, tries=1):
+            if lines := self.if_accepted(name, tries=1):
                 return lines
         return []
 
@@ -102,7 +102,7 @@ class Player:
         names = list(COMMANDS)
         weights = [1 / (1 + self.played[name]) ** 2 for name in names]
         for _ in range(10):
-            if lines := self._if_accepted(self.chance.choices(names, weights)[0]):
+            if lines := self.if_accepted(self.chance.choices(names, weights)[0]):
                 return lines
         return self.new_call()
 
@@ -127,14 +127,14 @@ class Player:
     def new_call(self):
         note = self.chance.choice(["", "", self._threat(), self._threat(), self.chance.choice(words.REMARKS)])
         nature, address = self.chance.choice(words.NATURES), self.chance.choice(words.ADDRESSES)
-        return self._if_accepted("call", nature=nature, address=address, note=note)
+        return self.if_accepted("call", nature=nature, address=address, note=note)
 
     def bad_news(self):
         if not self.station.op.calls:
             return self.new_call()
         name = self.chance.choice(("note", "note", "note", "same", "same", "match"))
         given = {"text": self._threat()} if name == "note" else {}
-        return self._if_accepted(name, **given) or self._if_accepted("note", text=self._threat())
+        return self.if_accepted(name, **given) or self.if_accepted("note", text=self._threat())
 
     def work_a_call(self):
         """The next thing that ordinarily happens to one."""
@@ -144,7 +144,7 @@ class Player:
         call = self.chance.choice(sorted(calls, key=lambda each: each.number))
         if not call.working:
             name = self.chance.choice(("dispatch", "dispatch", "assign", "assign", "divert", "close", "hold"))
-            return self._if_accepted(name, call=call.number) or self._if_accepted("assign", call=call.number)
+            return self.if_accepted(name, call=call.number) or self.if_accepted("assign", call=call.number)
         if self.chance.random() < 0.15:
             return self._one_of("close cancel working working alarm assign", call=call.number)
         if self.chance.random() < 0.3:
@@ -166,7 +166,7 @@ class Player:
         if self.chance.random() < 0.3:  # the crew stays silent, and the desk turns to others
             return self.work_a_unit()
         self._play(self._one_of("enroute onscene onscene", unit=unit))
-        return self._if_accepted("note", call=number, text=self._threat())
+        return self.if_accepted("note", call=number, text=self._threat())
 
     def weather(self):
         """A message from the Weather Service, which may follow an earlier one and may reach a second station too."""
@@ -190,18 +190,18 @@ class Player:
         """Alike ones, each sent what it needs for as long as there are units."""
         nature = self.chance.choice(words.NATURES[:2] if self.chance.random() < 0.5 else words.NATURES)
         for _ in range(2):
-            self._play(self._if_accepted("call", nature=nature, address=self.chance.choice(words.ADDRESSES)))
+            self._play(self.if_accepted("call", nature=nature, address=self.chance.choice(words.ADDRESSES)))
             number = self.station.op.ledger.highest_number
-            self._play(self._if_accepted("dispatch", tries=1, call=number))
+            self._play(self.if_accepted("dispatch", tries=1, call=number))
         return []
 
     def work_a_run(self):
         """Two small calls come in, and a unit is given a run that may be broken into or given back."""
         for nature in self.chance.sample(("wires down", "tree down", "flooded basement", "lockout"), 2):
             address = self.chance.choice((*words.ADDRESSES, *words.POINTS))
-            self._play(self._if_accepted("call", nature=nature, address=address, note=""))
+            self._play(self.if_accepted("call", nature=nature, address=address, note=""))
         unit = self.chance.choice(("E1", "T1"))
-        self._play(self._if_accepted("batch", tries=1, unit=unit, count=3))
+        self._play(self.if_accepted("batch", tries=1, unit=unit, count=3))
         for names in ("next enroute", "onscene onscene unbatch", "clear"):
             self._play(self._one_of(names, unit=unit))
         return []
@@ -221,14 +221,14 @@ class Player:
         if self.chance.random() < 0.4:
             self._play(self._one_of("stage stage commit", units=vehicle))
         elif self.chance.random() < 0.5:
-            self._play(self._if_accepted("request"))
-            self._play(self._if_accepted("request-details"))
-            self._play(self._if_accepted("answer", party="ems", said=self.chance.choice(words.BY_PARAMETER["said"])))
+            self._play(self.if_accepted("request"))
+            self._play(self.if_accepted("request-details"))
+            self._play(self.if_accepted("answer", party="ems", said=self.chance.choice(words.BY_PARAMETER["said"])))
         for _ in range(self.chance.choice((1, 2, 2))):
             hospital = self.chance.choice(self.fill.hospitals())
-            self._play(self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind=""))
+            self._play(self.if_accepted("transport", hospital=hospital, vehicle=vehicle, kind=""))
         if self.chance.random() < 0.4:
-            self._play(self._if_accepted("inbound-send", hospital=""))
+            self._play(self.if_accepted("inbound-send", hospital=""))
         return self._one_of(
             "arrived arrived redirect inbound-told",
             who=vehicle,
@@ -237,7 +237,7 @@ class Player:
 
     def work_a_mayday(self):
         if not self.station.op.maydays_in_force():
-            return self._if_accepted("mayday", heard=f"{self.chance.choice(self.fill.units())} trapped")
+            return self.if_accepted("mayday", heard=f"{self.chance.choice(self.fill.units())} trapped")
         return self._one_of(
             "mayday mayday-call mayday-call mayday-ack mayday-done mayday-another mayday-over accounted"
         )
@@ -246,7 +246,7 @@ class Player:
         incidents = list(self.station.op.incidents.values())
         if not incidents or self.chance.random() < 0.04:
             where = self.chance.choice(words.POINTS)
-            return self._if_accepted("mci", victims=self.chance.choice((8, 12, 45)), where=where)
+            return self.if_accepted("mci", victims=self.chance.choice((8, 12, 45)), where=where)
         if not incidents[-1].counted:
             return self._one_of("count count count reached patient standdown")
         if self.chance.random() < 0.25:
@@ -257,7 +257,7 @@ class Player:
             )
         if self.chance.random() < 0.2:
             hospital, vehicle = self.chance.choice(self.fill.hospitals()), self.chance.choice(words.VEHICLES)
-            return self._if_accepted("transport", hospital=hospital, vehicle=vehicle, kind="")
+            return self.if_accepted("transport", hospital=hospital, vehicle=vehicle, kind="")
         return self._one_of(
             "arrived arrived arrived arrived send send patient retriage released transport count "
             "beds beds hospital reached tried victims standdown stage unstage answer request resource request-details"
@@ -398,11 +398,11 @@ class Player:
 
     def _one_of(self, names, **given):
         for _ in range(_TRIES):
-            if lines := self._if_accepted(self.chance.choice(names.split()), **given):
+            if lines := self.if_accepted(self.chance.choice(names.split()), **given):
                 return lines
         return []
 
-    def _if_accepted(self, name, tries=_TRIES, **given):
+    def if_accepted(self, name, tries=_TRIES, **given):
         """The bar's preview says whether it would be."""
         for _ in range(tries):
             request = self._dated(self.fill.request(COMMANDS[name], **given))

@@ -3,6 +3,7 @@
 import pytest
 
 from stormdesk.commands import COMMANDS
+from tests.night.crowded import play_on_a_crowded_night
 from tests.night.machine import new_shelf, play_nights
 from tests.night.shorten import shorten, told
 
@@ -25,6 +26,7 @@ def unplayed(run):
 def test_every_promise_holds_after_every_step_of_a_night_with_every_command():
     with new_shelf() as shelf:
         run = play_nights(shelf, NIGHTS)
+        play_on_a_crowded_night(shelf, unplayed(run), run)
         while unplayed(run) and not run.failures and run.nights < MOST_NIGHTS:
             play_nights(shelf, MORE_NIGHTS, seed=run.nights, run=run)
         stories = [told(shorten(shelf, failure, replays=20)) for failure in list(run.failures.values())[:3]]
