@@ -59,7 +59,7 @@ class EarlierCalls:
         lesson = lesson_of(call)
         if lesson:
             self._lesson_of[call.id] = lesson
-            self.lessons[lesson] += 1
+            self.lessons[lesson] = self.lessons.get(lesson, 0) + 1  # a layered copy has no default of 0
         self._streets_of[call.id] = _streets(call)
         for street in self._streets_of[call.id]:
             self._calls_on.setdefault(street, set()).add(call.id)
