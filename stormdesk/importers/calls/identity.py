@@ -87,7 +87,7 @@ class CallFinder:
         for call in self._with_cad_number(record):
             gap = abs(call.received - record.received)
             is_near = gap <= SAME_CALL or (bool(record.page) and gap <= LAST_PAGE)
-            if is_near or self._has_day_and_month_swapped(call, record):
+            if is_near or _is_open_at_its_address(record, call) or self._has_day_and_month_swapped(call, record):
                 numbered.append(call)
         if record.page and len(numbered) > 1:  # of several calls with one number, a page is for the one at its address
             yield from (self.imported_id(call) for call in numbered if is_same_address(record.address, call.address))
@@ -112,7 +112,8 @@ class CallFinder:
         """The typed call that has the record's CAD number, and is not yet matched or `claimed`."""
         for call in self._with_cad_number(record):
             is_free = call.typed and not call.matched and call.id not in claimed
-            if is_free and abs(call.received - record.received) <= LAST_PAGE:
+            is_near = abs(call.received - record.received) <= LAST_PAGE
+            if is_free and (is_near or _is_open_at_its_address(record, call)):
                 return call
         return None
 
@@ -192,6 +193,11 @@ class CallFinder:
         old = call.received.astimezone(self._op.zone)
         new = record.received.astimezone(self._op.zone)
         return (old.year, old.month, old.day, old.time()) == (new.year, new.day, new.month, new.time())
+
+
+def _is_open_at_its_address(record: CallRecord, call: Call) -> bool:
+    """With the call's number too, a page is for that call however far off its time is, which may be only a guess."""
+    return bool(record.page) and call.open and is_same_address(record.address, call.address)
 
 
 def _add_other_numbers(index: dict[str, list[str]], entries: Iterable[Entry]) -> None:

@@ -16,6 +16,7 @@ _RECENT = timedelta(days=3)
 _OLDEST = timedelta(days=31)  # before the mail that tells of it
 _LONGEST_STAMP = 80  # characters
 _NOISE = re.compile(r"(?i)\s*@\s*|\s+at\s+|^(?:at|on|approx\w*\.?|about)\s+|\s+-\s+|[()\[\]]")
+_DIGITS_THEN_DATE = re.compile(r"(?i)^([01]\d|2[0-3])([0-5]\d)(?: ?hrs?)?,? +(?:on )?(\d+[-/]\d+[-/]\d+)$")
 _NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 
@@ -96,6 +97,7 @@ class PageClock:
 def stamp_of(text: str) -> Stamp | None:
     """The date or time that a value is, or begins with."""
     text = _NOISE.sub(" ", text[:_LONGEST_STAMP]).strip()
+    text = _DIGITS_THEN_DATE.sub(r"\3 \1:\2", text)
     found = looks.STAMP.match(text)
     if found:
         return read_stamp(_with_a_space(text)) or read_stamp(_with_a_space(found[0]))

@@ -38,6 +38,7 @@ _WORDS_THEN_NUMBER = re.compile(r"[A-Za-z][A-Za-z /-]{2,60}?(?= \(#?[\w-]*\d{4}[
 _CODE_THEN_WORDS = re.compile(r"[\w-]*\d[\w-]*(?= +\w{2})")
 _PAGE_AND_SQUARE = re.compile(r"\d{1,4} [A-Z]-?\d\d?\b(?!,? ?[A-Z]{1,6}\d)")  # of a map book
 _STATUS_THEN_WORDS = re.compile(r"(?i)(?:dispatched|active|open|new|pending)(?= +\w)")
+_DASHED_LABEL = re.compile(r"[A-Za-z][A-Za-z-]{2,12}(?: \w{1,10})? ?-(?: |$)")  # Depart 1-
 _TITLE = "title"  # the field of a word such as "Update" that opens a page
 _LAST_WORD = re.compile(r"(?i)\n\n\W*(?:call|incident|event) (?:cancel|clear|clos)\w*\W*$")
 _MAIN_FIELDS = (*NATURE_FIELDS, "address", "cad_id", "place", NARRATIVE)
@@ -179,6 +180,8 @@ class Cutter:
     def _is_left_empty(self, label: Label, start: int, stop: int, end: int) -> bool:
         """Whether what seems its value is the town after an empty apartment, or a table's next label."""
         value = self._text[start:stop].strip()
+        if label.field in TIME_FIELDS and self._text.endswith("  ", 0, start) and _DASHED_LABEL.match(value):
+            return True
         if not re.fullmatch(r"[A-Za-z][A-Za-z .'/#:-]{3,40}", value):
             return False
         gap = self._text[label.start + len(label.text) : start]

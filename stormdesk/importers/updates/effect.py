@@ -12,8 +12,14 @@ from stormdesk.importers.updates import doubts
 from stormdesk.importers.updates.dropped_units import DroppedUnits
 from stormdesk.importers.updates.following import are_alike, is_same_page, is_within, pages_in, tells_another_story
 from stormdesk.importers.updates.lateness import cad_closings
-from stormdesk.importers.updates.prompts import is_in_a_persons_hands, question_of_cancellation, question_of_comments
+from stormdesk.importers.updates.prompts import (
+    is_in_a_persons_hands,
+    question_of_calling_off,
+    question_of_cancellation,
+    question_of_comments,
+)
 from stormdesk.importers.updates.units import PagedUnits
+from stormdesk.importers.updates.unordered import is_address_unproven
 from stormdesk.importers.updates.wording import denies_an_ending, is_a_reply, when_replied
 from stormdesk.model.calls.call import Call
 from stormdesk.model.calls.facts import Paged
@@ -40,6 +46,7 @@ def first_effect(ctx: Context, record: CallRecord) -> Effect:
         _weigh_page(ctx, effect, None, [], record.notes)
         if not effect.record.is_over and (record.follows or is_a_reply(record.page)):
             effect.questions += question_of_comments(record.notes)
+            _ask_of_calling_off(effect, record.notes, [])
     return effect
 
 
@@ -68,7 +75,26 @@ def later_effect(
     gives_a_new_address = not (effect.late or is_within(record.address, known.address) or is_a_reply(record.page))
     if head.open and not (effect.record.is_over or gives_a_new_address):
         effect.questions += question_of_comments(news)
+    if record.page and not effect.late:
+        if head.open and not record.is_over:
+            _ask_of_calling_off(effect, news, pages)
+        if is_address_unproven(record, known, cad_entries):
+            _hold_address(effect, known, head)
     return effect
+
+
+def _ask_of_calling_off(effect: Effect, news: Sequence[str], pages: list[Paged]) -> None:
+    """A page that is already in question for its cancellation needs no second question."""
+    if not any("cancel" in question for question in effect.questions):
+        effect.questions += question_of_calling_off(news, pages)
+
+
+def _hold_address(effect: Effect, known: Call, head: Call) -> None:
+    """The call stays where it is, so that no crew is sent back to an old address."""
+    both = f"{known.address} and {effect.record.address}"
+    if (head.open and not effect.record.is_over) or effect.reopens:
+        effect.questions.append(f"its pages give both {both}, and do not show which is the later")
+    effect.record = replace(effect.record, address="", place="", point=None)
 
 
 def _closing_explained(ctx: Context, record: CallRecord, call: Call, pages: list[Paged]) -> CallRecord | None:

@@ -5,6 +5,7 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from stormdesk.importers.updates.following import is_follow_up, is_within, pages_in, when_told
+from stormdesk.importers.updates.unordered import is_original_of_corrections, is_the_only_correction
 from stormdesk.model.calls.call import DETAILS, Call
 from stormdesk.model.calls.facts import Closed, Corrected, Paged, Stage, Staged, Taken
 from stormdesk.model.entry import Entry, logical_order
@@ -41,7 +42,9 @@ def is_late_page(record: CallRecord, cad_entries: list[Entry]) -> bool:
 
 def _is_overtaken_first_page(record: CallRecord, cad_entries: list[Entry]) -> bool:
     pages = pages_in(cad_entries)
-    return not is_follow_up(record) and _was_taken_from_a_page(cad_entries) and all(page.follows for page in pages)
+    if is_follow_up(record) or not _was_taken_from_a_page(cad_entries):
+        return False
+    return all(page.follows for page in pages) or is_original_of_corrections(record, cad_entries)
 
 
 def when_paged(record: CallRecord, cad_entries: list[Entry], now: datetime, *, late: bool) -> datetime:
@@ -110,7 +113,7 @@ def _page_changes(field: str, record: CallRecord, known: Call, cad_entries: list
     if field == "address" and is_within(known.address, record.address):
         return True
     if _is_overtaken_first_page(record, cad_entries):
-        return False
+        return field == "address" and is_the_only_correction(record, cad_entries)
     last_told = _when_last_told(field, cad_entries)
     return record.told is None or last_told is None or record.told >= last_told
 

@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 
 from stormdesk.commands.context import Context
 from stormdesk.importers.updates.following import is_nearly, is_within
-from stormdesk.importers.updates.wording import doubts_the_address
+from stormdesk.importers.updates.wording import calls_off_anew, doubts_the_address
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Closed, Flagged, Ranked
+from stormdesk.model.calls.facts import Closed, Flagged, Paged, Ranked
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.entry import Draft
 from stormdesk.model.facts import Fact
@@ -76,6 +76,13 @@ def question_of_comments(news: Sequence[str]) -> list[str]:
     """An address is never taken from a comment, which may name the wrong one as well as the right one."""
     doubting = [text for text in news if doubts_the_address(text)]
     return [f'its address may be wrong: "{brief(text, 160)}"' for text in doubting[-1:]]
+
+
+def question_of_calling_off(news: Sequence[str], pages: Sequence[Paged]) -> list[str]:
+    """A narrative ends nothing by itself, since its words may be a caller's, or meant for another agency."""
+    earlier = [page.text for page in pages]
+    saying = [line for text in news for line in text.splitlines() if calls_off_anew(line, earlier)]
+    return [f'its narrative speaks of canceling: "{brief(line, 160)}"' for line in saying[-1:]]
 
 
 def is_in_a_persons_hands(call: Call) -> bool:

@@ -12,6 +12,7 @@ from stormdesk.importers.pages.vocabulary import phrases
 from stormdesk.model.ids import key_of
 
 _LONGEST = 20_000  # characters that are searched
+_WORDS_COMPARED = 5  # to tell whether a narrative repeats an earlier page
 _CANCEL = r"(?:cancel\w*|cxl\w*|cncl\w*|disregard\w*)"
 _END = rf"(?:{_CANCEL}|clos(?:e|ed|ing|ure)|clear(?:ed)?)"
 _NOT = r"(?:\bnot|n['’]t|\bdont|\bnever|\bcannot)"
@@ -35,6 +36,15 @@ _WRONG_ADDRESSES = (
     r"\b(?:actually|really|should be|correction)[ :,-]+(?:(?:at|is|it is|it's) )*\d+ (?:\w+ ){1,3}"
     r"(?:st|street|rd|road|ave?|avenue|ln|lane|dr|drive|ct|court|way|blvd|pl|place|hwy|cir|ter)\b",
     r"\b\d+ (?:[a-z]+ ){1,3}(?:st|street|rd|road|ave?|avenue|ln|lane|dr|drive|ct|court|way|blvd)\W+not (?:at )?\d",
+)
+_CORRECTIONS = (
+    rf"\b(?:corrected|updated|revised|changed|new) {_ADDRESS}\b|\b(?:correction|change) (?:of|to) {_ADDRESS}\b",
+    rf"\b{_ADDRESS} (?:(?:is|was|has been) )?(?:correct(?:ed|ion)|changed?|updated?|revised)\b",
+)
+_CALLINGS_OFF = (
+    rf"\b(?:can|may|ok(?:ay)? to|please|pls|(?:advis|request|want|ask|say)\w*(?: to)?)(?: (?:all|be|now))* {_CANCEL}",
+    rf"\b{_CANCEL}(?: (?:the|this|all|your))* (?:call|response|units?|incident|per|by)\b",
+    rf"\b(?:call|response|units?|incident)(?: (?:is|are|was|were|has|have|been|to))* {_CANCEL}\b(?!:)",
 )
 _LEAVING = rf"(?:{_CANCEL}|clear(?:ed)?|released|recalled|diverted|reassigned|removed|available|in service)"
 _SENDING = r"(?i)\b(?:dispatched|assigned|added|adding|responding|en ?route|on ?scene|arrived|re-?paged?|2nd page)\b"
@@ -64,6 +74,21 @@ def denies_an_ending(text: str) -> bool:
 def doubts_the_address(text: str) -> bool:
     """As in "wrong address", "the address is actually 41 Oak St" or "21 Oak St, not 12"."""
     return bool(re.search("|".join(_WRONG_ADDRESSES), text[:_LONGEST], re.IGNORECASE))
+
+
+def corrects_the_address(page: str) -> bool:
+    """As in "corrected address". A page that only says "wrong address" may still have the wrong one."""
+    return bool(re.search("|".join(_CORRECTIONS), page[:_LONGEST], re.IGNORECASE))
+
+
+def calls_off_anew(line: str, earlier_pages: Sequence[str]) -> bool:
+    """As in "all units can cancel", where no earlier page said so. A unit that is plainly taken off is left out."""
+    line = _unit_leaving().sub("", line[:_LONGEST])
+    for found in re.finditer("|".join(_CALLINGS_OFF), line, re.IGNORECASE):
+        said = " ".join(line[: found.end()].split()[-_WORDS_COMPARED:])
+        if not any(said in " ".join(page.split()) for page in earlier_pages):
+            return not denies_an_ending(line)
+    return False
 
 
 def subject_of(page: str) -> str:

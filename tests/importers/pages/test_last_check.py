@@ -5,7 +5,7 @@ from tests.importers.pages.conftest import NOW, ZONE, mail
 
 
 def imported(body, setup):
-    return read_page_file(PageFile((), [], content=mail(body), name="page.eml"), setup, NOW, live=False)
+    return read_page_file(PageFile((), [], content=mail(body), file_name="page.eml"), setup, NOW, live=False)
 
 
 def test_a_time_that_may_be_the_pages_own_is_said_on_import_and_on_the_call(setup):
@@ -39,3 +39,18 @@ def test_an_old_text_takes_its_day_from_packed_digits(setup):
 
 def test_a_vehicle_burning_on_the_shoulder_is_no_injury(setup):
     assert Triage(setup.policy.triage).rank("Motorhome burning on the shoulder").call_type == "fire"
+
+
+def test_a_stamp_under_a_banner_is_the_pages_time(setup):
+    (record,) = read_text("** CANCELED **\n06/02/2026 09:15:20\n26-4475\nTREE DOWN\n4 KILN RD", setup, NOW).records
+    assert record.is_over and f"{record.received.astimezone(ZONE):%m-%d %H:%M}" == "06-02 09:15"
+
+
+def test_digits_before_a_date_are_a_time_and_no_units(read):
+    (record,) = read("Type: FALL\nAddr: 4 KILN RD\nTime out: 2101 06/14/2026").records
+    assert not record.responses and f"{record.received.astimezone(ZONE):%H:%M}" == "21:01"
+
+
+def test_an_empty_time_does_not_take_the_next_label(read):
+    (record,) = read("Type: FALL\nAddr: 4 KILN RD\nDispatch - 21:04:10     On-scene-        Depart 1-").records
+    assert not any("On-scene: Depart" in note for note in record.notes)

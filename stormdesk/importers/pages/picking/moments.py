@@ -65,13 +65,24 @@ def _candidates(picks: Picks, clock: PageClock) -> list[Piece]:
     if "received" in picks.sources:  # It was taught.
         return [replace(picks.sources["received"], value=picks.values["received"], field="received")]
     bare = [piece for piece in picks.looking_like("time") if not _is_in_a_remark(piece, picks)]
+    after_a_banner = [piece for piece in bare if _follows_a_banner(piece, picks)]
     bare = [piece for piece in bare if not _is_a_later_step(piece, picks)]
     alarms = [piece for piece in picks.labeled(OTHER) if label_key(piece.label) == "alarm" and ":" in piece.value]
     candidates = [*picks.labeled("received", "time", "date"), *alarms, *bare, *picks.labeled("dispatched")]
+    candidates += [piece for piece in after_a_banner if piece not in bare]
     if clock.sent:
         candidates += [piece for piece in picks.looking_like("") if _named_clock(piece.value)]
         candidates += [piece for piece in picks.looking_like("", "number") if _is_packed(piece.value)]
     return sorted(candidates, key=lambda piece: piece.is_in_narrative)
+
+
+def _follows_a_banner(stamp: Piece, picks: Picks) -> bool:
+    """A word such as "Canceled" that stands alone above a whole page is no label for the page's first field."""
+    banner = picks.next_to(stamp, -1)
+    address = picks.sources.get("address")
+    if banner is None or address is None or stamp.label or banner.place == stamp.place:
+        return False
+    return banner in picks.without_news and not banner.is_before_a_colon and stamp.start < address.start
 
 
 def _is_a_later_step(stamp: Piece, picks: Picks) -> bool:
@@ -194,6 +205,8 @@ class Responses:
         if "units" in self._picks.values and piece is self._picks.sources["units"]:
             return units_in(self._picks.values["units"], self._policy.channels)
         is_labeled = piece.field in ("units", "unit", "dispatched", "enroute") and not stamp_of(piece.value)
+        if looks.STAMP.search(piece.value) and not any(map(str.isalpha, piece.value)) and piece.field in UNIT_TIMES:
+            return ()  # It is a time, although it may not have been read.
         is_bare = piece.is_free and piece.look == "units"
         if piece in self._picks.leftovers or not (is_labeled or is_bare or piece.field in ("units", "unit")):
             return ()
