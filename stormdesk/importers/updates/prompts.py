@@ -81,7 +81,8 @@ def question_of_comments(news: Sequence[str]) -> list[str]:
 def question_of_calling_off(news: Sequence[str], pages: Sequence[Paged]) -> list[str]:
     """A narrative ends nothing by itself, since its words may be a caller's, or meant for another agency."""
     earlier = [page.text for page in pages]
-    saying = [line for text in news for line in text.splitlines() if calls_off_anew(line, earlier)]
+    lines = "\n".join(news).splitlines()
+    saying = [line for line in lines if calls_off_anew(line, earlier)]
     return [f'its narrative speaks of canceling: "{brief(line, 160)}"' for line in saying[-1:]]
 
 
