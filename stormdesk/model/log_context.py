@@ -6,6 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 from msgspec.structs import replace
 
+from stormdesk.model.calls.call import OPEN
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.facts import IncidentOpened, PatientFound, Requested
 from stormdesk.model.journal_facts import Typed
@@ -26,6 +27,16 @@ class LogContext(Struct, frozen=True):
     def call(self, call_id: str) -> str:
         """Such as "Call 12"."""
         return f"Call {self.op.number_of(call_id)}"
+
+    def stayed_open(self, call_id: str) -> bool:
+        """Whether the call was open from the time of this entry until it had been recorded."""
+        call = self.op.call(call_id)
+        if call is None or all(entry.id != self.entry.id for entry in self.op.entries_of(call.id)):
+            return False
+        before = [phase for phase in call.phases if phase.at < self.entry.at]
+        recorded = max(self.entry.at, self.entry.recorded)
+        during = [phase for phase in call.phases if self.entry.at <= phase.at <= recorded]
+        return all(phase.status in OPEN for phase in (*before[-1:], *during))
 
     def incident(self, incident_id: str) -> str:
         """Such as "MCI 1"."""

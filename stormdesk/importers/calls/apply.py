@@ -17,20 +17,15 @@ from stormdesk.importers.calls.ranking import rank_changes
 from stormdesk.importers.calls.responses import response_drafts
 from stormdesk.importers.calls.restoring import Restorer
 from stormdesk.importers.reading import Progress
-from stormdesk.importers.updates import lateness
+from stormdesk.importers.updates import address_doubts, lateness
+from stormdesk.importers.updates.address_doubts import address_flags
 from stormdesk.importers.updates.closing import closing_drafts, keeping_closed
 from stormdesk.importers.updates.covering import covering_drafts, first_covering
 from stormdesk.importers.updates.effect import Effect, first_effect, later_effect
 from stormdesk.importers.updates.following import is_follow_up, is_news_again, is_same_page, page_order, pages_in
 from stormdesk.importers.updates.noting import notes_from, with_other_values
 from stormdesk.importers.updates.own_values import PAGES, OwnValues
-from stormdesk.importers.updates.prompts import (
-    first_ranking,
-    late_rank_changes,
-    question_for_typed_call,
-    question_of_address,
-    question_of_repeat,
-)
+from stormdesk.importers.updates.prompts import first_ranking, late_rank_changes, question_for_typed_call
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call
 from stormdesk.model.calls.facts import Corrected, Flagged, Matched, Paged, Ranked, Restacked, Taken
@@ -150,6 +145,11 @@ class CallPlan:
         self._list_new_units(record.responses)
         drafts_before = len(self.drafts)
         call_id, known, cad_entries = self._finder.filed_id(record)
+        doubted = [] if known or self._history else address_doubts.calls_doubted(record, self._op)
+        if len(doubted) == 1 and address_doubts.is_only_a_remark(record) and self._finder.imported_id(doubted[0]):
+            call_id = self._finder.imported_id(doubted[0])
+            known, cad_entries = self._finder.as_cad_told_it(call_id)
+            record = address_doubts.as_a_remark_on(doubted.pop(), record)
         if known is None:
             calls = self._calls_by_place(record)
             if len(calls) == 1:
@@ -165,6 +165,8 @@ class CallPlan:
         elif not any(is_same_page(record, page) for page in pages) or is_news_again(record, known, pages):
             self._update(record, known, cad_entries)
         new_drafts = self.drafts[drafts_before:]
+        if new_drafts and doubted:
+            self._write(self._ctx.now, *address_doubts.flags_for_others(record, doubted, self._op))
         if known and new_drafts:
             self.updated.append(call_id)
         if self._has_unmatched_typed_calls and (record.page or self._live):
@@ -195,6 +197,7 @@ class CallPlan:
         record = effect.record
         verdict, prompts = first_ranking(self._board.triage, record)
         prompts += [Flagged(record.id, why) for why in effect.questions]
+        prompts += address_flags(record.id, effect.address_doubts)
         details = {field: getattr(record, field) for field in DETAILS}
         typed = self._typed_call(record)
         if typed:
@@ -328,9 +331,12 @@ class CallPlan:
             changes = late_rank_changes(self._board.triage, head, record)
         else:
             changes = rank_changes(self._ctx, head, record, changed, notes, live=self._live or bool(record.page))
-        questions = [*effect.questions, *question_of_address(record, known, disputed)]
-        questions += question_of_repeat(record, call, head, changed)
-        self._write_ranks(head, learned, [*changes, *(Flagged(head.id, why) for why in questions)])
+        self._write_ranks(head, learned, [*changes, *(Flagged(head.id, why) for why in effect.questions)])
+        doubts = address_doubts.doubt_of_feed(record, known, disputed)
+        if not address_doubts.is_its_own_answer(record, known, call, changed):
+            doubts += effect.address_doubts
+        doubts += address_doubts.doubt_of_repeat(record, call, head, changed)
+        self._write(learned, *address_flags(head.id, doubts))
 
     def _with_roster_names(self, record: CallRecord) -> CallRecord:
         """The record with its units as the roster spells them."""

@@ -6,6 +6,7 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from stormdesk.importers.updates import wording
+from stormdesk.importers.updates.address_doubts import doubts_the_address
 from stormdesk.importers.updates.following import PAGED_AGAIN
 from stormdesk.importers.updates.prompts import is_in_a_persons_hands
 from stormdesk.model.calls.call import Call, Status
@@ -108,6 +109,8 @@ def doubt_of_page(record: CallRecord, call: Call | None, news: Sequence[str], tr
         return "it is only a reply"
     if record.outcome == CANCELED and _cancels_only_part(call, news):
         return "it may be for only some units"
+    if record.outcome == CANCELED and call and any(map(doubts_the_address, news)):
+        return "it may be only the address that is wrong"
     return ""
 
 

@@ -9,14 +9,14 @@ from stormdesk.commands.context import Context
 from stormdesk.importers.calls.ranking import notes_to_add
 from stormdesk.importers.pages.page import read_text
 from stormdesk.importers.updates import doubts
+from stormdesk.importers.updates.address_doubts import doubt_in_words
 from stormdesk.importers.updates.dropped_units import DroppedUnits
-from stormdesk.importers.updates.following import are_alike, is_same_page, is_within, pages_in, tells_another_story
+from stormdesk.importers.updates.following import are_alike, is_same_page, pages_in, tells_another_story
 from stormdesk.importers.updates.lateness import cad_closings
 from stormdesk.importers.updates.prompts import (
     is_in_a_persons_hands,
     question_of_calling_off,
     question_of_cancellation,
-    question_of_comments,
 )
 from stormdesk.importers.updates.units import PagedUnits
 from stormdesk.importers.updates.unordered import is_address_unproven
@@ -36,6 +36,7 @@ class Effect(Struct):
     late: bool = False  # word that was sent after it is on the call already
     reopens: str = ""  # why the call returns to the stack
     questions: list[str] = []  # for a person
+    address_doubts: list[str] = []  # why the call's address may be wrong
     closing: CallRecord | None = None  # a report that came before it, and is no longer in doubt
 
 
@@ -45,7 +46,7 @@ def first_effect(ctx: Context, record: CallRecord) -> Effect:
     if record.page and not record.unread:
         _weigh_page(ctx, effect, None, [], record.notes)
         if not effect.record.is_over and (record.follows or is_a_reply(record.page)):
-            effect.questions += question_of_comments(record.notes)
+            effect.address_doubts += doubt_in_words(record, record.notes)
             _ask_of_calling_off(effect, record.notes, [])
     return effect
 
@@ -72,9 +73,9 @@ def later_effect(
     if not effect.late:
         _weigh_ending(ctx, effect, head, cad_entries, news)
         _weigh_dropped_units(ctx, effect, call, is_an_update=is_an_update)
-    gives_a_new_address = not (effect.late or is_within(record.address, known.address) or is_a_reply(record.page))
-    if head.open and not (effect.record.is_over or gives_a_new_address):
-        effect.questions += question_of_comments(news)
+    is_history = head.history or (effect.late and not head.open and not is_a_reply(record.page))
+    if not is_history:
+        effect.address_doubts += doubt_in_words(record, news)
     if record.page and not effect.late:
         if head.open and not record.is_over:
             _ask_of_calling_off(effect, news, pages)
@@ -93,7 +94,7 @@ def _hold_address(effect: Effect, known: Call, head: Call) -> None:
     """The call stays where it is, so that no crew is sent back to an old address."""
     both = f"{known.address} and {effect.record.address}"
     if (head.open and not effect.record.is_over) or effect.reopens:
-        effect.questions.append(f"its pages give both {both}, and do not show which is the later")
+        effect.address_doubts.append(f"its pages give both {both}, and do not show which is the later")
     effect.record = replace(effect.record, address="", place="", point=None)
 
 

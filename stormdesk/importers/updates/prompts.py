@@ -1,12 +1,11 @@
 """The ranks and prompts for what only pages and late updates bring."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from stormdesk.commands.context import Context
-from stormdesk.importers.updates.following import is_nearly, is_within
-from stormdesk.importers.updates.wording import calls_off_anew, doubts_the_address
+from stormdesk.importers.updates.wording import calls_off_anew
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Closed, Flagged, Paged, Ranked
+from stormdesk.model.calls.facts import STILL_WORKED, Closed, Flagged, Paged, Ranked
 from stormdesk.model.calls.priority import Priority, Verdict
 from stormdesk.model.entry import Draft
 from stormdesk.model.facts import Fact
@@ -41,7 +40,7 @@ def late_rank_changes(triage: Triage, call: Call, record: CallRecord) -> list[Fa
 def question_of_cancellation(call: Call, record: CallRecord) -> str:
     """A cancellation does not undo what a person has set going, so a person is asked."""
     if record.outcome == CANCELED and call.open and is_in_a_persons_hands(call):
-        return "dispatch has canceled it, and it is still being worked here"
+        return f"dispatch has canceled it, {STILL_WORKED}"
     return ""
 
 
@@ -57,25 +56,6 @@ def question_for_typed_call(ctx: Context, record: CallRecord, call_id: str, draf
     if not typed.open or (own and ctx.op.head(own) is typed):
         return []
     return [Draft(Flagged(typed.id, "dispatch has canceled a call at this address, which may be this one"), ctx.now)]
-
-
-def question_of_address(record: CallRecord, known: Call, disputed: Collection[str]) -> list[str]:
-    if "address" in disputed and not is_nearly(record.address, known.address):
-        return [f"it was paged at {known.address}, but the feed has {record.address}"]
-    return []
-
-
-def question_of_repeat(record: CallRecord, repeat: Call, head: Call, changed: Collection[str]) -> list[str]:
-    """The units are on the call that it was joined to, whose address does not change with it."""
-    if "address" not in changed or repeat.id == head.id or not head.open or is_within(record.address, head.address):
-        return []
-    return [f"dispatch has moved its repeat, call {repeat.number}, to {record.address}"]
-
-
-def question_of_comments(news: Sequence[str]) -> list[str]:
-    """An address is never taken from a comment, which may name the wrong one as well as the right one."""
-    doubting = [text for text in news if doubts_the_address(text)]
-    return [f'its address may be wrong: "{brief(text, 160)}"' for text in doubting[-1:]]
 
 
 def question_of_calling_off(news: Sequence[str], pages: Sequence[Paged]) -> list[str]:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from stormdesk.importers.updates import wording
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Paged
+from stormdesk.model.calls.facts import STILL_WORKED, Paged
 from stormdesk.model.ids import key_of
 from stormdesk.model.phrases import some
 from stormdesk.model.records import CallRecord, ResponseRecord
@@ -45,7 +45,7 @@ class PagedUnits:
             return ""
         ours = [each.unit for key, each in self._working.items() if key in self._taken_off and each.by_person]
         if ours:
-            return f"dispatch has taken {some(ours)} off it, and it is still being worked here"
+            return f"dispatch has taken {some(ours)} off it, {STILL_WORKED}"
         if self._calls_off:
             if self._working and not self._taken_off:
                 return "a page cancels some of its response, and does not say which unit"

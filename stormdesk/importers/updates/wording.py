@@ -27,16 +27,6 @@ _DENIALS = (
     r"\bcontinue (?:in|on|respon\w+|to (?:respond|the scene|scene))\b|\b(?:continue|respond)\W*$",
 )
 _ADDRESS = r"(?:address|addr|location|loc|house (?:number|#)|street)"
-_WRONG_ADDRESSES = (
-    rf"\b(?:wrong|incorrect|bad|correct(?:ed)?|actual|real|right|new|updated|better|different) {_ADDRESS}\b(?! light)",
-    rf"\b{_ADDRESS}\b(?: [\w#-]+){{0,4}}[ :-]+(?:wrong|incorrect|not (?:right|correct)|should (?:be|read)|actually)\b",
-    r"\b(?:address|addr|location)[ :-]+(?:(?:is|was|has been|has) )?"
-    r"(?:now|really|not \d|chang|correct(?:ed|ion)|updated)",
-    rf"\b(?:chang|correct|updat)\w* (?:(?:of|the|to|in) )*{_ADDRESS}\b|\bno such {_ADDRESS}\b|\bwrong house\b",
-    r"\b(?:actually|really|should be|correction)[ :,-]+(?:(?:at|is|it is|it's) )*\d+ (?:\w+ ){1,3}"
-    r"(?:st|street|rd|road|ave?|avenue|ln|lane|dr|drive|ct|court|way|blvd|pl|place|hwy|cir|ter)\b",
-    r"\b\d+ (?:[a-z]+ ){1,3}(?:st|street|rd|road|ave?|avenue|ln|lane|dr|drive|ct|court|way|blvd)\W+not (?:at )?\d",
-)
 _CORRECTIONS = (
     rf"\b(?:corrected|updated|revised|changed|new) {_ADDRESS}\b|\b(?:correction|change) (?:of|to) {_ADDRESS}\b",
     rf"\b{_ADDRESS} (?:(?:is|was|has been) )?(?:correct(?:ed|ion)|changed?|updated?|revised)\b",
@@ -69,11 +59,6 @@ def denies_an_ending(text: str) -> bool:
     """As in "do not cancel", "closed in error" or "keep coming"."""
     text = re.sub(rf"(?i)(?:{_NOT}|\bno need)(?: (?:need|to))* (?:continue|respond|reopen)\b", "", text[:_LONGEST])
     return bool(_denial().search(text))
-
-
-def doubts_the_address(text: str) -> bool:
-    """As in "wrong address", "the address is actually 41 Oak St" or "21 Oak St, not 12"."""
-    return bool(re.search("|".join(_WRONG_ADDRESSES), text[:_LONGEST], re.IGNORECASE))
 
 
 def corrects_the_address(page: str) -> bool:

@@ -176,6 +176,7 @@ class Call(Struct, kw_only=True, omit_defaults=True, gc=False):
     separate_from: tuple[str, ...] = ()  # the ids of the calls that a person has said it does not repeat
     in_feed: bool = False
     left_feed: datetime | None = None
+    cad_ended: bool = False  # CAD has closed or canceled it, though it may be open here
     cad_done: bool = False  # a whole export has shown that it left the feed
     closed_as_gone: bool = False  # it is closed only because it left the feed
     kept: str = ""  # of a call that has left the feed: why only a person may close it
@@ -186,6 +187,7 @@ class Call(Struct, kw_only=True, omit_defaults=True, gc=False):
     marks: Marks = NO_MARKS
     rivals: tuple[str, ...] = ()  # if two stations ranked it differently: the ids of the higher and lower entries
     readdressed: bool = False  # it may have had another address than the one it has
+    address_doubted: bool = False  # dispatch has at some time put its address in doubt
     earlier_natures: tuple[str, ...] = ()
     retyped: datetime | None = None  # when its nature or call type last changed
     restacked: tuple[datetime, ...] = ()

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from stormdesk.model.log_context import LogContext
 
 MATCHES: Subject = ("matches", "")
+STILL_WORKED = "and it is still being worked here"  # stored flags end with these words
 
 _DETAIL_WORDS = {"point": "coordinates", "cad_id": "CAD number", "cad_priority": "CAD priority"}
 
@@ -140,14 +141,22 @@ class Ranked(CallFact, frozen=True):
 
 
 class Flagged(CallFact, frozen=True):
-    """A request that a person look at the priority again."""
+    """A request that a person look at the priority again, or else at the address."""
 
     kind = "call.flagged"
     why: Annotated[str, Public.WITHHELD]
     suggests: Annotated[Priority | None, Public.AS_IS] = None
     raised: Annotated[bool, Public.AS_IS] = False  # the rules have already raised the priority
+    of_address: Annotated[bool, Public.AS_IS] = False  # it asks about the address, so no rank answers it
+
+    @property
+    def is_of_work_in_hand(self) -> bool:
+        """Whether it asks only if work here should go on, which the call's end settles."""
+        return self.why.endswith(STILL_WORKED)
 
     def log_words(self, log: "LogContext") -> str:
+        if self.of_address:
+            return f"{log.call(self.call)} may have the wrong address: {self.why}"
         return f"{log.call(self.call)} needs re-triage: {self.why}"
 
 
@@ -236,7 +245,14 @@ class Closed(CallFact, frozen=True):
     gone: Annotated[bool, Public.AS_IS] = False  # closed only for leaving the feed, so its return reopens it
     canceled: Annotated[bool, Public.AS_IS] = False  # dispatch canceled it
 
+    @property
+    def _cads_outcome(self) -> str:
+        return "" if self.canceled else self.outcome
+
     def log_words(self, log: "LogContext") -> str:
+        if log.entry.via and not (self.history or self.gone) and log.stayed_open(self.call):
+            ended = "canceled" if self.canceled else "ended"
+            return with_detail(f"{log.call(self.call)} {ended} by dispatch, but still open here", self._cads_outcome)
         if self.canceled and not self.history:
             return f"{log.call(self.call)} canceled by dispatch"
         outcome = "taken as history" if self.history else self.outcome

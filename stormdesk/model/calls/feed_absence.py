@@ -73,6 +73,8 @@ def why_kept(call: Call, entries: list[Entry]) -> str:
     """Why the call is never closed for being gone. Empty if it may be."""
     if call.prompt:
         return "it waits for re-triage"
+    if call.address_doubted:
+        return "its address was put in doubt"
     for entry in entries:
         decision = _persons_decision(entry)
         if decision:

@@ -66,6 +66,7 @@ def fold_call(
         call.marks = marks_in(story)
     if Flagged in kinds:
         call.prompts = _prompts(call, entries, causes)
+        call.address_doubted = any(isinstance(entry.fact, Flagged) and entry.fact.of_address for entry in entries)
     call.in_feed = ever_in_feed and not absence
     if absence:
         call.left_feed = absence.since
@@ -232,10 +233,10 @@ def _prompts(call: Call, entries: list[Entry], causes: Causes) -> tuple[Prompt, 
     prompts = []
     for place, entry in enumerate(entries):
         flag = entry.fact
-        if not isinstance(flag, Flagged):
+        if not isinstance(flag, Flagged) or flag.of_address:
             continue
         met = _answered_at(entry, flag, entries[place + 1 :], causes)
-        if flag.raised and not met and not call.open:
+        if (flag.raised or flag.is_of_work_in_hand) and not met and not call.open:
             met = max(entry.at, call.phases[-1].at)
         prompts.append(Prompt(entry.at, flag.why, flag.suggests, met))
     return tuple(sorted(prompts, key=_most_pressing_last))

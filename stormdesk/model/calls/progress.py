@@ -187,6 +187,7 @@ class Progress:
         call.covered = False
         call.outcome = ""
         call.closed_as_gone = False
+        call.cad_ended = False
 
     def close_as_gone(self, entry: Entry, fact: Closed) -> None:
         """A closing for having left the feed holds only during that absence."""
@@ -210,6 +211,7 @@ class Progress:
         self.end_is_timed = fact.timed
         self.call.history = self.call.history or fact.history
         if entry.via:
+            self.call.cad_ended = True
             self.call.outcome = self.call.outcome or fact.outcome
         else:
             self.decided = Status.CLOSED

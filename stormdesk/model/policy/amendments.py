@@ -31,6 +31,22 @@ _LATER_DUTIES = {
         words="$source on $station $trouble. Get what it may be missing some other way",
         group_words="Sources that cannot be relied on: $subjects",
     ),
+    "check-address": DutyPolicy(
+        life_safety=True,
+        words="Check the address of call $number, $summary: $why",
+        group_words="$count calls may have the wrong address: $subjects",
+    ),
+    "ended-unserved": DutyPolicy(
+        grouped=True,
+        words="CAD $ending High call $number, which never had a unit: $summary",
+        group_words="CAD ended $count High calls that never had a unit: $subjects",
+    ),
+    "cad-ended": DutyPolicy(
+        grouped=True,
+        words="CAD $ending call $number with $listeners still on it: $summary",
+        group_words="CAD ended $count calls with our units still on them: $subjects",
+        script="$hail: dispatch has $ending your call, $summary. What is your status?",
+    ),
     "reply": DutyPolicy(
         words='Read $party\'s reply[: "$said"] ($why)',
         group_words="$count replies to read: $subjects",

@@ -31,6 +31,7 @@ _MODULES = (
     "calls.waiting",
     "district.unread",
     "calls.feed",
+    "calls.cad_word",
     "district.sources",
     "units.unit_clashes",
     "calls.call_clashes",

@@ -57,7 +57,7 @@ def test_a_feed_that_first_comes_with_other_values_is_noted_and_asked_about_once
     take(desk, paged(0, *SMOKE))
     watch().sees(text=export(*FIRE))
     assert (details(call(1)), call(1).priority) == (SMOKE, Priority.HIGH)
-    assert any("310 ASH ST" in prompt.why for prompt in call(1).prompts)
+    assert any("310 ASH ST" in duty.words for duty in desk.board.due.of_rule("check-address", desk.clock()))
     written = len(desk.op.ledger.entries)
     watch().look()
     assert len(desk.op.ledger.entries) == written

@@ -7,6 +7,7 @@ import pytest
 from stormdesk.model.calls.call import Status
 from tests.importers.feeds import Cad, Watcher
 from tests.importers.pager import ONE_O_CLOCK, page, take, take_each
+from tests.importers.updates.test_cad_word import owed
 from tests.importers.updates.test_endings import TEXT, N, feed
 from tests.servers.imap import DISPATCH, message
 
@@ -57,7 +58,9 @@ def test_a_repeats_new_address_is_asked_about_on_the_call_that_has_the_units(des
     take(desk, page(60, number=N))
     run("same 2 1", "priority 1 low")
     take(desk, page(61, address="900 CANAL ST", number=N, subject="Update"))
-    assert "900 CANAL ST" in call(1).prompt.why
+    assert ["900 CANAL ST" in words for words in owed(desk, "check-address")] == [True]
+    run("correct 1 address 900 Canal St")
+    assert not owed(desk, "check-address")
 
 
 @pytest.mark.parametrize(
@@ -80,13 +83,13 @@ def test_a_comment_that_doubts_the_address_asks(desk, call, words, asks, is_a_re
         quoted = f"From: {DISPATCH}\nDate: Mon, 01 Jun 2026 18:00:00 +0000\nSubject: Dispatch\n\n{TEXT}"
         later = message(f"{words}\n\n{quoted}", "RE: Dispatch", sent=ONE_O_CLOCK.replace(minute=2))
     take_each(desk, page(0, number=N), later, later)
-    assert [words in prompt.why for prompt in call(1).prompts] == [True] * asks
+    assert [words in each for each in owed(desk, "check-address")] == [True] * asks
     assert call(1).address == "12 OAK ST"
 
 
 def test_a_page_that_corrects_its_own_address_asks_nothing(desk, call):
     take_each(desk, page(0, number=N), page(2, address="21 OAK ST", number=N, subject="Update", info="new address"))
-    assert call(1).address == "21 OAK ST" and not call(1).prompt
+    assert call(1).address == "21 OAK ST" and not call(1).prompt and not owed(desk, "check-address")
 
 
 @pytest.mark.parametrize(("units", "asked"), [("E4", 1), ("E4, T2", 1), ("T2", 0), ("E4, T1", 0)])

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.importers.pager import page, take, take_each
+from tests.importers.updates.test_cad_word import owed
 
 
 def text(address="410 KILN RD", remark="limb on the line", head="", time="06/01/2026 12:50:10"):
@@ -20,9 +21,9 @@ def test_a_page_that_corrects_outranks_one_that_does_not(desk, call, sign, step)
 def test_two_addresses_in_no_known_order_are_a_question(desk, call, head):
     take_each(desk, text(head=head), text("401 KILN RD", head=head))
     assert call(1).address == "410 KILN RD"
-    assert "both 410 KILN RD and 401 KILN RD" in call(1).prompt.why
+    assert ["both 410 KILN RD and 401 KILN RD" in words for words in owed(desk, "check-address")] == [True]
     take_each(desk, text("401 KILN RD", "corrected address"))
-    assert call(1).address == "401 KILN RD"
+    assert call(1).address == "401 KILN RD" and not owed(desk, "check-address")
 
 
 def test_a_page_with_a_later_time_of_its_own_moves_the_call(desk, call):

@@ -77,12 +77,20 @@ def a_duty_outlasts_what_merely_ended(step):
             continue
         if duty.kind in ("tell-crews", "par", "cancel-script", "warn-crew") and _left_before(duty, step):
             continue
+        if duty.kind == "cad-ended" and _no_crew_is_left_on(duty, step):
+            continue
         if duty.kind == "new-address" and _no_crew_is_left_untold(duty, step):
             continue
         if step.kind == "feed" and not _ended_by_cad(duty, step):
             continue
         if (PASSES_INTO.get(duty.kind), duty.about) not in kinds:
             yield f"{duty.kind} vanished at {step.kind}", f'"{duty.words}" was neither met nor dismissed'
+
+
+def _no_crew_is_left_on(duty, step):
+    """Its crews have left the call, which is what it asks about."""
+    call = step.station.op.call(duty.about[1])
+    return not call or not any(crew.unit in duty.words for crew in (*call.working, *call.queued))
 
 
 def _no_crew_is_left_untold(duty, step):
