@@ -117,3 +117,11 @@ def test_an_older_policy_draws_the_findings_that_are_shipped(desk):
     older = SimpleNamespace(policy=replace(desk.op.policy, review=replace(shipped, rules=rules)))
     assert rule_review("diversion", older) == replace(LATER_WORDS["diversion"], title="Diversions", allow=7)
     assert rule_review("inbound", older) == replace(LATER_WORDS["inbound"], ticked=True)
+
+
+def test_a_party_that_first_hears_after_the_stand_down_is_counted_apart(run, clock, opening):
+    run("reached Northgate Medical", "standdown")
+    clock.advance(minutes=2)
+    run("reached Stonecrop")
+    assert "to be told, 1 was reached" in opening()
+    assert "1 was first reached only after the stand-down." in opening()

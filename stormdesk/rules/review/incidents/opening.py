@@ -170,14 +170,18 @@ def _help(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
 
 def _told(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
     owed = len(account.tellings)
-    told = [telling.told for telling in account.tellings if telling.told]
+    ended = account.incident.stood_down
+    heard = [telling.told for telling in account.tellings if telling.told]
+    told = [at for at in heard if ended is None or at <= ended]
     if told:
         last = when(max(told), figures)
         yield f"Of the {owed:,} agencies and hospitals to be told, {were(len(told))} reached, the last at {last}."
-    elif owed:
+    elif owed and not heard:
         yield f"None of the {owed:,} agencies and hospitals to be told is recorded as reached."
+    if len(heard) > len(told):
+        yield f"{were(len(heard) - len(told))} first reached only after the stand-down."
     never = [telling.name for telling in account.tellings if telling.never_told]
-    if told and never:
+    if heard and never:
         yield f"The record shows no answer from {some(never, 2)}."
     for ring, opened in sorted(account.incident.rings.items()):
         yield f"More distant hospitals (ring {ring}) were called on at {when(opened, figures)}."
