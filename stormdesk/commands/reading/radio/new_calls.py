@@ -77,6 +77,8 @@ def _caller_in(line: Line, start: int, end: int) -> str:
 
 
 def _begins_a_name(line: Line, at: int) -> bool:
+    if line.typed(at) == "still" and line.says(at + 1, "water", "name-word") and is_suffix(line, at + 2):
+        return True
     is_followed = line.says(at + 1, "street") or line.is_capitalized(at + 1) or is_suffix(line, at + 2)
     if at in line.in_names or (line.says(at, "name-opener") and is_followed and not line.means(at + 1, "call")):
         return at + 1 not in line.trouble or not line.means(at, "new-call")
@@ -164,7 +166,7 @@ def _before_address(line: Line, start: int, place: Location) -> int:
 
 def location_of(line: Line, start: int, end: int) -> Location | None:
     """Where the words say. What a person has marked with @ is the address, whatever it looks like."""
-    place = best_location(line, start, end)
+    place = _place_outside_the_trouble(line, start, end)
     mark = next((at for at in range(start, end - 1) if line.word(at) == "@"), None)
     if mark is None or (place and place.start <= mark + 1 and place.kind >= Kind.STREET):
         return place
@@ -172,6 +174,15 @@ def location_of(line: Line, start: int, end: int) -> Location | None:
     if marked and (marked.is_exact or line.has_trouble(range(marked.end, end))):
         return Location(marked.kind, mark + 1, marked.end)
     return Location(Kind.LANDMARK, mark + 1, min(end, line.next_break(mark + 1)))
+
+
+def _place_outside_the_trouble(line: Line, start: int, end: int) -> Location | None:
+    """The creek of "person in the creek" is what is wrong, so only another place can be the address."""
+    place = best_location(line, start, end)
+    for phrase in line.trouble_phrases:
+        if place and phrase.start < place.start and place.end <= phrase.stop:
+            return best_location(line, place.end, end) or best_location(line, start, phrase.start)
+    return place
 
 
 def _end_of_nature(line: Line, start: int, end: int) -> int:

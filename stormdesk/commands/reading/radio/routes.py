@@ -59,7 +59,9 @@ def highway_end(line: Line, at: int) -> int:
 
 def _state_end(line: Line, at: int) -> int:
     """As in "NY 17" and "PA-100"."""
-    if line.typed(at) not in STATES or not line.is_digits(at + 1) or line.units_numbered(line.number(at + 1)):
+    if line.typed(at) not in STATES or not line.is_digits(at + 1):
+        return 0
+    if line.units_numbered(line.number(at + 1)) and line.typed(at - 1) != "on":
         return 0
     is_hyphenated = line.text[line.tokens[at].end] == "-"
     if line.typed(at) in (*_IN_A_PHRASE, *DIRECTIONS) and not is_hyphenated:

@@ -236,6 +236,9 @@ def _goes_on(line: Line, start: int, at: int) -> bool:
         return False
     is_last = line.breaks(at + 1) or line.typed(at + 1) in ("and", "/", "near", "apt")
     follows_its_nature = line.has_trouble(range(start))
+    is_what_is_there = line.typed(at + 1) == "in" and line.says(at + 1, "trouble") and not follows_its_nature
+    if is_what_is_there and not is_a_rare_suffix(line, at):  # "4th cow in the road"
+        return False
     if line.is_capitalized(at) and line.is_capitalized(at - 1):
         begins_a_remark = line.means(at, "counted") and not is_last and not line.is_capitalized(at + 1)
         begins_the_nature = at in line.trouble and not follows_its_nature and not is_often_in_names(line, at)

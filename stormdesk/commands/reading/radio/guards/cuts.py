@@ -21,6 +21,7 @@ from stormdesk.commands.reading.radio.streets import may_begin_earlier, may_go_o
 _NEEDS_AN_OBJECT = ("vs", "versus", "v", "with")
 _NEEDS_A_NOUN = ("sparking", "arcing", "smoking", "burning", "leaking", "leaning", "hanging", "downed", "blown")
 _OPENS_A_NAME_TOO = ("fire", "smoke", "power", "gas", "flood", "lightning", "pole", "mud", "water", "ice")
+_ENDS_A_NATURE_TOO = ("bell", "bells", "horn", "signal")  # "kitchen fire Bell Station Rd" is no fire bell
 _GRAVE_ALONE = ("fire", "smoke", "gas", "burning")  # so one is never put in an address unasked
 _DESCRIBES_A_NAME = (
     "falling",
@@ -71,10 +72,8 @@ def _from(place: Location, start: int) -> Location:
 
 
 def _with_its_beginning(line: Line, words: range, place: Location) -> Location:
-    """An address is no part of a phrase of trouble, opens with no suffix, and has both streets of its crossing."""
+    """An address opens with no suffix, and has both streets of its crossing."""
     first = place.start
-    if any(first > phrase.start and place.end <= phrase.stop for phrase in line.trouble_phrases):
-        return best_location(line, place.end, words.stop) or place  # "person in the creek, Lincoln Elementary"
     if first > words.start and line.typed(first) == "rd" and _short_suffix_end(line, first - 1):
         return place if line.is_digits(first + 1) else Location(Kind.STREET, first - 1, first + 1)
     is_crossed = place.kind is Kind.STREET and line.typed(first - 1) in ("and", "at") and not line.breaks(first - 1)
@@ -86,12 +85,27 @@ def _with_its_beginning(line: Line, words: range, place: Location) -> Location:
 def _without_a_remark(line: Line, words: range, place: Location) -> Location | None:
     """The address of "5th and Walnut road is blocked", if its last word begins a remark."""
     last = place.end - 1
-    if (line.typed(last), line.typed(place.end)) != ("road", "is") or line.breaks(place.end):
+    if line.breaks(place.end) or line.typed(last) not in ("road", "street"):
+        return None
+    if place.kind is Kind.HOUSE:
+        return _house_without_a_remark(line, place)
+    if (line.typed(last), line.typed(place.end)) != ("road", "is"):
         return None
     if not line.has_trouble(range(words.start, place.start)):
         return None
     found = best_location(line.with_text(line.text[: line.tokens[last].start]), words.start, last)
     return found if found and found.end == last and found.kind in (Kind.CROSSING, Kind.LANDMARK) else None
+
+
+def _house_without_a_remark(line: Line, place: Location) -> Location | None:
+    """As in "4180 Tilden street flooding" and "860 Cedar Ridge road is blocked", unless the street is known so."""
+    last = place.end - 1
+    goes_on = line.typed(place.end) in ("is", "flooding", "flooded")
+    if not goes_on or line.is_capitalized(last) or last < place.start + 2:
+        return None
+    if is_listed(line, place.start + 1, place.end):
+        return None
+    return Location(place.kind, place.start, last)
 
 
 def _with_its_end(line: Line, words: range, place: Location) -> Location:
@@ -217,6 +231,8 @@ def _may_lead(line: Line, at: int, words: range) -> bool:
     if line.is_capitalized(at) and line.is_capitalized(at + 1) and line.has_trouble(range(words.start, at)):
         return True
     is_an_object = line.means(at - 1, "link", "filler") and line.typed(at - 1) not in AT
+    if is_before_half_a_name and typed in _ENDS_A_NATURE_TOO and at - 1 > words.start:
+        return True
     if _ends_the_nature(line, at) or is_an_object or line.typed(at - 1) in _NEEDS_AN_OBJECT:
         return False
     if typed in _DESCRIBES_A_NAME:
