@@ -125,6 +125,8 @@ class Operation(Recording):
         self.channels: dict[str, str] = {}  # the operations channel of each open call that has one
         self.threads: dict[str, Thread] = {}
         self.incident_threads: dict[str, tuple[Thread, ...]] = {}  # by incident, the oldest first
+        self.unit_threads: dict[str, tuple[Thread, ...]] = {}  # the calls that each unit was texted, likewise
+        self.utility_threads: dict[str, tuple[Thread, ...]] = {}  # by call, the utility lists that it was on
         self.messages: dict[str, Message] = {}  # of every thread
         self.unsettled: dict[str, Message] = {}  # the messages that are waiting, unknown or only sent
         self.replies: dict[str, Reply] = {}

@@ -19,6 +19,7 @@ from stormdesk.model.phrases import brief, joined
 from stormdesk.rules.board import Board
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
 from stormdesk.rules.dispatch.parties import MEDEVAC, PartyNotice, notices, untold_utilities
+from stormdesk.rules.messages import party_addresses
 
 GROUP = "Scene"
 _PARTY_THEN_ETA = r"(?i)(?P<party>.*?)\s*\b(?:eta\s+(?P<words>.+)|(?P<minutes>\d+\s*(?:m|min|minutes)?))"
@@ -185,6 +186,11 @@ def _telling(ctx: Context, calls: list[Call], key: str, eta: str, link: str) -> 
     if eta:
         parts.append(f"ETA {brief(eta)}")
     marks = [CallMarked(call.id, MarkKind.NOTIFIED, eta, ref=key) for call in calls]
+    for call in calls:
+        was = party_addresses.wrongly_given(key, call, ctx.op)
+        if was and not party_addresses.correction_was_mailed(key, call, ctx.op):
+            words = f"it was given {was} for call {call.number}, which is now at {brief(call.address)}"
+            parts.append(ctx.warn(words, duty=ctx.duty_if_on(party_addresses.RULE)))
     return ctx.outcome(joined(*parts), *marks)
 
 

@@ -46,6 +46,8 @@ class Letter(Struct, frozen=True, kw_only=True):
     incident: str = ""
     notice: str = ""
     about: tuple[str, ...] = ()  # the ids of the calls or patients that it tells of
+    places: tuple[str, ...] = ()  # what it gives for each of those calls
+    troubles: tuple[str, ...] = ()
     minutes: float = 0  # how long it is worth sending; 0 for as long as the policy says
 
 
@@ -107,6 +109,8 @@ def _queued(ctx: Context, thread: str, to: Recipient, letter: Letter, channel: s
         notice=letter.notice,
         ring=to.ring,
         about=letter.about,
+        places=letter.places,
+        troubles=letter.troubles,
     )
 
 

@@ -131,6 +131,8 @@ def _as_it_was(thread: Thread) -> Letter:
         incident=said.incident,
         notice=said.notice,
         about=said.about,
+        places=said.places,
+        troubles=said.troubles,
     )
 
 

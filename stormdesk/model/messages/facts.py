@@ -102,6 +102,9 @@ class MessageQueued(MessageFact, frozen=True):
     notice: Annotated[str, Public.AS_IS] = ""  # the incident's latest announcement, which the words cover
     ring: Annotated[int, Public.AS_IS] = 0  # of a hospital
     about: Annotated[tuple[str, ...], Public.AS_IS] = ()  # the ids of the calls or patients that it tells of
+    # What it gives for each of those calls, so that a later change can be seen.
+    places: Annotated[tuple[str, ...], Public.OMITTED] = ()
+    troubles: Annotated[tuple[str, ...], Public.OMITTED] = ()
 
     @property
     def title(self) -> str:
@@ -112,6 +115,12 @@ class MessageQueued(MessageFact, frozen=True):
     def label(self) -> str:
         """Such as "alert by text to Mercy"."""
         return f"{self.purpose} by {channel_words(self.channel)} to {self.title}"
+
+    def place_of(self, call_id: str) -> str:
+        return dict(zip(self.about, self.places, strict=False)).get(call_id, "")
+
+    def trouble_of(self, call_id: str) -> str:
+        return dict(zip(self.about, self.troubles, strict=False)).get(call_id, "")
 
     def log_words(self, log: "LogContext") -> str:
         return with_detail(_under_incident(log, self, f"{self.label} queued"), self.words)

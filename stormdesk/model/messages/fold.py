@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.facts import Subject
+from stormdesk.model.ids import key_of
 from stormdesk.model.ledger import Ledger
 from stormdesk.model.messages.facts import (
     ANSWERED,
+    ASSIGNMENT,
     DELIVERED,
     DROPPED,
     FAILED,
@@ -21,9 +23,11 @@ from stormdesk.model.messages.facts import (
     OFFLINE,
     OPTED_OUT,
     REPLY,
+    RUN,
     SENT,
     THREAD,
     UNKNOWN,
+    UTILITY_LIST,
     WAITING,
     WITHDRAWN,
     MessageAttempted,
@@ -154,11 +158,10 @@ def _take_out(op: "Operation", thread: Thread) -> None:
     for message in thread.messages:
         del op.messages[message.id]
         op.unsettled.pop(message.id, None)
-    incident = thread.said.incident
-    if incident:
-        others = tuple(other for other in op.incident_threads.pop(incident) if other.id != thread.id)
+    for index, key in _indexes(op, thread):
+        others = tuple(other for other in index.pop(key) if other.id != thread.id)
         if others:
-            op.incident_threads[incident] = others
+            index[key] = others
 
 
 def _put_in(op: "Operation", thread: Thread) -> None:
@@ -167,7 +170,17 @@ def _put_in(op: "Operation", thread: Thread) -> None:
         op.messages[message.id] = message
         if message.state in (WAITING, UNKNOWN, SENT):
             op.unsettled[message.id] = message
-    incident = thread.said.incident
-    if incident:
-        threads = (*op.incident_threads.get(incident, ()), thread)
-        op.incident_threads[incident] = tuple(sorted(threads, key=lambda each: each.order))
+    for index, key in _indexes(op, thread):
+        index[key] = tuple(sorted((*index.get(key, ()), thread), key=lambda each: each.order))
+
+
+def _indexes(op: "Operation", thread: Thread) -> list[tuple[dict[str, tuple[Thread, ...]], str]]:
+    """Each table that lists the thread, with its key there."""
+    said = thread.said
+    if said.incident:
+        return [(op.incident_threads, said.incident)]
+    if said.purpose in (ASSIGNMENT, RUN):
+        return [(op.unit_threads, key_of(said.unit))]
+    if said.purpose == UTILITY_LIST:
+        return [(op.utility_threads, call_id) for call_id in dict.fromkeys(said.about)]
+    return []

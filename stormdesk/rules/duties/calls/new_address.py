@@ -6,8 +6,6 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from stormdesk.model.calls.address_words import STATES
-from stormdesk.model.calls.addresses import place_of, plain_words, same_place, town_label
 from stormdesk.model.calls.call import Assignment, Call, Status
 from stormdesk.model.calls.facts import Corrected, Joined, Matched, Stage, Staged, Taken
 from stormdesk.model.calls.fold import address_in
@@ -19,6 +17,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief, some
 from stormdesk.model.policy.policy import DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.dispatch.crew_messages import is_elsewhere
 from stormdesk.rules.dispatch.radio import hail, spoken_call_signs
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import Owed, Urgency, due_after
@@ -78,6 +77,16 @@ def _new_address(procedure: CallProcedure, policy: DutyPolicy, op: Operation) ->
         yield owed
 
 
+def has_own_duty(crew: Assignment, call: Call, op: Operation) -> bool:
+    """Whether this rule passes the call's present address to the crew, or has done so."""
+    return op.policy.is_on(RULE) and any(move.now == call.address for move in _moves(crew, call, op)[-1:])
+
+
+def is_untold(crew: Assignment, call: Call, op: Operation, at: datetime) -> bool:
+    """Whether the crew had not yet been told of the call's latest move."""
+    return any(move.told is None or move.told > at for move in _moves(crew, call, op)[-1:])
+
+
 def _lapse_of(move: _Move, call: Call) -> datetime | None:
     """A call that ended here with CAD's correction unheard may have been looked for in the wrong place."""
     if move.told:
@@ -110,7 +119,7 @@ def _moves(crew: Assignment, call: Call, op: Operation) -> list[_Move]:
 
     moves: list[_Move] = []
     for cause, address in changes:
-        if _is_elsewhere(was, address) and _must_hear(crew, cause, steps, op):
+        if is_elsewhere(was, address) and _must_hear(crew, cause, steps, op):
             if moves:
                 moves[-1].overtaken = cause.at
             moves.append(_Move(crew, cause, was, address, _told_at(crew, cause, call)))
@@ -171,19 +180,6 @@ def _address_before_the_join(crew: Assignment, join: Entry, op: Operation) -> st
                     break
                 address = move.was
     return address
-
-
-def _is_elsewhere(was: str, now: str) -> bool:
-    """Another spelling, or the name of the town, is no news. Another apartment is."""
-    if not now or key_of(was) == key_of(now):
-        return False
-    old, new = place_of(was), place_of(now)
-    if (old.sites or new.sites) and not same_place(old, new):
-        return True
-    added = plain_words(now) - plain_words(was) - plain_words(town_label(now)) - {new.postcode}
-    if new.town:
-        added = added.difference(STATES)
-    return bool(added)
 
 
 def _must_hear(crew: Assignment, cause: Entry, steps: list[Entry], op: Operation) -> bool:

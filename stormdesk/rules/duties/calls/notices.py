@@ -8,10 +8,12 @@ from stormdesk.model.marks.facts import MarkKind
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.policy import Case, DutyPolicy
 from stormdesk.rules.dispatch.call_procedure import CallProcedure
+from stormdesk.rules.dispatch.crew_messages import place_words
 from stormdesk.rules.dispatch.parties import EMS, MEDEVAC, PartyNotice, notices, phone_of
 from stormdesk.rules.duties import scopes
 from stormdesk.rules.duties.duty import Owed, due_after, earliest
 from stormdesk.rules.duties.rule import Rule
+from stormdesk.rules.messages import party_addresses
 
 _PARTY_BLANKS = ("party", "phone", "ask_eta", "frequency", "zone")
 
@@ -72,6 +74,32 @@ def _notified_at(notice: PartyNotice, procedure: CallProcedure) -> datetime | No
     if zone_given and notice.eta:
         return max(zone_given, notice.eta.at)
     return None
+
+
+@Rule(
+    party_addresses.RULE,
+    about=scopes.CALL,
+    title="Give a call's new address to a utility, or others, who had the old one",
+    timed_from="it changes",
+    measure="switch",
+    wall_title="New address for a utility or agency",
+    blanks=("party", "phone", "was", "now"),
+    label="Told",
+    outlasts=True,
+    keeps_past=False,
+)
+def _party_address(procedure: CallProcedure, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    call = procedure.call
+    if not party_addresses.may_have_moved(call):
+        return
+    for notice in notices(procedure):
+        was = party_addresses.wrongly_given(notice.key, call, op)
+        if was:
+            since = party_addresses.readdressed_at(call, op) or notice.since
+            token = party_addresses.token_for(notice.key, call)
+            phone = phone_of(notice.key, notice.party, op)
+            details = {"party": notice.party.name, "phone": phone, "was": was, "now": place_words(call)}
+            yield Owed(since, due_after(since, policy), details=details, part=token, covers=(notice.key, token))
 
 
 @Rule(

@@ -1,15 +1,19 @@
-"""The duties to tell somebody another way when a text or an e-mail has failed, is in doubt or cannot leave."""
+"""The duties to tell somebody another way when a text or an e-mail has failed, is in doubt or is out of date."""
 
 from collections.abc import Iterator
 
+from stormdesk.model.ids import derived_id
 from stormdesk.model.messages.facts import DROPPED, UNKNOWN, WAITING, channel_words
 from stormdesk.model.messages.message import LOST, Message, Thread
 from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import brief
 from stormdesk.model.policy.policy import DutyPolicy
+from stormdesk.model.units.unit import Unit
+from stormdesk.rules.dispatch.radio import hail, spoken_call_signs
 from stormdesk.rules.duties import scopes
-from stormdesk.rules.duties.duty import DONE, Owed, earliest, until_done
+from stormdesk.rules.duties.duty import DONE, Owed, due_after, earliest, until_done
 from stormdesk.rules.duties.rule import Rule
+from stormdesk.rules.messages import outdated
 from stormdesk.rules.messages.trouble import in_trouble, told_otherwise
 
 FAILED_RULE = "message-failed"
@@ -76,6 +80,33 @@ def _message_unknown(thread: Thread, policy: DutyPolicy, op: Operation) -> Itera
 def _message_waiting(thread: Thread, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
     for _, owed in _owed(thread, (WAITING,), WAITING_RULE, policy, op):
         yield owed
+
+
+@Rule(
+    outdated.RULE,
+    about=scopes.UNIT,
+    title="Tell a crew that its text is out of date",
+    timed_from="its calls change",
+    measure="switch",
+    wall_title="A crew's text is out of date",
+    blanks=("changes",),
+    command="text",
+    label="Text it again",
+    other=DONE,
+    other_label="Told by radio",
+    keeps_past=False,
+)
+def _text_outdated(unit: Unit, policy: DutyPolicy, op: Operation) -> Iterator[Owed]:
+    found = outdated.differences(unit, op)
+    if not found:
+        return
+    since = min(each.since for each in found)
+    tokens = tuple(each.token for each in found)
+    details = {
+        "changes": brief("; ".join(each.words for each in found), 600),
+        "hail": hail(spoken_call_signs([unit.name], op), op.policy),
+    }
+    yield Owed(since, due_after(since, policy), details=details, part=derived_id(*tokens), covers=tokens)
 
 
 def _owed(
