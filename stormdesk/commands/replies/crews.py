@@ -31,6 +31,8 @@ from stormdesk.model.units.unit import Unit
 from stormdesk.rules.dispatch.crew_messages import is_elsewhere, place_words, stops_of
 from stormdesk.rules.dispatch.spoken_mayday import mentions_mayday
 from stormdesk.rules.duties.calls import new_address
+from stormdesk.rules.duties.calls.cad_word import CHECK_ADDRESS
+from stormdesk.rules.duties.registry import duties_of
 from stormdesk.rules.messages import outdated
 
 _LONGEST_TALK = 400  # characters
@@ -140,12 +142,22 @@ def _check_which_call(ctx: Context, unit: Unit, words: str, command: str, messag
     texts = [each for each in messages if each.said.purpose in (ASSIGNMENT, RUN) and each.may_have_arrived]
     text = texts[-1] if texts else None
     stops = stops_of(unit, ctx.op)
-    if not stops or _gives_the_address(words, ctx.op.calls[stops[0].call]):
+    if not stops:
+        return
+    call = ctx.op.calls[stops[0].call]
+    if command in _LEAVING and _has_a_doubted_address(ctx, call):
+        raise Refusal(f"the address of call {call.number} is in doubt")
+    if _gives_the_address(words, call):
         return
     _check_the_address(ctx, unit, stops[0], command, text)
     if text:
         _check_its_text(ctx, unit, command, text)
     _check_the_last_call(ctx, unit, command, text)
+
+
+def _has_a_doubted_address(ctx: Context, call: Call) -> bool:
+    duties = duties_of(("call", call.id), ctx.op, ctx.board.casualties)
+    return any(duty.kind == CHECK_ADDRESS and not (duty.met or duty.lapsed) for duty in duties)
 
 
 def _gives_the_address(words: str, call: Call) -> bool:

@@ -62,6 +62,16 @@ _LATER_DUTIES = {
         words="Phone $hospital: it answered, but gave no figure for $category",
         group_words="$count hospitals answered without all their figures: $subjects",
     ),
+    "text-outdated": DutyPolicy(
+        words="$unit's text is out of date: $changes",
+        group_words="$count crews have a text that is out of date: $subjects",
+        script="$hail, a change to your text: $changes. Acknowledge.",
+    ),
+    "party-address": DutyPolicy(
+        words="Tell $party: call $number is at $now, NOT $was[ · $phone]",
+        group_words="$count calls have a new address for a utility or agency: $subjects",
+        script="This is $agency, with a correction. The call that we gave you at $was is at $now.",
+    ),
     "confirm-hospitals": DutyPolicy(
         words="Confirm hospitals for $incident, which has $hospitals. Is there an emergency department at $sites?",
         group_words="$count incidents have sites to confirm",

@@ -1,9 +1,11 @@
 """A crew or a utility is never left to go by a message that has stopped being true."""
 
 import pytest
+from msgspec.structs import replace
 
 from stormdesk.commands.messages.carrying import to_send
-from stormdesk.model.calls.facts import Corrected
+from stormdesk.model.calls.facts import Corrected, Flagged
+from stormdesk.model.policy.amendments import with_later_duties
 from stormdesk.model.region.facts import ContactListed
 from stormdesk.model.region.hospital import Contact
 
@@ -130,6 +132,19 @@ def test_nothing_found_at_the_old_address_does_not_close_the_call(exchange, run,
     exchange.clock.advance(minutes=5)
     exchange.text("E1", "clear nothing found")
     assert not call(1).open
+
+
+def test_no_text_closes_a_call_whose_address_is_in_doubt(on_a_run, call):
+    on_a_run.record(Flagged(call(1).id, "it may be 30 Ridge Rd", of_address=True))
+    on_a_run.text("E1", "clear nothing found")
+    assert call(1).working
+    assert "in doubt" in on_a_run.due("reply")[0]
+
+
+def test_an_older_policy_gains_both_duties(desk):
+    duties = dict(desk.op.policy.duties)
+    shipped = {name: duties.pop(name) for name in (OUTDATED, "party-address")}
+    assert shipped.items() <= with_later_duties(replace(desk.op.policy, duties=duties)).duties.items()
 
 
 def test_a_crew_that_cleared_its_last_call_and_has_the_next_is_believed(exchange, desk, run, send):

@@ -28,6 +28,7 @@ ENDS_WITH_AN_ARRIVAL = {
         "dispatch-script retone mutual-aid next-unit dual-tones backup unit-contact status-check"
     ),
     "the crew has found the place": "no-address",
+    "the crew has got to the stop that its text was wrong about": "text-outdated",
     "its newer status is the one to repeat back": "status-echo",
     "the call no longer waits": "high-waiting stack-age untriaged hold-check queue-next",
     "the caller can now speak to the crew": "intake stay-on-line",
