@@ -40,6 +40,7 @@ def test_a_reason_that_begins_with_a_number_holds_one_call(desk, run, reason):
 def test_numbers_that_may_be_calls_or_a_reason_hold_the_first_and_say_so(desk, run):
     assert "not held: 2, 3" in run("hold 1 2 3 PG&E")
     assert list(holds(desk)) == ["1"]
+    assert "not held: 3" in run("hold 2 3 valley power")
 
 
 def test_a_mistyped_number_holds_nothing(refused):

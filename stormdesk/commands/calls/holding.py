@@ -66,7 +66,7 @@ def hold(ctx: Context, call: Call, reason: _Reason = _HOLDS[0]) -> Outcome:
     if call.working:
         parts.append("once its units clear")
     parts.append(warning_if_since_ended(ctx, call, held))
-    left = calls_left_in(ctx, reason)
+    left = [other for other in calls_left_in(ctx, reason, fewest=1) if other.id != call.id]
     if left:
         parts.append(ctx.warn(f"not held: {call_numbers(left)} (to hold several, put ; before the reason)", duty=None))
     return ctx.outcome(joined(*parts), held)

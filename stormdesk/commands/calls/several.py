@@ -58,11 +58,11 @@ def passed_over(calls: list[Call]) -> str:
     return f"already ended: {some([number_and_status(call) for call in calls])}"
 
 
-def calls_left_in(ctx: Context, text: str) -> list[Call]:
+def calls_left_in(ctx: Context, text: str, fewest: int = 2) -> list[Call]:
     """The open calls whose numbers begin free text. In "close 17 18 20 no hazard", 18 and 20 could be either."""
     words = text[:200].replace(",", " ").split()
     numbers = list(takewhile(lambda word: word[0].isdigit(), words))
-    if len(numbers) < 2:
+    if len(numbers) < fewest:
         return []
     calls = [call for number in numbers for call in ctx.op.numbered(number)]
     return [call for call in calls if call.open]

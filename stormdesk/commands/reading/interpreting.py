@@ -20,7 +20,7 @@ from stormdesk.commands.reading.radio.orders import Unread, reading_of
 from stormdesk.commands.reading.radio.reader import in_doubt, read_radio, tells_of_a_threat
 from stormdesk.commands.reading.radio.vocabulary import ShippedWords, vocabulary_of
 from stormdesk.commands.reading.readings import Interpretation, Reading
-from stormdesk.commands.reading.swallowing import doubt_about, holding_one_or_two, is_read_better
+from stormdesk.commands.reading.swallowing import doubt_about, is_read_better
 from stormdesk.model.calls.call import Call
 from stormdesk.model.errors import Overridable, Refusal, Usage
 from stormdesk.model.incidents.incident import Incident
@@ -67,9 +67,6 @@ def interpret(text: str, ctx: Context, shipped: ShippedWords) -> Interpretation:
     free = _freely(line, when)
     if is_read_better(strict, free, line):
         return free
-    holding = holding_one_or_two(strict, line)
-    if holding and not tells_of_a_threat(line):
-        return holding
     refusal_of_strict = _refusal_of(strict, ctx) if _could_stand_in(free, strict, line) else None
     if refusal_of_strict is None or isinstance(refusal_of_strict, Overridable):
         return _strictly(strict)

@@ -2,14 +2,12 @@
 
 import re
 
-from stormdesk.commands import COMMANDS
 from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.radio.call_names import calls_at, is_a_count
 from stormdesk.commands.reading.radio.call_talk import NO_REASON
 from stormdesk.commands.reading.radio.hedges import QUESTION, Hedged, trailing_hedge
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, location_at
-from stormdesk.commands.reading.radio.orders import reading_of
 from stormdesk.commands.reading.radio.times import time_at
 from stormdesk.commands.reading.readings import Interpretation
 from stormdesk.commands.units.crew_words import says_member_missing
@@ -76,21 +74,6 @@ def doubt_about(strict: Request, line: Line) -> Refusal | None:
     if house and house.kind is Kind.HOUSE and house.end == line.size and not calls_at(line, start - 1):
         return Refusal(f'"{line.words(start - 1, line.size)}" may be an address, and no open call is there.')
     return None
-
-
-def holding_one_or_two(strict: Request, line: Line) -> Interpretation | None:
-    """Both ways to take "hold 2 18 power company", whose second number is an open call's."""
-    reason = strict.values.get("reason", "")
-    if strict.command.name != "hold" or not reason.startswith(f"{line.typed(2)} ") or ";" in line.text:
-        return None
-    is_open = any(call.open for call in line.op.numbered(line.typed(2)))
-    is_an_amount = line.says(3, "counted", "minutes") or line.means(2, "other") or line.word(3) in ("to", "or")
-    if not is_open or is_an_amount or line.is_digits(3) or line.typed(2) == line.typed(1):
-        return None
-    values = {"calls": f"{strict.values['call']} {line.typed(2)}", "reason": reason.partition(" ")[2]}
-    both = Request(COMMANDS["hold-calls"], values, strict.when)
-    why = Refusal(f"{line.typed(2)} may be another call to hold, or a part of the reason.")
-    return Interpretation((reading_of(both), reading_of(strict)), why, free=True, call=strict.values["call"])
 
 
 def _says_to_phone(line: Line) -> bool:
