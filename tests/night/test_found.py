@@ -7,6 +7,35 @@ import pytest
 from tests.night.night import Night
 
 SCRIPTS = {
+    "a crew and a utility stay owed what has changed since they were sent their calls": """
+        night storm ABC
+        A: call tree down @ 12 Oak St
+        A: call wires down @ 310 Ash Ave
+        A: call flooded basement @ 40 Elm St
+        A: assign E1 1
+        A: assign E1 2
+        A: assign E1 3
+        A: text E1
+        A: email utilities
+        A sends sent
+        wait 60
+        A: note 1 person trapped
+        A: E1 onscene
+        A: correct 2 address 31 Ash Ave
+        A: notified 2 electric
+        A: done party-address 2
+        A: undo
+        A: close 3
+        A: E1 clear
+        A: done text-outdated E1
+        A: E1 enroute
+        A: correct 2 address 3 Ash Ave
+        A: text E1
+        A sends sent
+        A: close 2
+        A: text E1
+        A: undo
+    """,
     "an arrival that is logged late leaves the safety information owed": """
         night regional ABC
         A: call MVA @ 12 Oak St

@@ -10,11 +10,18 @@ from msgspec import Struct
 
 from stormdesk.model.calls.call import Assignment, Call
 from stormdesk.model.ids import derived_id, key_of
-from stormdesk.model.messages.facts import thread_of
+from stormdesk.model.messages.facts import WAITING, thread_of
 from stormdesk.model.messages.message import LOST, Message
 from stormdesk.model.operation import Operation
 from stormdesk.model.units.unit import Unit
-from stormdesk.rules.dispatch.crew_messages import has_new_trouble, is_elsewhere, place_words, stops_of, trouble_words
+from stormdesk.rules.dispatch.crew_messages import (
+    has_new_trouble,
+    is_elsewhere,
+    place_words,
+    stops_of,
+    trouble_words,
+    why_off_the_call,
+)
 from stormdesk.rules.duties.calls.new_address import has_own_duty
 from stormdesk.rules.duties.duty import done_at
 from stormdesk.rules.messages.party_addresses import readdressed_at
@@ -26,6 +33,9 @@ OFF = "off"
 ORDER = "order"
 ADDRESS = "address"
 TROUBLE = "trouble"
+UNSENT = "unsent"
+
+_TAKEN_BACK = "a call in it has been taken back"
 
 
 class Difference(Struct, frozen=True):
@@ -44,12 +54,23 @@ def differences(unit: Unit, op: Operation) -> list[Difference]:
     found: list[Difference] = []
     for thread in reversed(op.unit_threads.get(unit.key, ())):
         message = thread.best()
-        of_this_text = untold(message, unit, op)
-        if message.state not in LOST:
-            return of_this_text or found
-        # A text that was dropped for its address raises no duty of its own, and the desk takes it to have gone.
-        found = found or [each for each in of_this_text if each.kind == ADDRESS]
+        is_overtaken = message.state in (WAITING, *LOST) and why_off_the_call(message.said, op)
+        if is_overtaken:
+            found = found or _never_sent(message, unit, op)
+        elif message.state not in LOST:
+            return untold(message, unit, op) + found
     return found
+
+
+def _never_sent(message: Message, unit: Unit, op: Operation) -> list[Difference]:
+    """A text that is overtaken before it gets there has no duty of its own, though the crew lacks the rest of it."""
+    left = [op.number_of(stop.call) for stop in stops_of(unit, op) if stop.call in message.said.about]
+    token = _token(message, UNSENT)
+    told_another_way = any(message.id in mark.covers for mark in op.posture.marks)
+    if not left or told_another_way or done_at(unit.marks, RULE, token):
+        return []
+    words = f"the text of call {', '.join(left)} never got there"
+    return [Difference(UNSENT, token, message.queued, words, "an earlier text was not sent", bears_on_next=False)]
 
 
 def untold(message: Message, unit: Unit, op: Operation, at: datetime | None = None) -> list[Difference]:
@@ -74,13 +95,16 @@ def _differences(message: Message, unit: Unit, op: Operation) -> Iterator[Differ
             yield from _of_a_stop(message, call_id, call, stops[call.id], op, is_next=not listed)
             listed.append(call.id)
             continue
-        own = [each for each in call.assignments if key_of(each.unit) == unit.key] if call else []
-        last = max(own, key=lambda each: each.order, default=None)
-        if not (last and _crew_knows_it_is_over(last)):
-            words = f"call {call.number} is OFF the list" if call else "a call in it has been taken back"
-            since = last.ended if last else None
-            in_short = f"do NOT go to call {call.number}" if call else words
-            yield Difference(OFF, _token(message, OFF, call_id), _after(message, since), words, in_short, not listed)
+        token = _token(message, OFF, call_id)
+        if call is None:
+            yield Difference(OFF, token, message.queued, _TAKEN_BACK, _TAKEN_BACK, not listed)
+            continue
+        own = [each for each in call.assignments if key_of(each.unit) == unit.key]
+        own.sort(key=lambda each: each.order)
+        if not (own and _crew_knows_it_is_over(own[-1])):
+            since = _after(message, *(each.ended for each in own))
+            words = f"call {call.number} is OFF the list"
+            yield Difference(OFF, token, since, words, f"do NOT go to call {call.number}", not listed)
 
     order = list(stops)[: len(listed)]
     if order != listed:
@@ -96,7 +120,8 @@ def _of_a_stop(
     message: Message, texted_id: str, call: Call, stop: Assignment, op: Operation, *, is_next: bool
 ) -> Iterator[Difference]:
     said = message.said
-    was, now = said.place_of(texted_id), place_words(call)
+    was = said.place_of(texted_id)
+    now = place_words(call)
     if said.places and is_elsewhere(was, now) and not has_own_duty(stop, call, op):
         words = f"call {call.number} is at {now}"
         if was:

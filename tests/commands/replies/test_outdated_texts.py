@@ -120,6 +120,14 @@ def test_a_waiting_text_with_an_old_address_does_not_leave(exchange, desk, run):
     assert exchange.due(OUTDATED)
 
 
+def test_the_rest_of_a_run_whose_text_never_left_is_still_owed(exchange, run, send):
+    run("call tree down @ 12 Oak St", "call tree down @ 40 Elm St", "assign E1 1", "assign E1 2", "text E1")
+    run("E1 onscene", "E1 clear")
+    assert exchange.due(OUTDATED) == ["E1's text is out of date: the text of call 2 never got there"]
+    assert "40 Elm St" in send()
+    assert not exchange.due(OUTDATED)
+
+
 def test_nothing_found_at_the_old_address_does_not_close_the_call(exchange, run, call, send):
     run("call wires down @ 12 Oak St", "assign E1 1")
     send()

@@ -19,6 +19,9 @@ ENDS_WITH_ITS_CALL = {
     ),
     "the crews have left, so there is nobody to check on": "time-check unit-contact status-check",
     "the unit is free to take up its queue": "queued-behind",
+    "the text is no longer true, and `text-outdated` asks for what is left of it": (
+        "message-failed message-unknown message-waiting"
+    ),
     "the caller is gone": "intake stay-on-line",
     "that is the answer to it": "cancel-request",
     "the two no longer clash": "channel-clash out-of-service unit-moved clash-unit clash-priority clash-repeat",
