@@ -1,5 +1,6 @@
 """Row, button, Due list and command line agree, and a kept view equals a fresh one."""
 
+import re
 from datetime import timedelta
 from weakref import WeakKeyDictionary
 
@@ -151,7 +152,7 @@ def every_blank_is_filled_in(step):
             yield f"the words of {line.first.kind} have a blank", line.text
     for entry in step.written:
         words = narrate(entry, op)
-        if "$" in words or not words:
+        if re.search(r"\$\D", words) or not words:  # a rate has a dollar sign too
             yield f"the log's words for {entry.fact.kind} have a blank", words
 
 
