@@ -135,10 +135,12 @@ def patient(
     return ctx.outcome(joined(*parts), *facts)
 
 
-def new_patient(ctx: Context, incident: Incident, need: Need, offset: int = 0, tag: str = "") -> PatientFound:
+def new_patient(
+    ctx: Context, incident: Incident, need: Need, offset: int = 0, tag: str = "", assumed: bool = False
+) -> PatientFound:
     """The record of a patient with the next number. `offset` counts those that this command has already numbered."""
     number = ctx.op.ledger.highest[PatientFound] + 1 + offset
-    return PatientFound(incident.id, ctx.new_id(), number, need.category, tag, need.child, need.burn)
+    return PatientFound(incident.id, ctx.new_id(), number, need.category, tag, need.child, need.burn, assumed)
 
 
 def split_need(category: Category, text: str) -> tuple[Need, str]:

@@ -95,7 +95,8 @@ def transport(
     needs = [typed_need] * number
     if not kind:
         needs = (_counted_needs(incident, category, number) + needs)[:number]
-    records = [new_patient(ctx, incident, need, offset) for offset, need in enumerate(needs)]
+    assumed = not kind and any(need.kind for need in incident.unnamed if need.category is category)
+    records = [new_patient(ctx, incident, need, offset, assumed=assumed) for offset, need in enumerate(needs)]
     passengers = [Passenger(incident.id, record.patient, need) for record, need in zip(records, needs, strict=True)]
 
     warnings = []

@@ -220,9 +220,12 @@ class PatientFound(PatientFact, frozen=True):
     tag: Annotated[str, Public.OMITTED] = ""
     child: Annotated[bool, Public.AS_IS] = False
     burn: Annotated[bool, Public.AS_IS] = False
+    assumed: Annotated[bool, Public.AS_IS] = False  # child and burn were shared out from the count, and not said
 
     def log_words(self, log: "LogContext") -> str:
         child_or_burn = Need(self.category, self.child, self.burn).kind.split()
+        if self.assumed and child_or_burn:
+            child_or_burn = [f"{' and '.join(child_or_burn)} assumed from the count"]
         patient = log.patient(self.incident, self.patient)
         return joined(patient, self.category.label, *child_or_burn, clause("tag ", self.tag))
 

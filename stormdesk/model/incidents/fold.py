@@ -134,6 +134,7 @@ def _add_patients_and_requests(incident: Incident, entries: list[Entry]) -> None
                 tag=fact.tag,
                 child=fact.child,
                 burn=fact.burn,
+                assumed=("child", "burn") if fact.assumed else (),
             )
         elif isinstance(fact, Requested):
             incident.requests[fact.request] = ResourceRequest(

@@ -76,6 +76,7 @@ class Patient(Struct, kw_only=True, gc=False):
     tag: str = ""
     child: bool = False
     burn: bool = False
+    assumed: tuple[str, ...] = ()  # "child" and "burn", where nobody said and the plan has only a guess
     responder: bool = False
     note: str = ""
     hospital: str = ""

@@ -17,6 +17,7 @@ def apply_to_patient(patient: Patient, entry: Entry) -> None:
             patient.category = fact.category
         case PatientAmended() if type(fact.value) is _AMENDABLE.get(fact.field):
             setattr(patient, fact.field, fact.value)
+            patient.assumed = tuple(mark for mark in patient.assumed if mark != fact.field)
             if fact.field == "vehicle" and patient.legs:
                 patient.legs[-1].vehicle = patient.vehicle
         case PatientSent() if patient.status == "arrived" and patient.hospital == fact.hospital:

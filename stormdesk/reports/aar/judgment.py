@@ -14,12 +14,15 @@ from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.advice import advice_for, meaning_of
 from stormdesk.rules.review.figures import NightFigures
+from stormdesk.rules.review.night import AUTHORS_KEY_PREFIX
 from stormdesk.rules.review.wording import listed
 from stormdesk.views.review.corrective import element_words
 from stormdesk.views.review.ratings import NOT_RATED, capability_name, rating_comment, rating_letter
 from stormdesk.views.review.reminder import is_overdue
 
 _MOST_IN_SUMMARY = 5
+_MOST_IN_A_LINE = 5  # further findings, which the summary only names
+_MOST_OTHER_ACTIONS = 3
 _MOST_STRENGTHS_IN_SUMMARY = 3
 _LONGEST_POINT = 220  # characters; the analysis and the plan have every word
 _NO_CAPABILITY = "Other findings"
@@ -29,11 +32,22 @@ def worst_findings(sheet: Sheet, account: NightFigures) -> list[Block]:
     to_improve = [finding for finding in account.findings if not finding.good]
     if not to_improve:
         return []
-    items = [_in_brief(finding, sheet) for finding in to_improve[:_MOST_IN_SUMMARY]]
+    # What the author wrote, or set an action for, is never crowded out by drafts.
+    acted_on = {action.finding for action in sheet.op.review.actions.values() if action.status != "dropped"}
+    own = [each for each in to_improve if each.key.startswith(AUTHORS_KEY_PREFIX) or each.key in acted_on]
+    in_full = to_improve[:_MOST_IN_SUMMARY]
+    in_full += [finding for finding in own if finding not in in_full][:_MOST_IN_SUMMARY]
+    others = [finding for finding in to_improve if finding not in in_full]
+    in_a_line = others[:_MOST_IN_A_LINE]
+    items = [_in_brief(finding, sheet) for finding in in_full]
+    items += [Item([Text(brief(finding_words(finding), _LONGEST_POINT))]) for finding in in_a_line]
     notes = []
     if len(to_improve) > len(items):
-        notes.append(f"The analysis has {counted(len(to_improve) - len(items), 'lesser finding')} as well.")
-    if any(finding.state is FindingState.DRAFT for finding in to_improve[:_MOST_IN_SUMMARY]):
+        notes.append(f"The analysis has {counted(len(to_improve) - len(items), 'more finding')}.")
+    loose = [action for action in sheet.op.review.actions.values() if action.status != "dropped"]
+    loose = [action for action in loose if action.finding not in {finding.key for finding in in_full}]
+    notes += [f"{_action_words(action)}." for action in loose[:_MOST_OTHER_ACTIONS]]
+    if any(finding.state is FindingState.DRAFT for finding in in_full + in_a_line):
         notes.append("[Draft] marks a finding that was drawn from the record, and that the author has yet to review.")
     after = [Passage(texts=[quiet(" ".join(notes))])] if notes else []
     return sheet.part("worst", lambda heading: [Listing(heading=heading, items=items, marker="number"), *after])
@@ -50,12 +64,15 @@ def _in_brief(finding: Finding, sheet: Sheet) -> Item:
         points.append(Text(also))
     actions = [action for action in sheet.op.review.actions.values() if action.finding == finding.key]
     actions = [action for action in actions if action.status != "dropped"]
-    for action in actions:
-        due = f"due {_day_words(action.due)}" if action.due else ""
-        points.append(Text(joined(f"Action {action.number}: {brief(action.text, _LONGEST_POINT)}", action.owner, due)))
+    points += [Text(_action_words(action)) for action in actions]
     if advice_for(finding) and not actions:
         points.append(Text(f"To consider: {advice_for(finding)}"))
     return Item([strong(finding_words(finding)), *_stale_note(finding)], points)
+
+
+def _action_words(action: Action) -> str:
+    due = f"due {_day_words(action.due)}" if action.due else ""
+    return joined(f"Action {action.number}: {brief(action.text, _LONGEST_POINT)}", action.owner, due)
 
 
 def also_found_in(key: str, sheet: Sheet) -> str:

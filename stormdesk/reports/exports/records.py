@@ -9,17 +9,20 @@ from stormdesk.reports.exports.people import identity_columns
 from stormdesk.reports.exports.table import Columns, Data, data_of
 from stormdesk.reports.log_entries import whole_log
 from stormdesk.rules.narration import narrate
+from stormdesk.rules.review.incidents.marks import Marks
 
 
 def patients(edition: Edition) -> Data:
     op = edition.board.op
+    children = {incident.id: Marks(incident, "child") for incident in op.incidents.values()}
+    burns = {incident.id: Marks(incident, "burn") for incident in op.incidents.values()}
     columns: Columns[Patient] = {
         "incident": lambda patient: op.incidents[patient.incident].label,
         "patient": lambda patient: patient.number,
         "tag": lambda patient: patient.tag,
         "category": lambda patient: str(patient.category),
-        "child": lambda patient: patient.child,
-        "burn": lambda patient: patient.burn,
+        "child": lambda patient: children[patient.incident].of(patient),
+        "burn": lambda patient: burns[patient.incident].of(patient),
         "status": lambda patient: patient.status,
         "found": lambda patient: patient.found,
         "unit_id_reported": lambda patient: patient.vehicle,

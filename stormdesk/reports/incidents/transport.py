@@ -11,6 +11,7 @@ from stormdesk.reports.incidents.patient_totals import TOTAL_FIELDS
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.casualty.plan.distribution import Move
 from stormdesk.rules.casualty.situation import Situation
+from stormdesk.rules.review.incidents.marks import Marks
 from stormdesk.views.casualties.incident import (
     en_route_count,
     expectant_at_scene,
@@ -56,11 +57,19 @@ def _part(sheet: Sheet, situation: Situation) -> list[Block]:
 
 def _patients(sheet: Sheet, incident: Incident) -> list[Block]:
     overdue = overdue_patients(sheet.due.of(("incident", incident.id)), sheet.now)
+    children, burns = Marks(incident, "child"), Marks(incident, "burn")
+
+    def kind(patient: Patient) -> Cell:
+        child, burn = children.of(patient), burns.of(patient)
+        known = _kind(Need(patient.category, bool(child), bool(burn)))
+        doubt = "not recorded" if None in (child, burn) and not known else ""
+        return [Text(known or doubt), strong("responder" if patient.responder else "")]
+
     fields: Fields[Patient] = {
         "number": lambda patient: [strong(patient_number(patient))],
         "tag": lambda patient: [Text(patient.tag)],
         "category": _category,
-        "kind": lambda patient: [Text(_kind(patient.need)), strong("responder" if patient.responder else "")],
+        "kind": kind,
         "vehicle": lambda patient: [Text(patient.vehicle)],
         "destination": lambda patient: _destination(patient, sheet),
         "left": lambda patient: [Text(sheet.clock(patient.left))],

@@ -140,11 +140,15 @@ def _bound_there_again(patient: Patient, hospital: str, after: Entry) -> datetim
 
 
 def load_words(patients: Sequence[Patient]) -> str:
+    """The load as the plan takes it to be."""
+    children = sum(patient.child for patient in patients)
+    return load_words_with(patients, children, burns=sum(patient.burn for patient in patients))
+
+
+def load_words_with(patients: Sequence[Patient], children: int, burns: int) -> str:
     """Such as "3 patients (2 Immediate, 1 Delayed; 1 child, 1 with burns)". It has nothing that names anybody."""
     counts = Counter(patient.category for patient in patients)
     details = by_category({category: counts[category] for category in Category if counts[category]})
-    children = sum(patient.child for patient in patients)
-    burns = sum(patient.burn for patient in patients)
     special = []
     if children:
         special.append("1 child" if children == 1 else f"{children} children")

@@ -17,6 +17,7 @@ _BY_KEY = {
     "next-ring": "Call the next group of hospitals as soon as the count passes the beds on offer.",
     "capacity": "Ask hospitals for their free beds more often, and check them before each vehicle leaves.",
     "left-at-scene": "Find out what became of each, and check the count before every stand-down.",
+    "hospital-unreached": "Keep a second number and a radio channel for each hospital, and try them before sending.",
     "responders-hurt": "Hold a safety review with the crews who were there.",
     "immediate-wait": "Find out whether ambulances or beds were lacking, or the departure was recorded late.",
     "diversion": _TURN_AROUND,

@@ -18,6 +18,7 @@ from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.duties.duty import Duty, Owed, due_after
 from stormdesk.rules.duties.incidents.calldown import CALL_DOWN, NEWS_WORDS
 from stormdesk.rules.duties.registry import RULES, incident_history
+from stormdesk.rules.review.incidents.telling import is_unmarked
 
 # Keys of a duty's details.
 UNMARKED = "unmarked"  # the hospital was polled or sent a patient, but nobody marked it reached
@@ -88,12 +89,12 @@ def _calls_owed(party: Party, incident: Incident, late_patient: datetime | None,
         return
     knows_anyway = is_expecting(party, incident, op)
     if party.since:
-        yield _first_report(party, party.since, settling, incident, knows_anyway)
+        yield _first_report(party, party.since, settling, incident, is_unmarked(party, incident, op))
     yield from _later_news(settling, incident, knows_anyway or party.alerted)
 
 
 def _first_report(
-    party: Party, since: datetime, settling: list[Attempt], incident: Incident, knows_anyway: bool
+    party: Party, since: datetime, settling: list[Attempt], incident: Incident, unmarked: bool
 ) -> _CallOwed:
     reached = [attempt for attempt in settling if attempt.said.result is ContactResult.REACHED]
     if incident.stood_down:  # A party that was not needed, and then answered the stand-down, was not told late.
@@ -103,7 +104,7 @@ def _first_report(
     was_optional = party.ring > incident.open_ring and since == incident.major_since
     if attempt and (was_optional or attempt.at < since):
         since = attempt.at
-    if knows_anyway and (attempt is None or (incident.stood_down and attempt.at >= incident.stood_down)):
+    if unmarked and (attempt is None or (incident.stood_down and attempt.at >= incident.stood_down)):
         return _CallOwed(since, lapsed=incident.stood_down, details={UNMARKED: "yes"})
     if attempt:
         return _CallOwed(since, settled_by=attempt)

@@ -87,12 +87,13 @@ def _plural(noun: str) -> str:
 
 def _lapse(tally: RuleTally, faults: list[Judged], counted: list[Judged], op: Operation) -> Finding:
     worst = faults[0]
+    needed = [judged for judged in counted if SKIPPED not in judged.duty.details]
     weight: float = tally.rule.weight
     if worst.result not in _FAILED:
         weight *= _EXCUSED_SHARE
     return Finding(
         key=tally.key,
-        text=" ".join(_lapse_sentences(tally, counted)),
+        text=" ".join(_lapse_sentences(tally, needed)),
         capability=tally.rule.capability,
         rule=_standard(tally),
         evidence=tuple(evidence_of(judged, op) for judged in faults[:MOST_EVIDENCE]),
@@ -111,7 +112,7 @@ def _lapse_sentences(tally: RuleTally, counted: list[Judged]) -> Iterator[str]:
         which = "more"
     else:
         undone = counts[DutyResult.NEVER] + cut_off + dismissed
-        yield f"The record does not show that {_share(undone, len(counted), tally)} {was_or_were(undone)} dealt with."
+        yield f"The record does not show that {_undone_subject(undone, len(counted), tally)} {_done_words(tally)}."
         which = "of these"
     if cut_off:
         yield f"{cut_off:,} {which} {was_or_were(cut_off)} cut off, not done, within the grace."
@@ -121,23 +122,39 @@ def _lapse_sentences(tally: RuleTally, counted: list[Judged]) -> Iterator[str]:
         yield f"For {counts[DutyResult.NOT_RECORDED]:,} more it is not recorded."
 
 
+def _undone_subject(undone: int, total: int, tally: RuleTally) -> str:
+    """With its verb, such as "2 of 9 time checks were" or "either of the 2 time checks was"."""
+    if tally.only_unmet or undone < total:
+        return f"{_share(undone, total, tally)} {was_or_were(undone)}"
+    if total == 1:
+        return f"the {tally.rule.noun} was"
+    return f"{'either' if total == 2 else 'any'} of the {total:,} {_plural(tally.rule.noun)} was"
+
+
+def _done_words(tally: RuleTally) -> str:
+    """What doing the duty is called, taken from the policy's own words: "opened", from "was opened late"."""
+    for words in (tally.rule.fault, tally.rule.praise):
+        found = re.fullmatch(r"was (?:not )?(.+) (?:late|in time)", words)
+        if found:
+            return found[1]
+    return "made" if tally.rule.fault == "came late" else "dealt with"
+
+
 def _lateness_sentences(tally: RuleTally, counted: list[Judged], counts: Counter[DutyResult]) -> Iterator[str]:
     late = counts[DutyResult.LATE]
     never = counts[DutyResult.NEVER]
     fault = tally.rule.fault
-    if late + never > 1:
+    if late > 1:
         fault = re.sub(r"\bwas\b", "were", fault)
         fault = re.sub(r"\bits\b", "their", fault)
-    share = _share(late + never, len(counted), tally)
+    share = _share(late, len(counted), tally)
     yield f"{share[:1].upper()}{share[1:]} {fault}."
 
     longest = length_text(max(judged.delay for judged in counted if judged.result is DutyResult.LATE))
     delay = "longest delay" if late > 1 else "delay"
+    yield f"The {delay} was {longest}."
     if never:
-        yield f"The record does not show {never:,} of them dealt with at all."
-        yield f"Of the rest, the {delay} was {longest}."
-    else:
-        yield f"The {delay} was {longest}."
+        yield f"The record does not show {never:,} more dealt with at all."
 
 
 def _share(number: int, total: int, tally: RuleTally) -> str:

@@ -1,11 +1,12 @@
 """The tables of an incident's count, of each category's clearing, and of those who needed special care."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 
 from msgspec import Struct
 
+from stormdesk.model.incidents.incident import Patient
 from stormdesk.model.people.facts import INJURED, MISSING, TRAPPED
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.capitals import ordinary_capitals
@@ -83,29 +84,38 @@ def groups(sheet: Sheet, account: IncidentAccount) -> list[Block]:
     rows = []
     for name, group in (("Children", account.children), ("Major burns", account.burns)):
         if group.total:
-            rows.append(_GroupRow(name, group.total, list(_outcomes(group, account))))
+            rows.append(
+                _GroupRow(name, group.total, list(_outcomes(group, account.incident.patients.values(), account)))
+            )
     rows += _responders(account)
     rows += _unreached(sheet, account)
     return sheet.section("groups", fields, rows)
 
 
-def _outcomes(group: Group, account: IncidentAccount) -> Iterator[Text]:
+def _outcomes(group: Group, patients: Collection[Patient], account: IncidentAccount) -> Iterator[Text]:
+    """What the record shows of those of the group who are among `patients`."""
     yield Text(f"{by_category({key: group.categories[key] for key in Category if group.categories[key]})}.")
-    moved = [patient for patient in group.patients if was_moved(patient)]
-    for key, count in Counter(patient.hospital for patient in moved).most_common():
+    moved = [patient for patient in patients if was_moved(patient)]
+    sent: Counter[str] = Counter()
+    for key in dict.fromkeys(patient.hospital for patient in moved):
+        sent[key] = group.marks.among([patient for patient in moved if patient.hospital == key])
+    for key, count in (+sent).most_common():
         hospital = account.op.hospitals.get(key)
         care = f" ({hospital.care})" if hospital and hospital.care else ""
         yield Text(f"{count:,} to {ordinary_capitals(account.op.hospital_name(key))}{care}.")
-    released = sum(bool(patient.released) and not was_moved(patient) for patient in group.patients)
+    released = group.marks.among([patient for patient in patients if patient.released and not was_moved(patient)])
     if released:
         yield Text(f"{released:,} released at the scene.")
-    others = group.total - len(moved) - released
-    if others:
+    others = group.total - sent.total() - released
+    if others and any(group.marks.of(patient) is None for patient in moved):
+        yield strong(f"Where {others:,} went is not recorded: nobody said which loads they were in.")
+    elif others:
         yield strong(f"{others:,} not recorded as leaving the scene.")
 
 
 def _responders(account: IncidentAccount) -> Iterator[_GroupRow]:
-    living = [patient for patient in account.responders.patients if patient.category is not Category.DECEASED]
+    responders = [patient for patient in account.incident.patients.values() if patient.responder]
+    living = [patient for patient in responders if patient.category is not Category.DECEASED]
     for state, figure in responder_status(account.incident).items():
         details = [Text(NOTHING)]
         if state in (TRAPPED, MISSING) and figure.now:
@@ -113,7 +123,8 @@ def _responders(account: IncidentAccount) -> Iterator[_GroupRow]:
         elif state in (TRAPPED, MISSING):
             details = [Text(f"None is still {state}.")]
         elif state == INJURED and living:
-            details = list(_outcomes(Group(living, Counter(patient.category for patient in living)), account))
+            group = Group(account.responders.marks, Counter(patient.category for patient in living))
+            details = list(_outcomes(group, living, account))
         if figure.to_date:
             yield _GroupRow(f"Responders {state}", figure.to_date, details)
 

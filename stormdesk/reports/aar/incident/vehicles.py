@@ -8,7 +8,7 @@ from stormdesk.reports.aar.incident.parts import NOTHING, count_cell, span_words
 from stormdesk.reports.aar.parts import without_columns
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
-from stormdesk.rules.casualty.inbound import load_words
+from stormdesk.rules.casualty.inbound import load_words_with
 from stormdesk.rules.review.incidents.account import IncidentAccount
 from stormdesk.rules.review.incidents.requests import fell_short, first_came, outcome_words
 from stormdesk.rules.review.incidents.transport import Vehicle, turned_from, was_flown
@@ -79,6 +79,12 @@ def trips(sheet: Sheet, account: IncidentAccount) -> list[Block]:
     def vehicle(trip: Trip) -> Cell:
         return [Text(account.nameless(trip.vehicle) or _UNNAMED), quiet("By air" if was_flown(trip) else "")]
 
+    def load(trip: Trip) -> Cell:
+        children, burns = account.children.marks, account.burns.marks
+        words = load_words_with(trip.patients, children.among(trip.patients), burns.among(trip.patients))
+        doubts = [name for name, marks in (("children", children), ("burns", burns)) if marks.in_doubt(trip.patients)]
+        return [Text(words), quiet(clause("Not recorded: ", ", ".join(doubts)))]
+
     def destination(trip: Trip) -> Cell:
         cell = [Text(name(trip.hospital))]
         for hospital, at in turned_from(trip).items():
@@ -93,7 +99,7 @@ def trips(sheet: Sheet, account: IncidentAccount) -> list[Block]:
     fields: Fields[Trip] = {
         "left": lambda trip: time_cell(trip.left, sheet, account),
         "vehicle": vehicle,
-        "patients": lambda trip: [Text(load_words(trip.patients))],
+        "patients": load,
         "hospital": destination,
         "arrived": arrival,
     }

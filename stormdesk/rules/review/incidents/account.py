@@ -4,11 +4,13 @@ import re
 from datetime import datetime
 from itertools import pairwise
 
+from stormdesk.model.incidents.incident import Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.people.facts import MISSING, TRAPPED
 from stormdesk.model.phrases import counted
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category
+from stormdesk.rules.casualty.inbound import coming
 from stormdesk.rules.casualty.situation import Situation
 from stormdesk.rules.messages.privacy import without_any_name, without_full_names
 from stormdesk.rules.review.incidents import obstacles, scene, telling, transport
@@ -27,6 +29,7 @@ class IncidentAccount:
         self.burns = scene.group_of(incident, "burn")
         self.responders = scene.group_of(incident, "responder")
         self.tellings = telling.tellings(situation, op)
+        self._warned = {news.hospital for news in coming(situation, op) if news.told}
         self.trips = transport.own_trips(situation)
         self.vehicles = transport.vehicles(incident, self.trips, op)
         self.departures = transport.departures(incident)
@@ -40,6 +43,18 @@ class IncidentAccount:
     def wound_up(self) -> datetime:
         """Its stand-down, or else its last entry. A storm may go on long after, and says nothing of its waits."""
         return self.incident.stood_down or self.incident.changed
+
+    @property
+    def unreached_hospitals(self) -> list[tuple[str, list[Patient]]]:
+        """The name and the patients of each that was sent some, and that the record shows no word with."""
+        moved = list(filter(scene.was_moved, self.incident.patients.values()))
+        found = []
+        for each in self.tellings:
+            hospital = each.party.hospital
+            patients = [patient for patient in moved if patient.hospital == hospital]
+            if hospital and patients and not (each.told or each.answered or hospital in self._warned):
+                found.append((each.name, patients))
+        return found
 
     def nameless(self, typed: str) -> str:
         """The name of a thing or a place, without the full name of any patient or relative that is on record."""

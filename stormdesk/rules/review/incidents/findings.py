@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from stormdesk.model.people.facts import DEAD
-from stormdesk.model.phrases import brief, counted
+from stormdesk.model.phrases import brief, counted, some
+from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.review.finding import Evidence, Finding
 from stormdesk.rules.people.status import responder_status
@@ -20,6 +21,7 @@ GOLDEN_HOUR = timedelta(hours=1)
 # These rank against the policy's weights for duties, which run from 0 to 100 and are raised by up to half.
 _LEFT_WEIGHT = 170
 _WAIT_WEIGHT = 120
+_UNREACHED_WEIGHT = 130
 _RESPONDER_WEIGHT = 160
 _REQUEST_WEIGHT = 75
 _DEPARTURE_WEIGHT = 50
@@ -31,7 +33,7 @@ _REQUEST_RULE = f"A request is filled, or canceled, within {length_text(GRACE)} 
 
 
 def incident_findings(accounts: list[IncidentAccount]) -> Iterator[Finding]:
-    for find in (_left_behind, _immediate_waits, _responders, _requests, _departures):
+    for find in (_left_behind, _immediate_waits, _unreached_hospitals, _responders, _requests, _departures):
         yield from find(accounts)
 
 
@@ -123,6 +125,30 @@ def _immediate_cleared(accounts: list[IncidentAccount]) -> Iterator[Finding]:
             evidence=evidence,
             weight=_WAIT_WEIGHT,
             good=True,
+        )
+
+
+def _unreached_hospitals(accounts: list[IncidentAccount]) -> Iterator[Finding]:
+    """While an incident is young, the call may yet be made."""
+    evidence = []
+    names = []
+    for account in accounts:
+        if not (account.incident.stood_down or _ran_long(account)):
+            continue
+        for name, patients in account.unreached_hospitals:
+            counts = Counter(patient.category for patient in patients)
+            load = by_category({category: counts[category] for category in Category if counts[category]})
+            first = min((patient.left for patient in patients if patient.left), default=None)
+            evidence.append(Evidence(first, f"{account.incident.label}, {name}: sent {load}", casualties=True))
+            names.append(name)
+    if evidence:
+        yield drafted(
+            "hospital-unreached",
+            f"Patients were sent to {some(list(dict.fromkeys(names)), 3)}, with no record of anyone there being told.",
+            capability="notifications",
+            rule="A hospital that is sent patients is reached, gives its beds or takes a heads-up",
+            evidence=evidence,
+            weight=_UNREACHED_WEIGHT,
         )
 
 

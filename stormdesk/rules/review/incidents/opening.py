@@ -4,18 +4,21 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 
+from stormdesk.model.incidents.inbound_tags import INBOUND
 from stormdesk.model.people.facts import DEAD, INJURED, MISSING, TRAPPED
 from stormdesk.model.phrases import clause, counted, some
 from stormdesk.model.policy.vehicles import BUS
 from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.people.status import responder_status
+from stormdesk.rules.review.compliance import DONE, DutyResult
 from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text, was_or_were
 from stormdesk.rules.review.incidents.account import IncidentAccount, people
 from stormdesk.rules.review.incidents.obstacles import ROAD
 from stormdesk.rules.review.incidents.requests import is_filled
 from stormdesk.rules.review.incidents.scene import dropped_from_the_count, was_moved, worsened_at_the_scene
+from stormdesk.rules.review.incidents.telling import Heard
 from stormdesk.rules.review.incidents.transport import was_flown
 from stormdesk.rules.review.wording import listed, were, when
 
@@ -28,6 +31,11 @@ _PLAINLY = {
     Category.DECEASED: "dead",
 }
 _HARM = {DEAD: "killed", INJURED: "hurt"}
+_UNTOLD = {
+    (Heard.ONLY_SENT, Heard.ONLY_TRIED): "no answer from",
+    (Heard.NOT_SENT,): "that a message did not get to",
+    (Heard.NEVER_CALLED,): "no call to",
+}
 _OBSTACLES = {
     Door.DIVERSION: ("hospital", "turning ambulances away (on diversion)"),
     Door.CLOSED: ("hospital", "closed"),
@@ -100,11 +108,8 @@ def _unreached(account: IncidentAccount, figures: NightFigures) -> Iterator[str]
 
 def _moving(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
     incident = account.incident
-    if account.left_behind:
-        ending = "The record ends with"
-        if incident.stood_down:
-            ending = "It was stood down, and the record still shows"
-        yield f"{ending} {listed(account.left_behind)}."
+    if account.left_behind and not incident.stood_down:
+        yield f"The record ends with {listed(account.left_behind)}."
     yield from _immediate(account, figures)
 
     moved = [patient for patient in incident.patients.values() if was_moved(patient)]
@@ -119,7 +124,8 @@ def _moving(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
         yield f"The arrival of {counted(on_the_road, 'patient')} is not recorded."
     if incident.stood_down:
         lasted = length_text(max(incident.stood_down - incident.opened, timedelta()))
-        yield f"The incident was stood down at {when(incident.stood_down, figures)}, after {lasted}."
+        left = clause(", and the record still shows ", listed(account.left_behind) if account.left_behind else "")
+        yield f"The incident was stood down at {when(incident.stood_down, figures)}, after {lasted}{left}."
 
 
 def _immediate(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
@@ -180,9 +186,12 @@ def _told(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
         yield f"None of the {owed:,} agencies and hospitals to be told is recorded as reached."
     if len(heard) > len(told):
         yield f"{were(len(heard) - len(told))} first reached only after the stand-down."
-    never = [telling.name for telling in account.tellings if telling.never_told]
-    if heard and never:
-        yield f"The record shows no answer from {some(never, 2)}."
+    for outcomes, words in _UNTOLD.items():
+        names = [telling.name for telling in account.tellings if telling.heard in outcomes]
+        if names and (heard or Heard.NEVER_CALLED not in outcomes):
+            yield f"The record shows {words} {some(names, 3)}."
+    for name, patients in account.unreached_hospitals:
+        yield f"{name} was sent {counted(len(patients), 'patient')}, and is not on record as ever reached."
     for ring, opened in sorted(account.incident.rings.items()):
         yield f"More distant hospitals (ring {ring}) were called on at {when(opened, figures)}."
 
@@ -196,6 +205,11 @@ def _hospitals(figures: NightFigures) -> Iterator[str]:
     over = [load for load in loads if load.over]
     if over:
         yield f"{counted(len(over), 'hospital')} went over capacity."
+    warnings = [judged.result for judged in figures.night.duties if judged.duty.kind == INBOUND]
+    missed = sum(result not in (*DONE, DutyResult.NOT_RECORDED) for result in warnings)
+    if DutyResult.NEVER in warnings:
+        owed = counted(len(warnings), "warning")
+        yield f"Hospitals were owed {owed} of patients on the way, and {were(missed)} not recorded as given."
     inquiries = len(figures.op.people.inquiries)
     if inquiries:
         yield f"Families asked after {people(inquiries)}."

@@ -10,6 +10,7 @@ from stormdesk.model.incidents.incident import Census, Incident, Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.hospital import Category
 from stormdesk.rules.casualty.periods import scene_periods
+from stormdesk.rules.review.incidents.marks import Marks
 
 
 class Size(Struct, frozen=True):
@@ -145,8 +146,8 @@ def longest_possible_wait(incident: Incident, end: datetime) -> timedelta:
 class Group(Struct, frozen=True):
     """The children, those with burns, or the hurt responders."""
 
-    patients: list[Patient]  # known one by one
-    categories: Counter[Category]  # of those, and of any known only from the count
+    marks: Marks
+    categories: Counter[Category]  # with any known only from the count
 
     @property
     def total(self) -> int:
@@ -160,4 +161,4 @@ def group_of(incident: Incident, mark: str) -> Group:
     for need, count in incident.unnamed.items():
         if getattr(need, mark, False):
             categories[need.category] += count
-    return Group(patients, categories)
+    return Group(Marks(incident, mark), categories)

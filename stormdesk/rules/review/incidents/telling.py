@@ -127,13 +127,20 @@ def _heard(party: Party, told: datetime | None, incident: Incident, op: Operatio
         return Heard.REPLIED if told in replies else Heard.REACHED
     if party.settled:
         return Heard.NOT_NEEDED
-    if is_expecting(party, incident, op):
+    if is_unmarked(party, incident, op):
         return Heard.UNMARKED
     if party.alerted:
         return Heard.ONLY_SENT
     if party.silent:
         return Heard.ONLY_TRIED
     return Heard.NOT_SENT if party.threads else Heard.NEVER_CALLED
+
+
+def is_unmarked(party: Party, incident: Incident, op: Operation) -> bool:
+    """Whether a hospital may have been told with nobody marking it. Sending it patients does not undo its silence."""
+    answered, _ = _first_answer(party, incident, op)
+    went_unanswered = (party.silent or party.alerted) and not answered
+    return is_expecting(party, incident, op) and not went_unanswered
 
 
 def _first_answer(party: Party, incident: Incident, op: Operation) -> tuple[datetime | None, str]:
