@@ -166,3 +166,21 @@ def test_each_request_has_a_form_with_only_what_was_recorded(crash, run, clock, 
     first, second = printed("ics213rr").pages
     assert all(words in first for words in ("R1", "6 ambulances", "Urgent", "County EMS", "14:40", "4 of 6 arrived"))
     assert "lighting" in second and "Routine" not in second and "County EMS" not in second
+
+
+@pytest.mark.parametrize("kind", ["ics214", "ics309"])
+def test_a_load_leaves_once_however_it_is_redirected(crash, run, clock, printed, kind):
+    for line in ("stage Medic 9", "transport 3 minor @ Cinder Valley ; Medic 9", "redirect Medic 9 @ Stonecrop"):
+        run(line)
+        clock.advance(minutes=40)
+    run("arrived Medic 9")
+    log = printed(kind, **({"only": "Medic 9"} if kind == "ics214" else {}))
+    assert log.has_in_order("Medic 9 staged", "3 patients left", "3 patients redirected to", "3 patients arrived")
+    assert log.text.count("3 patients left") == 1
+
+
+def test_the_logs_say_how_a_units_call_ended(run, printed):
+    run("unit B1", "call tree down @ 1 Ash Way", "assign B1 1", "B1 onscene", "B1 clear cut up")
+    run("call tree down @ 70 Mill Rd", "assign B1 2", "B1 onscene", "close 2 dragged aside")
+    assert printed("ics309").has_in_order("B1 clear of call 1", "cut up")
+    assert printed("ics214", only="B1").has_in_order("on scene at call 2", "Call 2 closed: dragged aside")

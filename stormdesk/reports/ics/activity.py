@@ -58,7 +58,7 @@ def _log(sheet: Sheet, keeper: Keeper, night: list[Entry]) -> list[Block]:
         "activity": lambda line: [Text(line_words(line, op))],
         "by": lambda line: [quiet(", ".join(dict.fromkeys(entered_by(entry, op) for entry in line)))],
     }
-    lines = gathered(keeper.entries, of_a_person=keeper.is_person)
+    lines = gathered(keeper.entries, op, of_a_person=keeper.is_person)
     caption = ""
     if keeper.is_person and len(lines) < len(keeper.entries):
         caption = _OF_A_PERSON

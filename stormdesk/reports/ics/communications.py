@@ -1,6 +1,7 @@
 """The communications log, laid out after ICS 309."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 
 from msgspec import Struct
@@ -13,6 +14,7 @@ from stormdesk.model.operation import Operation
 from stormdesk.model.phrases import counted
 from stormdesk.reports.document import Cell, Document, Text
 from stormdesk.reports.ics.events import blank_form, events, filled_form, incident_and_period
+from stormdesk.reports.ics.loads import load_of
 from stormdesk.reports.ics.messages import Ends, ends_of
 from stormdesk.reports.ics.repeats import Repeats
 from stormdesk.reports.ics.spoken import Speech
@@ -32,6 +34,7 @@ class Exchange(Struct, frozen=True):
     entry: Entry
     ends: Ends
     messages: list[Message] = []  # the texts and e-mails that the entry's action queued for the receiver
+    load: list[Entry] = []  # an entry for each patient, if it tells of a load
 
 
 def build(sheet: Sheet) -> Document:
@@ -65,14 +68,20 @@ def build_blank(sheet: Sheet) -> Document:
 
 def exchanges(night: list[Entry], op: Operation) -> Iterator[Exchange]:
     replies = set()  # Two stations may each have fetched one reply.
+    loads: dict[Hashable, list[Entry]] = defaultdict(list)
     for entry in night:
         fact = entry.fact
         if isinstance(fact, ReplyReceived) and fact.reply not in replies:
             replies.add(fact.reply)
             yield Exchange(entry, Ends(fact.name or fact.address, entry.station))
         ends = ends_of(entry, op)
-        if ends:
+        load = load_of(entry, op)
+        if ends and load:
+            loads[load].append(entry)
+        elif ends:
             yield Exchange(entry, ends)
+    for entries in loads.values():
+        yield Exchange(entries[0], ends_of(entries[0], op) or Ends("", ""), load=entries)
     for entry, messages in sendings(op):
         yield Exchange(entry, Ends(entry.operator, messages[0].said.name), messages)
 
@@ -94,6 +103,8 @@ class _Wording:
             return sent_words(self._sheet, exchange.messages, self._repeats)
         if isinstance(entry.fact, ReplyReceived):
             return received_words(entry, entry.fact, self._sheet.op)
+        if exchange.load:
+            return self._speech.of_a_load(exchange.load)
         return self._speech.words(entry)
 
 

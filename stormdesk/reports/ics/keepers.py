@@ -6,7 +6,8 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from stormdesk.model.calls.facts import Canceled, Covered, Held, Joined, Ranked, Restacked, Stage, Staged
+from stormdesk.model.calls.call import CALL_ENDED
+from stormdesk.model.calls.facts import Canceled, Closed, Covered, Held, Joined, Ranked, Restacked, Stage, Staged
 from stormdesk.model.district.facts import CompaniesNormal, FallbackSet, PostFilled, StormDeclared, StormFact
 from stormdesk.model.entry import Entry
 from stormdesk.model.facts import Fact
@@ -84,7 +85,7 @@ def keepers(op: Operation, events: list[Entry]) -> list[Keeper]:
     vehicles = _vehicles_by_entry(op)
     for entry in events:
         staff.take(entry)
-        for name in (*_units_named(entry.fact, op), *vehicles.get(entry.id, ())):
+        for name in (*_units_named(entry.fact, op), *_units_cut_short(entry, op), *vehicles.get(entry.id, ())):
             staff.keeper(name, UNIT).keep(entry)
     return sorted(staff.logs.values(), key=_printing_order)
 
@@ -207,6 +208,13 @@ def _is_spoc_decision(entry: Entry) -> bool:
     if isinstance(fact, Ranked):
         return fact.by_person
     return isinstance(fact, _SPOC_DECISIONS)
+
+
+def _units_cut_short(entry: Entry, op: Operation) -> list[str]:
+    """The units that were still on a call when this entry ended it."""
+    call = op.call(entry.fact.call) if isinstance(entry.fact, Closed | Canceled) else None
+    runs = call.assignments if call else ()
+    return [run.unit for run in runs if run.unit and run.ending == CALL_ENDED and run.ended == entry.at]
 
 
 def _units_named(fact: Fact, op: Operation) -> list[str]:

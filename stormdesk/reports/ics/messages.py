@@ -10,12 +10,13 @@ from stormdesk.model.incidents.facts import (
     Contacted,
     ContactResult,
     Counted,
+    PatientArrived,
     PatientSent,
     Requested,
     RequestMoved,
 )
 from stormdesk.model.incidents.inbound_tags import INBOUND, NOT_COMING
-from stormdesk.model.incidents.resource_facts import PartyAnswered, RequestDetailed
+from stormdesk.model.incidents.resource_facts import PartyAnswered, PostStage, RequestDetailed, UnitPosted
 from stormdesk.model.marks.facts import DistrictMarked, Marked, MarkKind, UnitMarked
 from stormdesk.model.operation import Operation
 from stormdesk.model.people.facts import FamilyCalled, InquiryTaken, PeopleCounted, RespondersCounted
@@ -78,6 +79,12 @@ def ends_of(entry: Entry, op: Operation) -> Ends | None:
             return _report_from(fact.unit, desk)
         case UnitHeard() | UnitService() | UnitTransporting() | UnitQuartered():
             return _report_from(fact.unit, desk)
+        case UnitPosted(stage=PostStage.ASSIGNED | PostStage.RELEASED):
+            return Ends(desk, fact.unit)
+        case UnitPosted():
+            return _report_from(fact.unit, desk)
+        case PatientSent() | PatientArrived():
+            return Ends("", desk)  # The crew, the transport officer or the hospital may have said it.
         case StormDeclared() | DispatchResumed():
             return Ends("Dispatch", desk)
         case Contacted() if fact.result is not ContactResult.SKIPPED:

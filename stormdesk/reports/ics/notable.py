@@ -1,6 +1,5 @@
 """What is notable enough for a person's activity log, and how like entries share one line of it."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from datetime import timedelta
 from typing import Any
@@ -34,10 +33,11 @@ from stormdesk.model.marks.facts import CallMarked, DistrictMarked, MarkKind, Un
 from stormdesk.model.messages.facts import MessageAttempted, MessageQueued, MessageResult, ReplyReceived
 from stormdesk.model.operation import Operation
 from stormdesk.model.people.facts import CallerGiven, Described, MatchJudged, WalkInListed
-from stormdesk.model.phrases import clause, counted, joined, some, with_detail
+from stormdesk.model.phrases import counted, some, with_detail
 from stormdesk.model.region.facts import Polled
 from stormdesk.model.units.facts import UnitFact, UnitService
 from stormdesk.reports.ics.events import event_words, only_follows
+from stormdesk.reports.ics.loads import is_redirection, load_of, load_words
 
 _GATHERED_WITHIN = timedelta(minutes=30)
 _MOST_NAMED = 8
@@ -75,12 +75,15 @@ def is_notable(entry: Entry, op: Operation) -> bool:
     return not (isinstance(fact, _ROUTINE) or only_follows(entry, op))
 
 
-def gathered(entries: Iterable[Entry], *, of_a_person: bool) -> list[list[Entry]]:
+def gathered(entries: Sequence[Entry], op: Operation, *, of_a_person: bool) -> list[list[Entry]]:
     """The lines of a log. A unit's log keeps the time of every step, so only one load of patients shares a line."""
     lines: list[list[Entry]] = []
     latest: dict[Hashable, list[Entry]] = {}
+    apart = {entry.action_id for entry in entries if _sets_its_load_apart(entry, op)}
     for entry in entries:
-        likeness = _likeness(entry) if of_a_person else _load(entry)
+        likeness = load_of(entry, op)
+        if of_a_person and not (likeness and entry.action_id in apart):
+            likeness = _likeness(entry) or likeness
         line = latest.get(likeness) if likeness else None
         if line and entry.at - line[0].at <= _GATHERED_WITHIN:
             line.append(entry)
@@ -90,10 +93,9 @@ def gathered(entries: Iterable[Entry], *, of_a_person: bool) -> list[list[Entry]
     return lines
 
 
-def _load(entry: Entry) -> Hashable:
-    if isinstance(entry.fact, PatientSent | PatientArrived):
-        return entry.fact.kind, entry.action_id
-    return None
+def _sets_its_load_apart(entry: Entry, op: Operation) -> bool:
+    fact = entry.fact
+    return isinstance(fact, PatientSent) and bool(fact.override or fact.reason or is_redirection(entry, op))
 
 
 def _likeness(entry: Entry) -> Hashable:
@@ -114,9 +116,9 @@ def _likeness(entry: Entry) -> Hashable:
             return fact.kind, fact.incident, fact.purpose
         case UnitPosted():
             return fact.kind, fact.incident, fact.stage
-        case PatientSent(override="", reason=""):
+        case PatientSent():
             return fact.kind, fact.incident
-    return _load(entry)
+    return None
 
 
 def line_words(line: Sequence[Entry], op: Operation) -> str:
@@ -127,6 +129,8 @@ def line_words(line: Sequence[Entry], op: Operation) -> str:
         return _under_incident(
             first.incident, f"{first.purpose} message queued for {_names(f.name for f in facts)}", op
         )
+    if isinstance(first, PatientSent | PatientArrived):
+        return load_words(line, op)
     if len(line) == 1:
         return event_words(line[0], op)
     match first:
@@ -142,7 +146,7 @@ def line_words(line: Sequence[Entry], op: Operation) -> str:
             return _under_incident(first.incident, f"{heading}: {_names(fact.name for fact in facts)}", op)
         case UnitPosted():
             return f"{_names(fact.unit for fact in facts)} {first.stage.words} {_label(first.incident, op)}"
-    return _under_incident(facts[0].incident, _words_for_patients(facts, op), op)
+    return event_words(line[0], op)
 
 
 def _words_for_calls(facts: Sequence[CallFact], op: Operation) -> str:
@@ -158,21 +162,6 @@ def _words_for_calls(facts: Sequence[CallFact], op: Operation) -> str:
             told = mark_words(CallMarked(first.call, first.what, ref=first.ref), op)
             return f"{told} of {calls}"
     return f"Closed {calls}"
-
-
-def _words_for_patients(facts: Sequence[PatientSent | PatientArrived], op: Operation) -> str:
-    patients = counted(len({fact.patient for fact in facts}), "patient")
-    loads = Counter(op.hospital_name(hospital) for _, hospital in dict.fromkeys((f.patient, f.hospital) for f in facts))
-    hospitals = ", ".join(f"{name} ({count})" for name, count in loads.items())
-    if len(loads) == 1:
-        [hospitals] = loads
-    sent = [fact for fact in facts if isinstance(fact, PatientSent)]
-    if not sent:
-        return f"{patients} arrived at {hospitals}"
-    overrides = "; ".join(dict.fromkeys(fact.override for fact in sent if fact.override))
-    reasons = "; ".join(dict.fromkeys(fact.reason for fact in sent if fact.reason))
-    vehicles = _names(fact.vehicle for fact in sent if fact.vehicle)
-    return joined(f"{patients} left for {hospitals}", vehicles, clause("OVERRIDE: ", overrides), reasons)
 
 
 def _news_given(contact: Contacted, op: Operation) -> str:

@@ -1,6 +1,6 @@
 """The communications log's words for what was said by radio or telephone."""
 
-from stormdesk.model.calls.facts import CallFact, Paged
+from stormdesk.model.calls.facts import CallFact, Closed, Noted, Paged, Stage, Staged
 from stormdesk.model.entry import Entry
 from stormdesk.model.incidents.facts import Contacted, ContactResult, Requested, RequestMoved
 from stormdesk.model.incidents.resource_facts import PartyAnswered, RequestDetailed
@@ -9,6 +9,7 @@ from stormdesk.model.marks.facts import Marked, MarkKind, MaydayMarked
 from stormdesk.model.phrases import BETWEEN_PARTS, joined
 from stormdesk.reports.document import Text, quiet
 from stormdesk.reports.ics.events import event_words, written_with
+from stormdesk.reports.ics.loads import load_words
 from stormdesk.reports.ics.repeats import Repeats, quoted
 from stormdesk.reports.ics.scripts import scripts_read
 from stormdesk.reports.sheet import Sheet
@@ -27,6 +28,9 @@ class Speech:
     def words(self, entry: Entry) -> list[Text]:
         return [*self._said(entry), *self._as_typed(entry)]
 
+    def of_a_load(self, entries: list[Entry]) -> list[Text]:
+        return [Text(load_words(entries, self._op)), *self._as_typed(entries[0])]
+
     def _said(self, entry: Entry) -> list[Text]:
         fact = entry.fact
         if isinstance(fact, Contacted):
@@ -40,7 +44,7 @@ class Speech:
         words = event_words(entry, self._op)
         if entry.via:
             words += " (CAD's record)"
-        return [Text(words), *self._terms(entry)]
+        return [Text(words), *self._terms(entry), *self._outcome(entry)]
 
     def _telephone_call(self, entry: Entry, call: Contacted) -> list[Text]:
         if call.result is not ContactResult.REACHED:
@@ -66,6 +70,16 @@ class Speech:
             return []
         details = [other for other in written_with(entry, self._op) if isinstance(other.fact, RequestDetailed)]
         return [Text(event_words(other, self._op).partition(BETWEEN_PARTS)[2]) for other in details]
+
+    def _outcome(self, entry: Entry) -> list[Text]:
+        """What a unit said of its call as it cleared."""
+        fact = entry.fact
+        if not isinstance(fact, Staged) or fact.stage is not Stage.CLEARED:
+            return []
+        others = (other.fact for other in written_with(entry, self._op))
+        told = (other for other in others if isinstance(other, Closed | Noted) and other.call == fact.call)
+        words = (other.outcome if isinstance(other, Closed) else other.text for other in told)
+        return [quoted(each) for each in dict.fromkeys(words) if each]
 
     def _as_typed(self, entry: Entry) -> list[Text]:
         """The radio talk that an action was read from, once for the action."""
