@@ -23,6 +23,7 @@ AnyLine = TypeVar("AnyLine", EquipmentLine, LaborLine)
 
 _HEADINGS_ROW = 3
 _INCOMPLETE = "Incomplete"
+_NOT_KNOWN = "–"
 _ADDED = "Hours to add"
 _HOURS = "Total hours"
 _COST = "Total cost"
@@ -130,7 +131,7 @@ class _Writer:
             choices = DataValidation("list", f'"{REGULAR},{OVERTIME}"', allow_blank=True)
             choices.add(table.column(_TIME))
             sheet.add_data_validation(choices)
-        sums = dict(zip((_HOURS, _COST, _STATE), _sums(self._summary.total_of(lines), table.column), strict=True))
+        sums = dict(zip((_HOURS, _COST, _STATE), self._sums(self._summary.total_of(lines), table.column), strict=True))
         totals: Row = [sums.get(heading, "") for heading in table.headings[1:]]
         self.book.put(sheet, table.last_row + 1, ["Total", *totals], bold=True)
         return table
@@ -230,31 +231,46 @@ class _Writer:
         summary = self._summary
         totals = summary.totals
         rows: list[Row] = [
-            [TOTALS["equipment"], *_sums(totals["equipment"], equipment.from_afar)],
-            [TOTALS["labor"], *_sums(totals["labor"], labor.from_afar)],
+            [TOTALS["equipment"], *self._sums(totals["equipment"], equipment.from_afar)],
+            [TOTALS["labor"], *self._sums(totals["labor"], labor.from_afar)],
         ]
         for time in (REGULAR, OVERTIME):
             marked = f'{labor.from_afar(_TIME)},"{time}"'
             hours = Value(totals[time].hours, HOURS, f"SUMIF({marked},{labor.from_afar(_HOURS)})")
-            cost = Value(totals[time].cost or 0, DOLLARS, f"ROUND(SUMIF({marked},{labor.from_afar(_COST)}),2)")
+            lacking = f'COUNTIFS({marked},{labor.from_afar(_STATE)},"{_INCOMPLETE}")>0'
+            cost = self._cost(totals[time], f"SUMIF({marked},{labor.from_afar(_COST)})", lacking)
             rows.append([f"    of which marked {time}", hours, cost])
 
         state = Value(_INCOMPLETE if summary.incomplete else "")
         # No cell of the workbook can answer a gap of these kinds, so with one the total stays incomplete.
         if not any(gap.kind in ("vehicle", "overlap") for gap in summary.gaps):
             state = Value(state.value, formula=_state_of(f"D{first_row}:D{first_row + 1}"))
-        cost = Value(summary.cost or 0, DOLLARS, f"ROUND(SUM(C{first_row}:C{first_row + 1}),2)")
-        return [*rows, ["Total", "", cost, state], [TOTALS["mutual_aid"], *_sums(totals["mutual_aid"], aid.from_afar)]]
+        own = summary.total_of([*summary.equipment, *summary.labor])
+        cost = self._cost(own, f"SUM(C{first_row}:C{first_row + 1})", _any_incomplete(f"D{first_row}:D{first_row + 1}"))
+        mutual_aid: Row = [TOTALS["mutual_aid"], *self._sums(totals["mutual_aid"], aid.from_afar)]
+        return [*rows, ["Total", "", cost, state], mutual_aid]
+
+    def _sums(self, total: Total, column: Callable[[str], str]) -> list[Value]:
+        """A table's hours, cost and state."""
+        return [
+            Value(total.hours, HOURS, f"ROUND(SUM({column(_HOURS)}),2)"),
+            self._cost(total, f"SUM({column(_COST)})", _any_incomplete(column(_STATE))),
+            Value(_INCOMPLETE if total.incomplete else "", formula=_state_of(column(_STATE))),
+        ]
+
+    def _cost(self, total: Total, added: str, lacking: str) -> Value:
+        """Work that has no price yet shows a dash, since $0.00 would say that it cost nothing."""
+        if not self._summary.priced:
+            lacking = "TRUE()"
+        formula = f'IF(AND({added}=0,{lacking}),"{_NOT_KNOWN}",ROUND({added},2))'
+        if not total.cost and (total.incomplete or not self._summary.priced):
+            return Value(_NOT_KNOWN, DOLLARS, formula)
+        return Value(total.cost or 0, DOLLARS, formula)
 
 
-def _sums(total: Total, column: Callable[[str], str]) -> list[Value]:
-    """A table's hours, cost and state."""
-    return [
-        Value(total.hours, HOURS, f"ROUND(SUM({column(_HOURS)}),2)"),
-        Value(total.cost or 0, DOLLARS, f"ROUND(SUM({column(_COST)}),2)"),
-        Value(_INCOMPLETE if total.incomplete else "", formula=_state_of(column(_STATE))),
-    ]
+def _any_incomplete(cells: str) -> str:
+    return f'COUNTIF({cells},"{_INCOMPLETE}")>0'
 
 
 def _state_of(cells: str) -> str:
-    return f'IF(COUNTIF({cells},"{_INCOMPLETE}")>0,"{_INCOMPLETE}","")'
+    return f'IF({_any_incomplete(cells)},"{_INCOMPLETE}","")'

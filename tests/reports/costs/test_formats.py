@@ -127,3 +127,8 @@ def test_the_command_line_writes_each_format_and_all_is_unchanged(long_night, de
         assert main([word, "costs", str(desk.path), "-o", str(tmp_path / name)]) == 0
     assert main(["export", "all", str(desk.path), "-o", str(tmp_path / "all.json")]) == 0
     assert json.loads((tmp_path / "all.json").read_bytes()).keys().isdisjoint({"costs", "equipment", "labor"})
+
+
+def test_work_with_no_rate_is_not_shown_as_costing_nothing(play, workbook):
+    play("unit E9", "call tree down @ 5 Ash Way", "assign E9 1", 60, "E9 clear")
+    assert total(openpyxl.load_workbook(workbook(), data_only=True)) == ("–", "Incomplete")
