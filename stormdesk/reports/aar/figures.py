@@ -92,7 +92,7 @@ def stack_and_units(sheet: Sheet, account: NightFigures) -> list[Block]:
         fewest = min(count for _, count in free)
         caption += (
             f" At the lowest, {fewest:,} of {roster_size:,} units were free. A unit counts as free"
-            " when the record has it in service, and on no call or transport; staffing is not recorded."
+            " when the record has it in service, and on no call, transport or incident; staffing is not recorded."
         )
     else:
         caption += " How many units were free is not recorded."

@@ -16,7 +16,7 @@ from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text
 from stormdesk.rules.review.response_times import response_times
 from stormdesk.rules.review.targets import STEPS, Measure
-from stormdesk.rules.review.waits import WaitEnd, nearest_rank
+from stormdesk.rules.review.waits import Wait, WaitEnd, nearest_rank
 from stormdesk.rules.review.workload import Workload
 
 _MOST_UNITS = 40
@@ -74,15 +74,21 @@ def waits(sheet: Sheet, account: NightFigures) -> list[Block]:
         "From the time received until the first unit was sent or dispatch covered the call, by its final priority. "
         "Calls stacked on purpose are included, and repeats are not."
     )
-    ends = {wait.end for wait in account.waits}
+    if _waiting_again(account):
+        caption += " Those still waiting include calls that had a unit and went back on the stack."
+    ends = {wait.end for wait in (*account.waits, *_waiting_again(account))}
     sheet = without_columns(sheet, "waits", *(column for end, column in _COLUMN_OF_END.items() if end not in ends))
     return sheet.section("waits", fields, rows, caption=caption)
+
+
+def _waiting_again(account: NightFigures) -> list[Wait]:
+    return [wait for wait in account.later_waits if wait.end is WaitEnd.WAITING]
 
 
 def _waits_of(priority: Priority, account: NightFigures) -> dict[WaitEnd, list[timedelta]]:
     """The lengths of the waits of one priority, shortest first, by how each ended."""
     lengths: dict[WaitEnd, list[timedelta]] = {end: [] for end in WaitEnd}
-    for wait in account.waits:
+    for wait in (*account.waits, *_waiting_again(account)):
         if wait.call.priority is priority:
             lengths[wait.end].append(wait.length)
     return {end: sorted(lengths[end]) for end in WaitEnd}
@@ -163,8 +169,9 @@ def units(sheet: Sheet, account: NightFigures) -> list[Block]:
         "untimed": lambda work: number_cell(work.untimed),
     }
     caption = (
-        "Hours are from dispatch to clear, and from leaving with patients to arriving. "
-        "A run that lacks either time adds no hours."
+        "Hours are from dispatch to clear, and from leaving with patients to arriving or, from an ordinary call, to "
+        "being available. A run that lacks either time adds no hours. The cost summary differs: it adds other work "
+        "at a casualty incident, and leaves out standby and any run that ended only because its call was closed."
     )
     empty = []
     if not has_times:

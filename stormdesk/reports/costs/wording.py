@@ -12,6 +12,9 @@ HOURS_ONLY = "A public version has hours alone. Names, rates and pay are left ou
 METHOD = (
     "Hours run from dispatch to clear, and from leaving with a patient to the hospital or, where it is recorded, back. "
     "Time on two runs at once counts once. Days end at local midnight.",
+    "Work at a casualty incident and the drive back for another load count too, and a run that ended only because "
+    "its call was closed is left to fill in. The after-action report and the table of hours count that run, and of "
+    "an incident only its call and its trips, so their hours may differ.",
     "Standby is left out: time in staging, between trips, covering a station, or queued for a call.",
     "Labor is the time that people were aboard a working unit. It has no time in quarters or at a desk, so check it "
     "against the payroll. Equipment rates do not include the operator.",

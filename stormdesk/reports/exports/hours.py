@@ -1,6 +1,5 @@
 """The table of how long each unit worked."""
 
-from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from msgspec import Struct
@@ -13,7 +12,7 @@ from stormdesk.model.units.transports import Transport
 from stormdesk.model.units.unit import Unit
 from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.table import Columns, Data, data_of
-from stormdesk.rules.review.workload import trip_span, trips_by_vehicle
+from stormdesk.rules.review.workload import run_span, time_covered, transport_span, trip_span, trips_by_vehicle
 
 Span = tuple[datetime, datetime]
 
@@ -29,7 +28,7 @@ class _UnitWork(Struct, frozen=True):
     @property
     def call_spans(self) -> list[Span | None]:
         """From dispatch to clear for each assignment, or None where that is not known."""
-        return [_span(_start(assignment), assignment.cleared) for assignment in self.assignments]
+        return [run_span(assignment) for assignment in self.assignments]
 
     @property
     def scene_spans(self) -> list[Span | None]:
@@ -47,7 +46,7 @@ class _UnitWork(Struct, frozen=True):
     @property
     def hospital_spans(self) -> list[Span | None]:
         """Every trip to a hospital, for an incident or for an ordinary call."""
-        return self.trip_spans + [_span(trip.since, trip.ended) for trip in self.transports]
+        return self.trip_spans + [transport_span(trip) for trip in self.transports]
 
     @property
     def is_on_a_trip(self) -> bool:
@@ -107,7 +106,7 @@ def _still_out(work: _UnitWork) -> int:
 def _untimed(work: _UnitWork) -> int:
     """How many runs are over, but lack the times that would give their length."""
     finished = [assignment for assignment in work.assignments if not assignment.working]
-    on_calls = sum(_span(_start(assignment), assignment.cleared) is None for assignment in finished)
+    on_calls = sum(run_span(assignment) is None for assignment in finished)
     on_trips = work.trip_spans.count(None)
     if work.is_on_a_trip:  # that trip has no length because it is not over
         on_trips -= 1
@@ -140,17 +139,4 @@ def _hours(spans: list[Span | None]) -> float | None:
     known = [span for span in spans if span]
     if spans and not known:
         return None
-    return round(_time_covered(known) / timedelta(hours=1), 2)
-
-
-def _time_covered(spans: Iterable[Span]) -> timedelta:
-    """CAD may list a unit on two calls at once, and that time counts once."""
-    total = timedelta()
-    counted_until: datetime | None = None
-    for start, end in sorted(spans):
-        if counted_until:
-            start = max(start, counted_until)
-        if end > start:
-            total += end - start
-            counted_until = end
-    return total
+    return round(time_covered(known) / timedelta(hours=1), 2)

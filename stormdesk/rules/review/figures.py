@@ -11,7 +11,7 @@ from stormdesk.rules.review.storm.places import CallPlaces
 from stormdesk.rules.review.storm.surge import Surge, surge_of
 from stormdesk.rules.review.storm.utilities import Hazard, hazards_by_utility
 from stormdesk.rules.review.storm.weather import WeatherRecord, weather_record
-from stormdesk.rules.review.waits import Wait, WaitEnd, waits
+from stormdesk.rules.review.waits import Wait, WaitEnd, later_waits, waits
 from stormdesk.rules.review.workload import Workload, workloads
 
 _FEWEST_FOR_A_STORM = 3  # calls, beside those of the casualty incidents
@@ -46,14 +46,21 @@ class NightFigures:
         return waits(self.op, end)
 
     @cached_property
+    def later_waits(self) -> list[Wait]:
+        if self.period is None:
+            return []
+        _, end = self.period
+        return later_waits(self.waits, self.op, end)
+
+    @cached_property
     def unknown_waits(self) -> int:
         return sum(wait.end is WaitEnd.NOT_RECORDED for wait in self.waits)
 
     @cached_property
     def longest_waits(self) -> list[Wait]:
-        """Those that ended in a response or have not ended, the longest first."""
-        known = [wait for wait in self.waits if wait.end in (WaitEnd.SENT, WaitEnd.WAITING)]
-        return sorted(known, key=lambda wait: -wait.length)
+        """Every wait whose length is known, however it ended, the longest first."""
+        known = [wait for wait in self.waits if wait.length or wait.end in (WaitEnd.SENT, WaitEnd.WAITING)]
+        return sorted([*known, *(wait for wait in self.later_waits if wait.length)], key=lambda wait: -wait.length)
 
     @cached_property
     def places(self) -> CallPlaces:

@@ -16,7 +16,7 @@ from stormdesk.rules.review.workload import trips_by_vehicle
 
 
 def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
-    """The count of our units that were in service and on no call or trip, and how many units there were in all.
+    """The count of our units in service and on no call, trip or incident, and how many units there were in all.
 
     There are no steps if most runs lack their times.
     """
@@ -33,7 +33,7 @@ def free_units(op: Operation, start: datetime) -> tuple[Steps, int]:
             *_off_duty(op, key, start),
             *_transporting(op, key, runs[key], trips.get(key, [])),
             *_on_hidden_calls(op, key),
-            *((trip.since, trip.ended) for trip in (op.units[key].transports if key in op.units else ())),
+            *_otherwise_held(op, key),
             *((run.since, run.ended) for run in runs[key]),
         ]
         was_away = False
@@ -72,6 +72,14 @@ def _transporting(op: Operation, key: str, runs: list[Assignment], trips: list[T
     for trip in trips:
         ends = (trip.ended, trip.followed, *signs_of_return)
         yield trip.left, min((at for at in ends if at and at >= trip.left), default=None)
+
+
+def _otherwise_held(op: Operation, key: str) -> Iterator[OpenPeriod]:
+    """The unit's time with the patients of ordinary calls, and held for an incident, staging included."""
+    unit = op.units.get(key)
+    if unit:
+        yield from ((transport.since, transport.ended) for transport in unit.transports)
+        yield from ((posting.began, posting.ended) for posting in unit.postings)
 
 
 def _on_hidden_calls(op: Operation, key: str) -> Iterator[OpenPeriod]:

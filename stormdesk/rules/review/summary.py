@@ -14,7 +14,7 @@ from stormdesk.rules.review.finding import length_text
 from stormdesk.rules.review.incidents.opening import incident_paragraphs
 from stormdesk.rules.review.load import peak
 from stormdesk.rules.review.storm import sentences as storm
-from stormdesk.rules.review.waits import WaitEnd, nearest_rank
+from stormdesk.rules.review.waits import Wait, WaitEnd, nearest_rank
 from stormdesk.rules.review.wording import listed, were, when
 from stormdesk.rules.review.workload import Workload
 
@@ -129,11 +129,8 @@ def _response(figures: NightFigures) -> Iterator[str]:
         yield f"Dispatch covered {counted(len(covered), 'call')} with units of its own."
     yield from _high_waits(figures)
 
-    longest = next(iter(figures.longest_waits), None)
-    if longest and longest.length and longest.call.priority is not Priority.HIGH:
-        yield f"The longest wait of any call was {length_text(longest.length)}."
-        if longest.end is WaitEnd.WAITING:
-            yield "That call still had no unit when the record ends."
+    if figures.longest_waits:
+        yield from _longest_wait(figures.longest_waits[0])
 
     deepest = peak(figures.stack)
     if deepest and deepest.calls > 1:
@@ -146,6 +143,18 @@ def _response(figures: NightFigures) -> Iterator[str]:
     still_open = sum(wait.call.open and wait.end is not WaitEnd.NOT_RECORDED for wait in figures.waits)
     if still_open:
         yield f"{were(still_open, 'call')} still open when the record ends."
+
+
+def _longest_wait(wait: Wait) -> Iterator[str]:
+    is_told_already = wait.call.priority is Priority.HIGH and wait.end is WaitEnd.SENT and not wait.again
+    if is_told_already or not wait.length:
+        return
+    again = ", after it went back on the waiting list" if wait.again else ""
+    yield f"The longest wait of any call was {length_text(wait.length)}{again}."
+    if wait.end is WaitEnd.WAITING:
+        yield "That call still had no unit when the record ends."
+    elif wait.end is WaitEnd.NO_UNIT:
+        yield "That wait ended with no unit sent."
 
 
 def _work_done(works: list[Workload]) -> str:

@@ -1,11 +1,13 @@
-"""How long each call waited for its first unit, where the record can say."""
+"""How long each call waited for a unit, where the record can say."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from enum import Enum, auto
 from typing import NamedTuple, TypeVar
 
-from stormdesk.model.calls.call import Call, Status
+from stormdesk.model.calls.call import WAITING, Call, Status
 from stormdesk.model.entry import IMPORT
 from stormdesk.model.operation import Operation
 
@@ -22,11 +24,12 @@ class WaitEnd(Enum):
 
 
 class Wait(NamedTuple):
-    """One call's wait for its first unit."""
+    """One call's wait for a unit."""
 
     call: Call
     end: WaitEnd
     length: timedelta = timedelta()  # so far, for one still waiting
+    again: bool = False  # it had had a unit, and was then reopened or left
 
 
 def wait_is_known(call: Call, op: Operation) -> bool:
@@ -54,7 +57,38 @@ def _wait(call: Call, op: Operation, end: datetime) -> Wait:
         return Wait(call, WaitEnd.SENT, sent - call.received)
     if call.open and not call.finished:
         return Wait(call, WaitEnd.WAITING, max(end - call.received, timedelta()))
-    return Wait(call, WaitEnd.NO_UNIT)
+    ended = call.ended if call.status is Status.CANCELED else call.closed_at
+    return Wait(call, WaitEnd.NO_UNIT, max((ended or call.received) - call.received, timedelta()))
+
+
+def later_waits(first_waits: list[Wait], op: Operation, end: datetime) -> list[Wait]:
+    """The waits of calls that went back on the stack. CAD's record alone does not show that a unit was still owed."""
+    reports = defaultdict(list)
+    for call in op.calls.values():
+        if call.status is Status.REPEAT:
+            reports[op.head(call).id].append(call.received)
+    answered = (wait.call for wait in first_waits if wait.end is WaitEnd.SENT)
+    by_hand = (call for call in answered if not any(run.from_cad for run in call.assignments))
+    return [wait for call in by_hand for wait in _waits_again(call, reports[call.id], end)]
+
+
+def _waits_again(call: Call, reports: list[datetime], end: datetime) -> Iterator[Wait]:
+    """One that a repeat reopened has waited since the repeat came. A hold is an answer, so it is no such wait."""
+    had_a_unit = False
+    since = closed = None
+    for phase in call.phases:
+        if phase.status in WAITING and phase.status is not Status.HELD:
+            if had_a_unit and since is None:
+                since = min((at for at in reports if closed and closed <= at <= phase.at), default=phase.at)
+            continue
+        is_active = phase.status is Status.ACTIVE
+        if since:
+            yield Wait(call, WaitEnd.SENT if is_active else WaitEnd.NO_UNIT, phase.at - since, again=True)
+        since = None
+        closed = phase.at if phase.status is Status.CLOSED else None
+        had_a_unit = had_a_unit or is_active
+    if since and not call.finished:
+        yield Wait(call, WaitEnd.WAITING, max(end - since, timedelta()), again=True)
 
 
 def nearest_rank(lengths: list[Length], percent: int) -> Length:

@@ -1,5 +1,6 @@
 """What each unit did, and for how long."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from stormdesk.model.calls.call import Assignment
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.incidents.trips import Trip, trips_of
 from stormdesk.model.operation import Operation
+from stormdesk.model.units.transports import Transport
 
 
 @dataclass
@@ -23,15 +25,7 @@ class Workload:
     @property
     def committed(self) -> timedelta:
         """Its time on runs. Time on two calls at once counts once."""
-        total = timedelta()
-        counted_until = None
-        for start, end in sorted(self.spells):
-            if counted_until:
-                start = max(start, counted_until)
-            if end >= start:
-                total += end - start
-                counted_until = end
-        return total
+        return time_covered(self.spells)
 
     @property
     def longest(self) -> timedelta:
@@ -43,6 +37,19 @@ class VehicleTrips(NamedTuple):
 
     name: str
     trips: list[Trip]
+
+
+def time_covered(spans: Iterable[tuple[datetime, datetime]]) -> timedelta:
+    """CAD may list a unit on two calls at once, and that time counts once."""
+    total = timedelta()
+    counted_until = None
+    for start, end in sorted(spans):
+        if counted_until:
+            start = max(start, counted_until)
+        if end >= start:
+            total += end - start
+            counted_until = end
+    return total
 
 
 def trips_by_vehicle(op: Operation) -> dict[str, VehicleTrips]:
@@ -73,17 +80,28 @@ def workloads(op: Operation) -> list[Workload]:
             if run.begun and run.unit and not run.moved:
                 work = works.setdefault(key_of(run.unit), Workload(run.unit))
                 work.calls.add(call.id)
-                _add_run(work, _run_span(run))
+                _add_run(work, run_span(run))
     for key, vehicle in trips_by_vehicle(op).items():
         work = works.setdefault(key, Workload(vehicle.name))
         work.trips = len(vehicle.trips)
         for trip in vehicle.trips:
             _add_run(work, trip_span(trip))
+    for key, unit in op.units.items():
+        for transport in unit.transports:
+            work = works.setdefault(key, Workload(unit.name))
+            work.trips += 1
+            _add_run(work, transport_span(transport))
     return sorted(works.values(), key=lambda work: (-work.committed, -len(work.calls), work.unit))
 
 
-def _run_span(run: Assignment) -> tuple[datetime, datetime] | None:
-    start = run.dispatched or run.enroute
+def transport_span(transport: Transport) -> tuple[datetime, datetime] | None:
+    if transport.ended and transport.since <= transport.ended:
+        return transport.since, transport.ended
+    return None
+
+
+def run_span(run: Assignment) -> tuple[datetime, datetime] | None:
+    start = run.dispatched or run.responded
     if start and run.cleared and start <= run.cleared:
         return start, run.cleared
     return None

@@ -32,7 +32,7 @@ def night(run, clock):
 
 def test_a_wait_ends_with_a_unit_without_one_or_not_at_all(night, account):
     found = {each.call.number: (each.end, each.length.seconds // 60) for each in account().waits}
-    assert found == {"1": (WaitEnd.SENT, 10), "2": (WaitEnd.WAITING, 60), "3": (WaitEnd.NO_UNIT, 0)}
+    assert found == {"1": (WaitEnd.SENT, 10), "2": (WaitEnd.WAITING, 60), "3": (WaitEnd.NO_UNIT, 50)}
 
 
 def test_the_stack_falls_as_calls_are_taken_or_ended(night, account):
@@ -111,3 +111,33 @@ def test_later_news_does_not_hide_a_late_first_report(desk, run, clock):
     run("update one more found")
     (first,) = (each for each in notifications(Night(desk.board)) if each.made)
     assert (first.delay, first.result) == (timedelta(minutes=40), DutyResult.LATE)
+
+
+def play(run, clock, *lines):
+    for line in lines:
+        run(line)
+        clock.advance(minutes=10)
+
+
+def test_the_longest_wait_may_be_one_that_ended_with_no_unit(run, clock, account):
+    play(run, clock, "call tree down @ 70 Mill Rd", "call tree down @ 1 Ash Way", "unit E1", "assign E1 2", "close 1")
+    assert "The longest wait of any call was 40 min. That wait ended with no unit" in " ".join(summary(account()))
+
+
+def test_a_reopened_call_waits_again_from_its_repeat(run, clock, account):
+    run("unit E1", "call wires down @ 1 Ash Way", "assign E1 1", "E1 onscene")
+    play(run, clock, "E1 clear", "call wires down @ 1 Ash Way", "same 2 1", "log the end")
+    longest = account().longest_waits[0]
+    assert (longest.end, longest.length, longest.again) == (WaitEnd.WAITING, timedelta(minutes=20), True)
+
+
+def test_a_unit_held_for_an_incident_is_not_free(run, region, clock, account):
+    run("unit M1 ambulance", "mci 20 bus crash @ 40.99, -91.0")
+    play(run, clock, "log waiting", "commit M1", "M1 onscene", "unstage all")
+    assert [count for _, count in account().free[0]] == [1, 0, 1]
+
+
+def test_a_units_hours_include_its_trip_from_an_ordinary_call(run, clock, account):
+    run("unit M1 ambulance", "call chest pain @ 1 Ash Way")
+    play(run, clock, "assign M1 1", "M1 onscene", "M1 transporting to Mercy", "M1 available")
+    assert [(each.committed, each.trips) for each in account().workloads] == [(timedelta(minutes=30), 1)]

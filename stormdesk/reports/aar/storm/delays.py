@@ -36,7 +36,7 @@ def longest_waits(sheet: Sheet, account: NightFigures) -> list[Block]:
         "kind": lambda wait: [Text(kind_of(wait.call).capitalize())],
         "place": lambda wait: [Text(place_text(wait.call, sheet, account))],
         "wait": lambda wait: [strong(length_text(wait.length))],
-        "ending": lambda wait: [Text(_how_it_ended(wait))],
+        "ending": _ending_cell,
     }
     caption = "By final priority. In a storm, lesser calls are made to wait on purpose."
     if len(shown) > len(longest):
@@ -46,7 +46,16 @@ def longest_waits(sheet: Sheet, account: NightFigures) -> list[Block]:
     return sheet.section("longest_waits", fields, shown, caption=caption)
 
 
+def _ending_cell(wait: Wait) -> Cell:
+    cell = [Text(_how_it_ended(wait))]
+    if wait.again:
+        cell.append(quiet("after going back on the stack"))
+    return cell
+
+
 def _how_it_ended(wait: Wait) -> str:
+    if wait.end is WaitEnd.NO_UNIT:
+        return "No unit sent" if wait.again or wait.call.open else f"{wait.call.status.capitalize()}, no unit sent"
     if wait.end is WaitEnd.SENT:
         was_sent = any(assignment.begun for assignment in wait.call.assignments)
         return "Unit sent" if was_sent else "Dispatch covered it"
