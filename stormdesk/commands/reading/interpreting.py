@@ -13,6 +13,7 @@ from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.arguments import decide, find_call
 from stormdesk.commands.reading.grammar import OVERRIDE, parse, split_when
 from stormdesk.commands.reading.mayday_lines import as_a_mayday
+from stormdesk.commands.reading.radio.guards.notes import checked_for_a_repair
 from stormdesk.commands.reading.radio.hedges import Hedged
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, best_location, location_at
@@ -69,7 +70,7 @@ def interpret(text: str, ctx: Context, shipped: ShippedWords) -> Interpretation:
         return free
     refusal_of_strict = _refusal_of(strict, ctx) if _could_stand_in(free, strict, line) else None
     if refusal_of_strict is None or isinstance(refusal_of_strict, Overridable):
-        return _strictly(strict)
+        return checked_for_a_repair(line, _strictly(strict))
     return structs.replace(free, doubt=refusal_of_strict) if free.doubt else free
 
 

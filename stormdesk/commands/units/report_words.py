@@ -25,7 +25,7 @@ _NOT_SO = "|".join(
 _A_PLAN = rf"\b(?:if|when|once|as soon as|shortly|soon|maybe|probably|possibly|{_SPAN})"
 _NO_TRIP = rf"{_A_PLAN}|^\W*(?:no|nobody|none|not|0)\b|\b(?:refus\w+|cancel\w*|available|in service)\b"
 _OF_THE_PATIENT = r"(?i)(?:\d|one|two|a|an|with|patients?|pts?|als|bls|priority|code|now)\b"
-_AFTER_A_PLACE = r"(?i)[,;]|\s(?:eta|code|priority|with|als|bls|emergent|non-?emergent)\b"
+_AFTER_A_PLACE = r"(?i)[,;]|\s(?:eta|code|priority|with|als|bls|emergent|non-?emergent)\b|\sw/|\sw \d"
 # As in "clear the tree" and "clear to enter", but not "clear, the tree was removed".
 _AN_ORDER = r"(?i)(?:to|for)\b|(?:the|that|a)\b(?!.*\b(?:is|are|was|were|has|had|\w+ed)\b)"
 _ANOTHER_STATUS = (

@@ -225,6 +225,10 @@ def with_its_caller(heard: Line) -> str:
     named = call_of_the_mayday(heard)
     if named is None or (named.start == 0 and named.by == "number" and not heard.words(1, heard.size)):
         return heard.text
+    unit_there = heard.op.unit_named(heard.words(named.end, named.end + 2))  # "on Oak tower 1 ff out of air"
+    is_there = unit_there and unit_there.current and unit_there.current.call == named.calls[0].id
+    if unit_there and is_there and not heard.op.maydays_in_force():
+        return f"{unit_there.name} {heard.text}"
     return f"{named.calls[0].number}: {heard.text}"
 
 

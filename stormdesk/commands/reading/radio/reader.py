@@ -7,6 +7,7 @@ from stormdesk.commands.declaration import Request
 from stormdesk.commands.reading.radio.call_names import Named, calls_at, is_a_count
 from stormdesk.commands.reading.radio.call_signs import units_named
 from stormdesk.commands.reading.radio.gathering.choosing import order_gathered
+from stormdesk.commands.reading.radio.guards.notes import checked_as_a_note, without_ranking_names
 from stormdesk.commands.reading.radio.guards.remarks import checked_for_other_calls
 from stormdesk.commands.reading.radio.guards.statuses import check_queueing
 from stormdesk.commands.reading.radio.hedges import Hedged
@@ -32,7 +33,8 @@ Order = Callable[[Orders], None]  # a way to read a line
 def read_radio(line: Line, when: str = "") -> Interpretation:
     """What a free line means. `when` is a time that was given in brackets."""
     mask_streets(line)
-    return checked_for_other_calls(line, _read(line, when))
+    read = checked_for_other_calls(line, _read(line, when))
+    return checked_as_a_note(line, without_ranking_names(line, read))
 
 
 def _read(line: Line, when: str) -> Interpretation:

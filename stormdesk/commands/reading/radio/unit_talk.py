@@ -9,6 +9,7 @@ from stormdesk.commands.reading.radio.locations import Kind, best_location
 from stormdesk.commands.reading.radio.movements import order_move
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.commands.reading.radio.partial_head import Clause
+from stormdesk.commands.reading.radio.unsaid import carry_a_patient
 from stormdesk.model.errors import Refusal
 from stormdesk.model.phrases import brief
 from stormdesk.model.units.unit import Unit, UnitStatus
@@ -29,6 +30,10 @@ _KEEP_OPEN = r"(?i)\b(?:keep|leave|leaving|keeping|stays?|remains?)\b(?: it| the
 def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -> None:
     """`words` is the clause's free text."""
     action = clause.action
+    if clause.named and _leaves_with_a_patient(orders, clause, units):  # a street has a part of the hospital's name
+        words = orders.line.words(clause.named.start, clause.end)
+        clause.named = None
+        action = "transporting"
     if action in ("", "heading", "enroute", "clear") and _is_bound_for_hospital(orders, clause, units):
         action = "transporting"
     action = action or _unspoken_action(orders, clause, units)
@@ -58,6 +63,14 @@ def order_units(orders: Orders, clause: Clause, units: list[Unit], words: str) -
     for unit in units:
         _report(orders, clause, unit, action, words)
     orders.calls = list(dict.fromkeys(filter(None, calls))) or orders.calls
+
+
+def _leaves_with_a_patient(orders: Orders, clause: Clause, units: list[Unit]) -> bool:
+    """As in "M1 leaving for New Hanover Regional with the pt"."""
+    line = orders.line
+    if clause.named is None or clause.named.by != "street" or line.word(clause.named.start - 1) != "for":
+        return False
+    return line.word(clause.verb) == "leaving" and carry_a_patient(line, clause, units)
 
 
 def _has_reached_a_hospital(orders: Orders, clause: Clause, units: list[Unit]) -> bool:

@@ -1,18 +1,40 @@
 """A unit's status that its clause's head does not give, but the words after the head do."""
 
+import re
+
 from stormdesk.commands.reading.radio.hedges import hedge_in
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.orders import Orders
 from stormdesk.commands.reading.radio.partial_head import Clause
-from stormdesk.model.units.unit import UnitStatus
+from stormdesk.model.units.unit import Unit, UnitStatus
 
 _SETS_UP = ("has", "is", "establishing", "established", "establishes", "assuming", "assumes", "assumed", "taking")
+_WITH_A_PATIENT = r"(?i)\b(?:with|w/) (?:the |a |one |1 )?(?:pt|patient)$"
 _LONGEST_COMMAND_NAME = 3  # words
 
 
 def order_unsaid_status(orders: Orders, clause: Clause) -> bool:
     """Whether the clause's free text gives a status, in which case it is ordered."""
-    return _order_breakdown(orders, clause) or _order_repair(orders, clause) or _order_command(orders, clause)
+    return any(order(orders, clause) for order in (_order_breakdown, _order_repair, _order_command, _order_transport))
+
+
+def carry_a_patient(line: Line, clause: Clause, units: list[Unit]) -> bool:
+    """Whether ambulances at a scene end the line with words such as "with the pt", and nothing hedges them."""
+    are_at_a_scene = all(unit.type == "ambulance" and unit.current and unit.current.onscene for unit in units)
+    is_said = clause.end == line.size and re.search(_WITH_A_PATIENT, line.words(clause.start, clause.end))
+    return bool(is_said) and are_at_a_scene and not hedge_in(line, 0, line.size)
+
+
+def _order_transport(orders: Orders, clause: Clause) -> bool:
+    """As in "M1 leaving for Mercy with the pt"."""
+    line = orders.line
+    is_leaving = (line.word(clause.tail), line.word(clause.tail + 1)) == ("leaving", "for")
+    if not is_leaving or not carry_a_patient(line, clause, clause.units):
+        return False
+    for unit in clause.units:
+        orders.add("transporting", unit=unit.name, to=line.words(clause.tail + 2, clause.end))
+        orders.move(unit, "")
+    return True
 
 
 def _order_breakdown(orders: Orders, clause: Clause) -> bool:

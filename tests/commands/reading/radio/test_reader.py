@@ -149,3 +149,10 @@ def test_a_units_name_does_not_rank_its_report(run, call):
 def test_a_street_or_an_everyday_word_in_a_note_is_no_misspelled_threat(run, words):
     run("call flooded basement @ 4 Elm St", "call flooded basement @ 9 Pearson Pkwy")
     assert "read " not in run(f"note 1 {words}")
+
+
+def test_a_count_of_patients_is_no_part_of_a_destination(board_of):
+    desk = board_of(("unit M6 ambulance", "call fall @ 3 Oak St", "assign M6 1", "M6 onscene"))
+    assert desk.preview("m6 enroute to UNC w/ 1").message.replace("w/", "with") == (
+        desk.preview("m6 enroute to UNC with 1").message
+    )

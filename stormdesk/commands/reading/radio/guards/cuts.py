@@ -1,5 +1,7 @@
 """The last check of where a new call's address was cut from its other words."""
 
+import re
+
 from stormdesk.commands.reading.radio.line import Line
 from stormdesk.commands.reading.radio.locations import Kind, Location, best_location, with_details
 from stormdesk.commands.reading.radio.name_words import (
@@ -41,6 +43,7 @@ _DESCRIBES_A_NAME = (
 )
 _ALWAYS_IN_DOUBT = (("fire", "tower"), ("water", "tower"), ("power", "line"))
 _LEADS = (*_OPENS_A_NAME_TOO, *_DESCRIBES_A_NAME)
+_BEFORE_AN_AMOUNT = ("age", "aged", "x", "times", "with", "code", "zone", "floor", "level", "priority")
 _MOST_WORDS = 3  # of a street's name, before its suffix
 _LONGEST_ABBREVIATION = 4  # letters
 
@@ -48,6 +51,10 @@ _LONGEST_ABBREVIATION = 4  # letters
 def cuts_of(line: Line, words: range, place: Location) -> list[Location]:
     """Each address that the words may give, the likeliest first. With more than one, a person must choose."""
     place = _with_its_end(line, words, _with_its_beginning(line, words, place))
+    if _follows_a_roads_number(line, words, place):
+        junction = Location(Kind.CROSSING, place.start - 2, place.end)
+        is_surely_a_road = re.fullmatch(r"\d\d?-\d\d[1-9]", line.typed(junction.start))
+        return [junction] if is_surely_a_road else [junction, place]
     shorter = _without_a_remark(line, words, place)
     if shorter:
         return [shorter, place]
@@ -65,6 +72,17 @@ def cuts_of(line: Line, words: range, place: Location) -> list[Location]:
     if place.start > words.start and may_begin_earlier(line, place.start):
         return [_from(place, place.start - 1), place]
     return [place]
+
+
+def _follows_a_roads_number(line: Line, words: range, place: Location) -> bool:
+    """As in "wreck 15-501 at Mill Rd", where the number that would end the nature may be half of a junction."""
+    at = place.start - 2
+    if at < words.start or line.typed(at + 1) not in ("at", "and", "near", "/") or line.breaks(at + 1):
+        return False
+    if place.is_exact or line.is_digits(place.start) or line.typed(at).startswith("10-"):
+        return False
+    is_an_amount = line.typed(at - 1) in _BEFORE_AN_AMOUNT or line.says(at - 1, "apartment")
+    return bool(re.fullmatch(r"\d{1,3}(?:-\d{1,3}|[a-z])?", line.typed(at))) and not is_an_amount
 
 
 def _from(place: Location, start: int) -> Location:
