@@ -142,3 +142,11 @@ def test_the_command_line_takes_operations_to_compare_with(export, tmp_path):
     main(["report", "aar", str(this.path), "-o", str(plain)])
     main(["report", "aar", str(this.path), "-o", str(compared), "--compare", str(earlier.path)])
     assert compared.stat().st_size > plain.stat().st_size
+
+
+def test_a_utility_that_was_owed_a_call_and_got_none_was_never_told(run, clock, printed):
+    run("storm on", "unit E1", "call wires down @ 1 Ash Way", "call wires down @ 70 Mill Rd")
+    run("call wires down @ 9 Ferry St", "notified 1", "notified 2", "assign E1 3", "E1 onscene")
+    clock.advance(minutes=40)
+    run("E1 clear")
+    assert printed("aar").has_in_order("The hazards that took longest", "Electric utility Never")

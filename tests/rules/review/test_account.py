@@ -141,3 +141,11 @@ def test_a_units_hours_include_its_trip_from_an_ordinary_call(run, clock, accoun
     run("unit M1 ambulance", "call chest pain @ 1 Ash Way")
     play(run, clock, "assign M1 1", "M1 onscene", "M1 transporting to Mercy", "M1 available")
     assert [(each.committed, each.trips) for each in account().workloads] == [(timedelta(minutes=30), 1)]
+
+
+def test_a_duty_never_met_is_not_counted_as_late(run, clock, account):
+    run("storm on", "call wires down @ 1 Ash Way", "call wires down @ 70 Mill Rd")
+    clock.advance(minutes=90)
+    run("notified 1")
+    [text] = [finding.text for finding in account().findings if "notification" in finding.text]
+    assert text.startswith("1 of 2 ") and "does not show 1 more dealt with" in text

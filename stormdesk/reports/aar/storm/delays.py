@@ -11,8 +11,10 @@ from stormdesk.reports.aar.parts import FEWEST_TO_TABULATE, without_columns
 from stormdesk.reports.aar.storm.places import kind_of, place_text
 from stormdesk.reports.document import Block, Cell, Text, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.review.compliance import DutyResult
 from stormdesk.rules.review.figures import NightFigures
 from stormdesk.rules.review.finding import length_text
+from stormdesk.rules.review.notifications import notifications
 from stormdesk.rules.review.storm.utilities import Hazard, utility_name
 from stormdesk.rules.review.waits import Wait, WaitEnd, nearest_rank
 
@@ -100,6 +102,8 @@ def utility_calls(sheet: Sheet, account: NightFigures) -> list[Block]:
     if len(timed) < FEWEST_TO_TABULATE:
         return []
     timed.sort(key=lambda hazard: (-hazard.held, -hazard.on_scene, hazard.call.received))
+    missed = (notice for notice in notifications(account.night) if notice.result is DutyResult.NEVER)
+    never_told = {(notice.about, notice.party) for notice in missed}
     fields: Fields[Hazard] = {
         "number": lambda hazard: [Text(hazard.call.number)],
         "place": lambda hazard: [
@@ -107,7 +111,7 @@ def utility_calls(sheet: Sheet, account: NightFigures) -> list[Block]:
             quiet(kind_of(hazard.call).capitalize()),
         ],
         "utility": lambda hazard: [Text(_title(hazard.utility, sheet))],
-        "told_after": _told_cell,
+        "told_after": lambda hazard: _told_cell(hazard, never_told, sheet),
         "eta": lambda hazard: _eta_cell(hazard, sheet),
         "held_for": _held_cell,
         "on_scene": lambda hazard: _length_cell(hazard.on_scene),
@@ -156,10 +160,13 @@ def _spread_cell(lengths: list[timedelta]) -> Cell:
     return cell
 
 
-def _told_cell(hazard: Hazard) -> Cell:
-    if hazard.told_after is None:
-        return [quiet(NOT_RECORDED)]
-    return [Text(length_text(hazard.told_after))]
+def _told_cell(hazard: Hazard, never_told: set[tuple[str, str]], sheet: Sheet) -> Cell:
+    """It agrees with the table of notifications, where one that was owed and not made is "Never"."""
+    if hazard.told_after is not None:
+        return [Text(length_text(hazard.told_after))]
+    if (f"Call {hazard.call.number}", utility_name(hazard.utility, sheet.op)) in never_told:
+        return [strong("Never")]
+    return [quiet(NOT_RECORDED)]
 
 
 def _eta_cell(hazard: Hazard, sheet: Sheet) -> Cell:
