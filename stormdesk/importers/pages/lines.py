@@ -159,7 +159,7 @@ def _with_tables_labeled(lines: list[str]) -> list[str]:
     for place, line in enumerate(lines):
         cells = _cells(line)
         below = next(filter(None, lines[place + 1 : place + 3]), "")
-        if _are_headings(cells, _cells(below)):
+        if _are_headings(cells, _cells(below), is_under_a_table=bool(headings and rows)):
             if headings and not rows:
                 result.append("\t".join(headings))
             headings = [cell.rstrip(":") for cell in cells]
@@ -185,7 +185,7 @@ def _cells(line: str) -> list[str]:
     return _BETWEEN_COLUMNS.split(line.strip())
 
 
-def _are_headings(cells: list[str], below: list[str]) -> bool:
+def _are_headings(cells: list[str], below: list[str], *, is_under_a_table: bool) -> bool:
     """A value may be a label's word too, as in "Status, Closed". But then the row below begins with a label."""
     if len(cells) < 2 or not all(cell and len(cell) <= _LONGEST_HEADING for cell in cells):
         return False
@@ -197,7 +197,8 @@ def _are_headings(cells: list[str], below: list[str]) -> bool:
     is_a_pair = all(field_of(cell.rstrip(":")) for cell in below[::2]) or len(below) < 2
     if len(cells) == 2 and field_of(cells[0]) not in ("time", "date", "unit", "units"):
         is_a_pair = is_a_pair or "address" not in map(field_of, cells)
-    return sum(known) > len(cells) / 2 and any(known[1::2]) and not is_a_pair
+    begins_another = is_under_a_table and len(cells) == len(below) and field_of(cells[-1]) == NARRATIVE
+    return sum(known) > len(cells) / 2 and (any(known[1::2]) or begins_another) and not is_a_pair
 
 
 def _row_lines(headings: list[str], cells: list[str], is_first: bool) -> list[str]:

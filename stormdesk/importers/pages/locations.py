@@ -41,6 +41,8 @@ _JOINTS = ("&", "/", "and", "at", "@", "\\")
 _BLOCK_WORDS = ("1/2", "block", "blk", "of", "-")
 _NOT_DIRECTIONS = ("no", "so")  # after a street, they are everyday words
 _EVERYDAY_SUFFIXES = ("close", "walk", "run", "row", "path", "way", "place", "drive", "crossing", "la", "te", "pk")
+_COMMON_SUFFIXES = "st|street|ave?|avenue|rd|road|dr|drive|ln|lane|blvd|boulevard|ct|court|pl|way|cir|pkwy|hwy|ter|trl"
+_REST_OF_A_NAME = re.compile(rf"(?: [A-Z][A-Za-z'’]+){{1,2}} (?i:{_COMMON_SUFFIXES})\.?(?= *(?:$|[,#]|(?i:apt)\b))")
 
 
 class Location(Struct, frozen=True):
@@ -65,6 +67,8 @@ def find_location(text: str, natures: Natures, *, is_a_field: bool) -> Location 
     location = search.house() or search.street() or _loose(text, natures)
     if location is None:
         return None
+    if is_a_field:
+        location = _to_its_last_suffix(text, location, natures)
     start, end = widened(text, location.start, location.end)
     reference = start_of_reference(text, end)
     if reference and location.kind != HOUSE:
@@ -73,6 +77,19 @@ def find_location(text: str, natures: Natures, *, is_a_field: bool) -> Location 
             return Location(start, widened(text, reference, reference + other.end)[1], CROSSING)
     is_marked = location.kind == STREET and _MARKER.search(text, location.end, end)
     return Location(start, end, CROSSING if is_marked else location.kind)
+
+
+def _to_its_last_suffix(text: str, location: Location, natures: Natures) -> Location:
+    """A rare suffix is a part of the name, if the field goes on to end in a common one, as in 8 N La Salle St."""
+    rest = _REST_OF_A_NAME.match(text, location.end)
+    last_word = text[: location.end].rpartition(" ")[2].casefold()
+    if rest is None or last_word not in SUFFIXES or re.fullmatch(_COMMON_SUFFIXES, last_word):
+        return location
+    words = plain_words(rest[0])
+    is_something_else = words[0] in _JOINTS or not listed("not_in_a_street").isdisjoint(words)
+    if is_something_else or is_sentence(rest[0]) or natures.likelihood(rest[0]) >= 2:
+        return location
+    return Location(location.start, rest.end(), location.kind)
 
 
 def _loose(text: str, natures: Natures) -> Location | None:

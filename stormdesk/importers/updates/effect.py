@@ -22,7 +22,7 @@ from stormdesk.importers.updates.units import PagedUnits
 from stormdesk.importers.updates.unordered import is_address_unproven
 from stormdesk.importers.updates.wording import denies_an_ending, is_a_reply, when_replied
 from stormdesk.model.calls.call import Call
-from stormdesk.model.calls.facts import Paged
+from stormdesk.model.calls.facts import SEEMS_CLOSED, Paged
 from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry
 from stormdesk.model.ids import key_of
@@ -100,7 +100,7 @@ def _hold_address(effect: Effect, known: Call, head: Call) -> None:
 
 def _closing_explained(ctx: Context, record: CallRecord, call: Call, pages: list[Paged]) -> CallRecord | None:
     """A closing report was held for its threat, and this earlier page shows that the call was High before it closed."""
-    held_for = f"a page seems to close it, but {doubts.THREAT}"
+    held_for = f"{SEEMS_CLOSED}, but {doubts.THREAT}"
     is_held = any(prompt.why.startswith(held_for) and not prompt.met for prompt in call.prompts)
     if not is_held or not all(page.told for page in pages):
         return None

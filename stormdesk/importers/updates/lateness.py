@@ -8,6 +8,7 @@ from stormdesk.importers.updates.following import is_follow_up, is_within, pages
 from stormdesk.importers.updates.unordered import is_original_of_corrections, is_the_only_correction
 from stormdesk.model.calls.call import DETAILS, Call
 from stormdesk.model.calls.facts import Closed, Corrected, Paged, Stage, Staged, Taken
+from stormdesk.model.calls.priority import Priority
 from stormdesk.model.entry import Entry, logical_order
 from stormdesk.model.ids import key_of, squeezed
 from stormdesk.model.records import CallRecord
@@ -113,9 +114,19 @@ def _page_changes(field: str, record: CallRecord, known: Call, cad_entries: list
     if field == "address" and is_within(known.address, record.address):
         return True
     if _is_overtaken_first_page(record, cad_entries):
+        if field == "nature":
+            return _was_a_guess(known, record)
         return field == "address" and is_the_only_correction(record, cad_entries)
     last_told = _when_last_told(field, cad_entries)
     return record.told is None or last_told is None or record.told >= last_told
+
+
+def _was_a_guess(known: Call, first_page: CallRecord) -> bool:
+    """Whether an ending's nature is only another field of the first page, such as the name of the place."""
+    if known.open or known.priority is Priority.HIGH:
+        return False
+    fields = "; ".join([first_page.place, *first_page.notes]).split("; ")
+    return squeezed(known.nature) in map(squeezed, fields)
 
 
 def _when_last_told(field: str, cad_entries: list[Entry]) -> datetime | None:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MATCHES: Subject = ("matches", "")
 STILL_WORKED = "and it is still being worked here"  # stored flags end with these words
+SEEMS_CLOSED = "a page seems to close it"  # and others begin with these
 
 _DETAIL_WORDS = {"point": "coordinates", "cad_id": "CAD number", "cad_priority": "CAD priority"}
 

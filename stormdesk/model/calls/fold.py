@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from stormdesk.model.calls import placed_by
 from stormdesk.model.calls.call import DETAILS, Call, Note, Prompt
 from stormdesk.model.calls.facts import (
+    SEEMS_CLOSED,
     Canceled,
     Closed,
     Corrected,
@@ -16,6 +17,7 @@ from stormdesk.model.calls.facts import (
     InFeed,
     Joined,
     Noted,
+    Paged,
     Placed,
     Ranked,
     Stage,
@@ -236,10 +238,19 @@ def _prompts(call: Call, entries: list[Entry], causes: Causes) -> tuple[Prompt, 
         if not isinstance(flag, Flagged) or flag.of_address:
             continue
         met = _answered_at(entry, flag, entries[place + 1 :], causes)
-        if (flag.raised or flag.is_of_work_in_hand) and not met and not call.open:
+        if not (met or call.open) and _is_settled_by_the_end(flag, entries):
             met = max(entry.at, call.phases[-1].at)
         prompts.append(Prompt(entry.at, flag.why, flag.suggests, met))
     return tuple(sorted(prompts, key=_most_pressing_last))
+
+
+def _is_settled_by_the_end(flag: Flagged, entries: list[Entry]) -> bool:
+    """A doubt of a closing page goes once a person or a page has closed the call. A feed knows nothing of it."""
+    if not flag.why.startswith(SEEMS_CLOSED):
+        return flag.raised or flag.is_of_work_in_hand
+    paged = {entry.action_id for entry in entries if isinstance(entry.fact, Paged)}
+    closings = (entry for entry in entries if isinstance(entry.fact, Closed) and not entry.fact.gone)
+    return any(not entry.via or entry.action_id in paged for entry in closings)
 
 
 def _most_pressing_last(prompt: Prompt) -> tuple[bool, int]:

@@ -162,3 +162,18 @@ def test_a_cancellation_of_another_type_with_no_number_goes_to_a_person(desk, ca
     take_each(desk, page(0), cancellation, cancellation)
     assert [each.open for each in desk.op.calls.values()] == [True, True]
     assert "may be about call 1" in call(2).notes[0].text
+
+
+def test_a_first_page_replaces_a_nature_that_was_only_its_place(desk):
+    ending = page(7, "WILLOW COURT", number="F26001", subject="Call canceled")
+    take_each(desk, ending, page(0, "LIFT ASSIST", number="F26001", place="WILLOW COURT"))
+    call = only_call(desk)
+    assert (call.nature, call.open) == ("LIFT ASSIST", False)
+
+
+def test_a_doubt_of_a_closing_goes_when_the_first_page_explains_it(desk):
+    told = {"number": "F26001", "info": "man trapped in the car"}
+    take(desk, page(40, subject="Closing report", **told))
+    assert only_call(desk).open and only_call(desk).prompt
+    take(desk, page(0, **told))
+    assert not only_call(desk).open and not only_call(desk).prompt

@@ -191,6 +191,8 @@ def _spells_out(code: str, piece: Piece, picks: Picks) -> bool:
 
 def _best_candidate(picks: Picks) -> _Candidate | None:
     candidates = list(filter(None, (_candidate(piece, picks) for piece in picks.looking_like(""))))
+    if _has_an_ending_after_its_address(picks):
+        candidates = [candidate for candidate in candidates if not _may_be_the_place(candidate)]
     if any(map(_is_plausible_in_the_body, candidates)):  # Some sites give every page the same subject.
         candidates = [candidate for candidate in candidates if not candidate.piece.in_subject]
     best = min(candidates, key=lambda candidate: candidate.order, default=None)
@@ -209,6 +211,22 @@ def _best_candidate(picks: Picks) -> _Candidate | None:
     if best is None or picks.news or "address" not in picks.sources or _rivals(best.piece, picks):
         return None
     return best
+
+
+def _has_an_ending_after_its_address(picks: Picks) -> bool:
+    """Whether a word such as "Cancel" fills a field there, as it does in place of the nature."""
+    address = picks.sources.get("address")
+    if address is None or not picks.news - {UPDATE}:
+        return False
+    alone = (piece for piece, rest in picks.without_news.items() if not rest and piece.is_free and piece.is_whole)
+    return any(piece.start > address.start and not piece.in_subject for piece in alone)
+
+
+def _may_be_the_place(candidate: _Candidate) -> bool:
+    if candidate.piece.in_subject or candidate.is_after:
+        return False
+    is_a_name = candidate.may_be_a_name and candidate.nature.casefold().endswith("medical")
+    return is_a_name or (candidate.likelihood < LIKELY and candidate.has_other_words)
 
 
 def _code_before(candidate: _Candidate, picks: Picks) -> Piece | None:
@@ -262,8 +280,16 @@ def _is_doubtful(candidate: _Candidate, picks: Picks) -> bool:
     """What follows the address must be plainly a nature, if some field before the address could be one too."""
     address = picks.sources["address"]
     is_plain = not candidate.has_other_words or picks.natures.has_a_phrase(candidate.nature)
+    is_plain = is_plain or _is_a_kind_of_fire_or_rescue(candidate)
     is_contested = candidate.piece.is_whole and bool(_rivals(address, picks))
     return _is_a_reason(candidate, picks) or (is_contested and not is_plain) or _is_in_a_remarks_place(candidate, picks)
+
+
+def _is_a_kind_of_fire_or_rescue(candidate: _Candidate) -> bool:
+    """As "Grain bin rescue" is. An agency's name has a strange word in it, or ends as a town's does."""
+    words = plain_words(candidate.nature)
+    is_short = len(words) <= _LONGEST_UNKNOWN and listed("name_endings").isdisjoint(words)
+    return is_short and candidate.likelihood == SURE and words[-1] in ("fire", "rescue", "alarm", "accident", "crash")
 
 
 def _is_in_a_remarks_place(candidate: _Candidate, picks: Picks) -> bool:

@@ -21,6 +21,7 @@ from stormdesk.importers.pages.vocabulary import (
 
 LONGEST_TOWN = 3  # words
 _CODED = (BOOKKEEPING, "cad_priority", "unit")
+_AGENCY = re.compile(r"(?i)(?P<name>.+?)(?:[ /](?:fire|rescue|ambulance|ems|police|v?fd|pd))+")
 _SENDERS_TAG = re.compile(r"^[(\[]?[^()\[\]]{1,30}[)\]] +(?=[A-Z]\w)")  # (TCSO) WIRES DOWN
 
 
@@ -39,7 +40,7 @@ def nature_in(piece: Piece, picks: Picks) -> str:
     if not piece.is_whole and len(words) > 1 and re.fullmatch(r"\d{3,}", words[0]):  # a time, or a box
         words.pop(0)
     nature = picks.natures.opening(" ".join(words))
-    if looks.is_a_list_of_units(nature):
+    if looks.is_a_list_of_units(nature) or _is_a_list_of_agencies(nature, picks):
         return ""
     if is_a_banner(nature):  # The sender's name may come before it.
         banners = [place for place, word in enumerate(nature.split()) if is_a_banner(word)]
@@ -50,6 +51,19 @@ def nature_in(piece: Piece, picks: Picks) -> str:
     if nature.count("(") > nature.count(")"):
         return f"{nature})"
     return nature
+
+
+def _is_a_list_of_agencies(text: str, picks: Picks) -> bool:
+    """As in "Marrow Fire, Tarn Ambulance"."""
+    parts = re.split(r"(?i), *| & | and ", text)
+    return len(parts) > 1 and all(_is_an_agency(part, picks) for part in parts)
+
+
+def _is_an_agency(text: str, picks: Picks) -> bool:
+    agency = _AGENCY.fullmatch(text)
+    if agency is None or picks.natures.has_a_phrase(text) or picks.natures.likelihood(agency["name"]) >= LIKELY:
+        return False
+    return picks.natures.is_strange(agency["name"]) or agency["name"].split()[-1].casefold() in listed("name_endings")
 
 
 def _is_a_label(last_word: str, rest: str, picks: Picks) -> bool:
