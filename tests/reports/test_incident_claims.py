@@ -73,3 +73,12 @@ def test_the_authors_own_finding_and_action_are_in_the_summary(run, clock, print
     clock.advance(minutes=90)
     run("standdown", "finding safety The saw would not start", "action Buy a second saw @ Captain 2 ; 30 days")
     assert printed("aar").has_in_order("The saw would not start", "Buy a second saw", "Overview")
+
+
+def test_a_public_report_says_how_a_load_departed_and_names_the_commander(run, printed):
+    run(f"beds 4 4 1 @ {NORTHGATE}", "mabas Chief Dunn", "eoc open ; Philippa Quorndon", "call tree down @ 1 Oak St")
+    run(f"transport 4 minor @ {NORTHGATE} ; M1 ; Ottoline insisted", "request 1 bus", "resource R1 unavailable")
+    text = printed("aar", public=True).text
+    assert "It had room for 1 Minor" in text and "decided by Chief Dunn" in text
+    assert "Asked for and unavailable: 1 bus" in text
+    assert "Ottoline" not in text and "Quorndon" not in text

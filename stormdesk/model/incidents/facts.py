@@ -85,7 +85,7 @@ class Activated(IncidentFact, frozen=True):
     kind = "incident.activated"
     what: Annotated[str, Public.AS_IS]  # a key of ACTIVATIONS
     on: Annotated[bool, Public.AS_IS]
-    by: Annotated[str, Public.PHRASE] = ""
+    by: Annotated[str, Public.DECIDED_BY] = ""
 
     def log_words(self, log: "LogContext") -> str:
         what = ACTIVATIONS.get(self.what, self.what)
@@ -261,7 +261,7 @@ class PatientSent(PatientFact, frozen=True):
     hospital: Annotated[str, Public.AS_IS]
     vehicle: Annotated[str, Public.VEHICLE] = ""
     minutes: Annotated[float | None, Public.AS_IS] = None  # the drive expected
-    override: Annotated[str, Public.WITHHELD] = ""  # how it departs from the plan
+    override: Annotated[str, Public.OVERRIDE] = ""  # how it departs from the plan
     reason: Annotated[str, Public.WITHHELD] = ""  # a public report must still show that one was given
     flown: Annotated[bool, Public.AS_IS] = False  # by helicopter, so `minutes` is the flight
 

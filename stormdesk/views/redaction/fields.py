@@ -7,7 +7,15 @@ from msgspec.structs import replace
 from stormdesk.model.calls.facts import CallFact, Corrected, Held, Noted, Placed, Taken
 from stormdesk.model.calls.priority import Verdict
 from stormdesk.model.ids import key_of
-from stormdesk.model.incidents.facts import Contacted, Detailed, IncidentOpened, PatientAmended, ScenePlaced
+from stormdesk.model.incidents.facts import (
+    Activated,
+    Contacted,
+    Detailed,
+    IncidentOpened,
+    PatientAmended,
+    PatientSent,
+    ScenePlaced,
+)
 from stormdesk.model.incidents.resource_facts import UnitPosted
 from stormdesk.model.marks.facts import Marked, MarkKind
 from stormdesk.model.phrases import ALARMS
@@ -30,6 +38,12 @@ _KNOWN_MARKS = frozenset(MarkKind)
 _STOCK_REASONS = (*ALARMS, "ranked by a person")
 _ID_OR_NUMBER = re.compile(r"[0-9a-f]{8,}(?::\d+)?|\d{1,6}")
 _CONTACT = "contact:"
+_STOCK_OVERRIDE = (
+    r"it was CUT OFF by closed roads|its status was (?i:diversion|closed)|it takes only children"
+    r"|it had room for \d{1,4} (?:Immediate|Delayed|Minor) \((?:polled|pre-set|assumed)\)"
+    r"|beyond the \d{1,4} that the plan sent there"
+)
+_PLAN_HAD = "the plan had "
 
 
 # For any field
@@ -193,6 +207,25 @@ def incident_detail(text: str, fact: Detailed, known: Known) -> str:
         return incident_nature(text, fact, known)
     if fact.field in OFFICERS:
         return name(text, fact, known)
+    return withheld(text)
+
+
+def decided_by(text: str, fact: Activated, known: Known) -> str:
+    """An officer of the incident is named here as elsewhere. Anyone else may be a private person."""
+    incident = known.op.incidents.get(fact.incident)
+    if incident and text and text in (incident.commander, incident.liaison):
+        return name(text, fact, known)
+    return phrase(text, fact, known)
+
+
+def override(text: str, fact: PatientSent, known: Known) -> str:
+    """How a load departed from the plan is shown if it is all in StormDesk's own words, and has nothing typed."""
+    if re.fullmatch(_STOCK_OVERRIDE, text):
+        return text
+    planned = text.removeprefix(_PLAN_HAD)
+    hospitals = known.op.hospitals.values()
+    if planned != text and any(planned in (hospital.label, hospital.title) for hospital in hospitals):
+        return _PLAN_HAD + known.masker.name(planned)
     return withheld(text)
 
 

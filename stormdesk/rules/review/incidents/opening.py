@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from stormdesk.model.incidents.inbound_tags import INBOUND
 from stormdesk.model.people.facts import DEAD, INJURED, MISSING, TRAPPED
-from stormdesk.model.phrases import clause, counted, some
+from stormdesk.model.phrases import brief, clause, counted, some
 from stormdesk.model.policy.vehicles import BUS
 from stormdesk.model.region.facts import Door
 from stormdesk.model.region.hospital import Category
@@ -168,6 +168,9 @@ def _help(account: IncidentAccount, figures: NightFigures) -> Iterator[str]:
         if partly:
             outcome += f", and {were(partly)} partly filled"
         yield f"Of {counted(len(requests), 'request')} for more help, {outcome}."
+        refused = [brief(account.nameless(each.what), 40) for each in requests if each.status == "unavailable"]
+        if refused:
+            yield f"Asked for and unavailable: {some(refused, 3)}."
     if account.departures:
         explained = sum(bool(departure.reason) for departure in account.departures)
         loads = counted(len(account.departures), "load")
