@@ -6,11 +6,14 @@ from contextlib import closing
 from tests.night.night import Night
 from tests.night.player import Player
 
-_HEADING = "night storm addresses ABC"
+_HEADING = "night storm roads addresses ABC"
 _OPENING = """
     A: storm on
     A: call wires down @ 40 Elm St
     A: assign E1 1
+    A: jurisdiction 1 West
+    A: road close Highway 9 & Quarry Rd
+    A: action Buy wire markers @ Captain 2 ; 30 days
     A: mci 30 bus crash @ 41.0046, -90.9980
     A: count 4 6 8
     A: alert

@@ -277,6 +277,16 @@ SCRIPTS = {
         B: undo
         B merges C
     """,
+    "a unit's clearing does not settle a clash over a join": """
+        night box-alarm few-units CAB
+        A: call car fire @ 7 Mill Rd ; two people are trapped inside
+        A: call lockout @ 40 Elm St
+        C merges A
+        C: same 1 2
+        A: dispatch 1
+        A merges C
+        A: T1 clear
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St

@@ -35,7 +35,10 @@ def word(desk, tmp_path):
 
 
 @pytest.mark.parametrize(("kind", "blank"), FORMS)
-def test_every_report_has_repeating_header_rows_and_page_numbers(crash, word, kind, blank):
+def test_every_report_has_repeating_header_rows_and_page_numbers(crash, run, word, kind, blank):
+    run(
+        "request 2 buses", "resource R1 confirmed ; by phone"
+    )  # Its notes are the one table of a request that can run on.
     file = word(kind, blank=blank)
     assert file.element.xpath(".//w:tbl/w:tr[1]/w:trPr/w:tblHeader")
     assert file.sections[-1].footer.part.element.xpath(".//w:fldSimple/@w:instr") == ["PAGE", "NUMPAGES"]

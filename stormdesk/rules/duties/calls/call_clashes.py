@@ -78,7 +78,7 @@ def _ended_and_updated(procedure: CallProcedure, policy: DutyPolicy, op: Operati
     if pair is None:
         return
     ending, update = pair
-    decisions = [entry for entry in entries if isinstance(entry.fact, Closed | Canceled | Restacked | Parted)]
+    decisions = [entry for entry in entries if _is_decision(entry, op)]
     if any(causes.saw(decision, ending) and causes.saw(decision, update) for decision in decisions):
         return
     words = quoting(update, op).words_of(update)
@@ -95,6 +95,13 @@ def _latest_ending_and_unseen_update(entries: list[Entry], call: Call, op: Opera
                 if _is_update(update, call) and op.ledger.causes.apart(ending, update):
                     return ending, update
     return None
+
+
+def _is_decision(entry: Entry, op: Operation) -> bool:
+    """A unit's clearing may put its call back on the stack, but nobody has then weighed the clash."""
+    if isinstance(entry.fact, Restacked):
+        return not any(isinstance(other.fact, Staged) for other in op.ledger.action(entry.action_id))
+    return isinstance(entry.fact, Closed | Canceled | Parted)
 
 
 def _is_ending(entry: Entry, call: Call) -> bool:
