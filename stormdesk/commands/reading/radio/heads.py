@@ -209,7 +209,7 @@ class _HeadReader(PartialHead):
         said = line.means(at, "crew")
         number = line.skip(said, "filler", "link") if said else at
         count = line.number(number)
-        if count is None:
+        if count is None or line.text[: line.tokens[number].start].endswith((" -", " +")):  # "crew -1" is a change
             return 0
         end = line.says(number + 1, "aboard")
         may_be_patients = self._units[0].type == "ambulance" and line.word(number + 1) in ("on", "aboard", "onboard")
