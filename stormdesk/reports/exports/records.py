@@ -8,8 +8,8 @@ from stormdesk.reports.edition import Edition
 from stormdesk.reports.exports.people import identity_columns
 from stormdesk.reports.exports.table import Columns, Data, data_of
 from stormdesk.reports.log_entries import whole_log
+from stormdesk.rules.casualty.children_and_burns import Marks
 from stormdesk.rules.narration import narrate
-from stormdesk.rules.review.incidents.marks import Marks
 
 
 def patients(edition: Edition) -> Data:

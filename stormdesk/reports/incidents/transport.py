@@ -9,9 +9,9 @@ from stormdesk.reports.incidents.hospital_cells import HospitalCells
 from stormdesk.reports.incidents.pages import overview, part_for_each_incident
 from stormdesk.reports.incidents.patient_totals import TOTAL_FIELDS
 from stormdesk.reports.sheet import Fields, Sheet
+from stormdesk.rules.casualty.children_and_burns import Marks
 from stormdesk.rules.casualty.plan.distribution import Move
 from stormdesk.rules.casualty.situation import Situation
-from stormdesk.rules.review.incidents.marks import Marks
 from stormdesk.views.casualties.incident import (
     en_route_count,
     expectant_at_scene,

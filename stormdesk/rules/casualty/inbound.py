@@ -20,6 +20,7 @@ from stormdesk.model.phrases import brief, counted
 from stormdesk.model.region.facts import by_category
 from stormdesk.model.region.hospital import Category
 from stormdesk.model.times import clock_text
+from stormdesk.rules.casualty.children_and_burns import Marks
 from stormdesk.rules.casualty.situation import Situation
 
 _LONGEST_VEHICLE_NAME = 30
@@ -139,10 +140,16 @@ def _bound_there_again(patient: Patient, hospital: str, after: Entry) -> datetim
     return min(times, default=None)
 
 
-def load_words(patients: Sequence[Patient]) -> str:
-    """The load as the plan takes it to be."""
-    children = sum(patient.child for patient in patients)
-    return load_words_with(patients, children, burns=sum(patient.burn for patient in patients))
+def load_words(patients: Sequence[Patient], op: Operation) -> str:
+    """A count does not say who the children and the burned were, so only those who must be aboard are stated."""
+    incident = op.incidents[patients[0].incident]
+    children = Marks(incident, "child")
+    burns = Marks(incident, "burn")
+    words = load_words_with(patients, children.among(patients), burns.among(patients))
+    possible = [name for name, marks in (("children", children), ("burns", burns)) if marks.in_doubt(patients)]
+    if possible:
+        return f"{words.removesuffix(')')}; {' and '.join(possible)} not confirmed)"
+    return words
 
 
 def load_words_with(patients: Sequence[Patient], children: int, burns: int) -> str:
@@ -169,7 +176,7 @@ def loads_words(news: Iterable[HeadsUp], op: Operation, with_times: bool) -> str
 
 def _one_load(load: list[HeadsUp], op: Operation, with_time: bool) -> str:
     first = load[0]
-    words = load_words(list({item.patient.id: item.patient for item in load}.values()))
+    words = load_words(list({item.patient.id: item.patient for item in load}.values()), op)
     if is_flight(first.sent):
         words += " by air"
     if first.trip.vehicle:

@@ -98,7 +98,7 @@ def _load_row(trip: Trip, at: BoardAt, *, is_late: bool, is_untold: bool) -> Lis
         (
             Cell(trip.vehicle or "not named", bold=True),
             Cell(f"{way} {at.op.hospital_title(trip.hospital)}", tag="NOT TOLD" if is_untold else ""),
-            Cell(load_words(trip.aboard)),
+            Cell(load_words(trip.aboard, at.op)),
             Cell(at.time(trip.left), "dim"),
             eta,
         )

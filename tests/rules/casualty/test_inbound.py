@@ -68,3 +68,8 @@ def test_a_waiting_message_is_dropped_once_it_is_untrue(desk, loaded, run):
     assert not why_overtaken(message, desk.op)
     run("redirect M7 @ Cedar")
     assert why_overtaken(message, desk.op)
+
+
+def test_a_hospital_is_not_told_of_a_burn_that_nobody_said_was_aboard(county, run, script):
+    run("count 3 3 3", "burns 1 0 0", "transport 2 immediate @ Birch ; M7")
+    assert "2 patients (2 Immediate; burns not confirmed) in M7" in script("inbound")[0]

@@ -9,8 +9,8 @@ from stormdesk.model.incidents.facts import PatientReleased
 from stormdesk.model.incidents.incident import Census, Incident, Patient
 from stormdesk.model.operation import Operation
 from stormdesk.model.region.hospital import Category
+from stormdesk.rules.casualty.children_and_burns import Marks
 from stormdesk.rules.casualty.periods import scene_periods
-from stormdesk.rules.review.incidents.marks import Marks
 
 
 class Size(Struct, frozen=True):
