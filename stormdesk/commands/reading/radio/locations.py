@@ -150,6 +150,8 @@ def _house(line: Line, start: int) -> Location | None:
     is_a_stations = line.typed(start - 1) == "station" and not suffixed_end(line, start + 1, is_expected=True)
     if line.means(start, "other") or is_a_stations:
         return None
+    if line.units_numbered(line.number(start)) and line.says(start + 1, "passes-on"):  # "310 reports barn involved"
+        return None
     at = start + 1
     if (line.typed(at), line.typed(at + 1), line.typed(at + 2)) == ("1", "/", "2"):
         at += 3
