@@ -107,4 +107,5 @@ def test_an_unknown_field_or_column_is_refused_with_the_valid_ones(mapping, list
 
 
 def test_every_field_has_names():
-    assert (vocabulary().calls.keys(), vocabulary().units.keys()) == (CALL_FIELDS.keys(), UNIT_FIELDS.keys())
+    assert vocabulary().calls.keys() == CALL_FIELDS.keys()
+    assert (vocabulary().units | vocabulary().recipients).keys() == UNIT_FIELDS.keys()
