@@ -90,7 +90,7 @@ def _message_waiting(thread: Thread, policy: DutyPolicy, op: Operation) -> Itera
     measure="switch",
     wall_title="A crew's text is out of date",
     blanks=("changes",),
-    command="text",
+    command="text-unit",
     label="Text it again",
     other=DONE,
     other_label="Told by radio",
