@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from stormdesk.commands.context import Choice, Context, Outcome
+from stormdesk.commands.context import Caution, Choice, Context, Outcome
 from stormdesk.model.calls.facts import Stage, Staged
 from stormdesk.model.entry import TYPED, Draft, Entry
 from stormdesk.model.errors import Overridable, Refusal
@@ -14,6 +14,8 @@ from stormdesk.rules.board import Board
 
 if TYPE_CHECKING:
     from stormdesk.rules.supposing import SupposedBoard
+
+_DUTIES_OF_A_WAIT = ("high-waiting", "untriaged")
 
 
 class Series:
@@ -78,18 +80,30 @@ class Series:
         )
 
     def _as_it_now_stands(self, outcome: Outcome) -> Outcome:
-        """A step without its warning and its question about a queued call, if a later step has ended the wait."""
+        """A step without the warnings that a later step has made untrue."""
+        return self._without_an_ended_queue(self._without_an_ended_wait(outcome))
+
+    def _without_an_ended_wait(self, outcome: Outcome) -> Outcome:
+        """A clearing may warn that its call is back on the stack, and a later step may send the call a unit."""
+        warnings = [caution for caution in outcome.cautions if caution.duty in _DUTIES_OF_A_WAIT]
+        facts = (draft.fact for draft in outcome.drafts if warnings)
+        left = [fact.call for fact in facts if isinstance(fact, Staged) and fact.stage is Stage.CLEARED]
+        if len(left) != 1:
+            return outcome
+        call = self.board.op.call(left[0])
+        if call is None or self.board.op.head(call).waiting:
+            return outcome
+        return _without(outcome, warnings)
+
+    def _without_an_ended_queue(self, outcome: Outcome) -> Outcome:
+        """A step may warn and ask about a queued call, which a later step may begin."""
         facts = (draft.fact for draft in outcome.drafts if outcome.choices)
         queued = [fact for fact in facts if isinstance(fact, Staged) and fact.stage is Stage.QUEUED]
         if len(queued) != 1 or _still_waits(self.board, queued[0]):
             return outcome
         advice = tuple(line for choice in outcome.choices for line in choice.lines)
         stale = [caution for caution in outcome.cautions if caution.words.endswith(advice)]
-        message = outcome.message
-        for caution in stale:
-            message = message.replace(BETWEEN_PARTS + caution.words, "")
-        cautions = tuple(caution for caution in outcome.cautions if caution not in stale)
-        return replace(outcome, message=message, cautions=cautions, choices=())
+        return replace(_without(outcome, stale), choices=())
 
     def _unfolded_entries(self, clock: int) -> list[Entry]:
         """The entries that the journal would make of the drafts that are not yet on the supposed board."""
@@ -112,6 +126,14 @@ class Series:
             )
             entries.append(entry)
         return entries
+
+
+def _without(outcome: Outcome, stale: list[Caution]) -> Outcome:
+    message = outcome.message
+    for caution in stale:
+        message = message.replace(BETWEEN_PARTS + caution.words, "")
+    cautions = tuple(caution for caution in outcome.cautions if caution not in stale)
+    return replace(outcome, message=message, cautions=cautions)
 
 
 def _still_waits(board: Board, queued: Staged) -> bool:

@@ -287,6 +287,13 @@ SCRIPTS = {
         A merges C
         A: T1 clear
     """,
+    "a line does not warn of a wait that its next step ends": """
+        night storm few-units filter close-gone BCA
+        CAD lists F258 {"nature": "strange noise", "address": "310 Ash Ave", "city": "Oakton", "units": "A1"}
+        A reads the feed
+        A: note 1 12 people injured
+        A at once A1 clear minor | assign A1 1 | A1 enroute
+    """,
     "a back-dated close takes no unit off a roll": """
         night storm ABC
         A: [-9] call house fire @ 88 Pine St
