@@ -19,7 +19,7 @@ def require_libraries() -> None:
 
 def _launch(path: Path | None, drill: bool) -> int:
     require_libraries()
-    gc.disable()  # loading makes little garbage; `run` starts the collector again once the window is up
+    gc.disable()  # loading makes little garbage; `run` starts the collector again once the window has loaded
     try:
         from stormdesk.ui.shell.import_hook import remove_import_hook
 

@@ -17,7 +17,7 @@ from stormdesk.model.review.facts import OVERVIEW, RATINGS, FindingJudged, Findi
 from stormdesk.model.review.finding import Finding
 from stormdesk.model.times import parse_time
 from stormdesk.rules.board import Board
-from stormdesk.rules.review.night import AUTHORS_KEY_PREFIX, Night, event_times, with_decisions
+from stormdesk.rules.review.decisions import AUTHORS_KEY_PREFIX, with_decisions
 
 GROUP = "Review"
 
@@ -62,6 +62,8 @@ def dismiss(ctx: Context, finding: FindingKey) -> Outcome:
 def find_finding(ctx: Context, key: str) -> Finding:
     board = ctx.board
     if board.draft_findings is None:
+        from stormdesk.rules.review.night import Night  # it is large, and the first command must not wait for it
+
         board.draft_findings = Night(board).drafts
     findings = with_decisions(board.draft_findings, board.op.review)
     for found in findings:
@@ -107,6 +109,8 @@ def _adding(ctx: Context, capability: str, text: str, good: bool) -> Outcome:
 
 def _during_the_operation(ctx: Context, moment: datetime) -> datetime:
     """A bare 0010, typed days later, means 00:10 on the night of the operation and not today."""
+    from stormdesk.rules.review.night import event_times
+
     times = event_times(ctx.op)
     if not times:
         return moment

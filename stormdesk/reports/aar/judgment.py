@@ -13,8 +13,8 @@ from stormdesk.reports.aar.cells import text_or_not_recorded
 from stormdesk.reports.document import Block, Cell, Item, Listing, Passage, Text, alert, quiet, strong
 from stormdesk.reports.sheet import Fields, Sheet
 from stormdesk.rules.review.advice import advice_for, meaning_of
+from stormdesk.rules.review.decisions import AUTHORS_KEY_PREFIX
 from stormdesk.rules.review.figures import NightFigures
-from stormdesk.rules.review.night import AUTHORS_KEY_PREFIX
 from stormdesk.rules.review.wording import listed
 from stormdesk.views.review.corrective import element_words
 from stormdesk.views.review.ratings import NOT_RATED, capability_name, rating_comment, rating_letter

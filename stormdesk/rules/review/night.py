@@ -1,6 +1,5 @@
 """An operation looked back on: its period, its judged duties and its findings."""
 
-from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
@@ -10,14 +9,14 @@ from stormdesk.model.journal_facts import Logged
 from stormdesk.model.operation import Operation
 from stormdesk.model.policy.facts import SetupFact
 from stormdesk.model.region.facts import ListFact
-from stormdesk.model.review.facts import FindingJudged, FindingState, ReviewFact
-from stormdesk.model.review.finding import Evidence, Finding
-from stormdesk.model.review.judgment import Review
+from stormdesk.model.review.facts import ReviewFact
+from stormdesk.model.review.finding import Finding
 from stormdesk.model.sources.facts import SourceFact
 from stormdesk.model.units.facts import UnitAddressed, UnitEquipped, UnitListed, UnitRated, UnitRemoved
 from stormdesk.model.weather.facts import FOR_CREWS, AlertIssued
 from stormdesk.rules.board import Board
 from stormdesk.rules.review.compliance import Judged, RuleTally, compliance
+from stormdesk.rules.review.decisions import with_decisions
 from stormdesk.rules.review.duty_findings import duty_findings
 from stormdesk.rules.review.hospital_loads import HospitalLoad, hospital_loads
 from stormdesk.rules.review.incidents.account import IncidentAccount
@@ -27,7 +26,6 @@ from stormdesk.rules.review.repeat_findings import repeat_findings
 from stormdesk.rules.review.storm.findings import storm_findings
 from stormdesk.rules.review.targets import Measure, measures
 
-AUTHORS_KEY_PREFIX = "own-"  # begins the key of a finding that the author wrote
 _AFTERWARD = timedelta(hours=2)  # A remark that is logged this long after all else is no part of the night.
 _ROSTER = (UnitListed, UnitRemoved, UnitEquipped, UnitAddressed, UnitRated)
 _NOT_EVENTS = (SetupFact, ListFact, ReviewFact, SourceFact, *_ROSTER, InFeed, Placed)
@@ -136,45 +134,3 @@ def _end_stated_by_author(op: Operation) -> datetime | None:
         return datetime.fromisoformat(op.review.overview.get("ended", "")).replace(tzinfo=op.zone).astimezone(UTC)
     except (ValueError, OverflowError):
         return None
-
-
-def with_decisions(drafts: list[Finding], review: Review) -> list[Finding]:
-    """The drafts as the author settled them, with any settled finding that the rules do not draft. Lapses are first."""
-    findings = [_as_decided(draft, review.findings.get(draft.key)) for draft in drafts]
-    drafted = {draft.key for draft in drafts}
-    for key, decision in review.findings.items():
-        if key in drafted or decision.state is FindingState.DRAFT:
-            continue
-        if decision.state is not FindingState.DISMISSED or key.startswith(AUTHORS_KEY_PREFIX):
-            findings.append(_as_stored(decision))
-    return sorted(findings, key=lambda finding: finding.good)
-
-
-def _as_decided(draft: Finding, decision: FindingJudged | None) -> Finding:
-    if decision is None or decision.state is FindingState.DRAFT:
-        return draft
-    evidence_changed = decision.evidence != tuple(evidence.text for evidence in draft.evidence)
-    text_changed = decision.state is FindingState.ACCEPTED and decision.text != draft.text
-    return replace(
-        draft,
-        text=decision.text,
-        state=decision.state,
-        capability=decision.capability,
-        stale=evidence_changed or text_changed,
-    )
-
-
-def _as_stored(decision: FindingJudged) -> Finding:
-    """One that the author wrote, or that the rules no longer draft. Only its first evidence has a stored time."""
-    evidence = [Evidence(None, text) for text in decision.evidence]
-    if evidence:
-        evidence[0] = Evidence(decision.moment, decision.evidence[0])
-    return Finding(
-        key=decision.key,
-        text=decision.text,
-        capability=decision.capability,
-        good=decision.good,
-        evidence=tuple(evidence),
-        state=decision.state,
-        stale=not decision.key.startswith(AUTHORS_KEY_PREFIX),
-    )

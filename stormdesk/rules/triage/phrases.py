@@ -65,18 +65,15 @@ class PhraseMeaning(Struct, frozen=True):
 _RuleInParts = tuple[PhraseMeaning, tuple["Node", ...]]  # a rule, and its parts after the first
 
 
-class Node:
+class Node(Struct, eq=False):
     """A place in the tree: the end of one run of symbols."""
 
-    __slots__ = ("children", "far_rules", "groups", "is_part", "near_rules", "rules")
-
-    def __init__(self) -> None:
-        self.children: dict[str, Node] = {}
-        self.groups: tuple[str, ...] = ()
-        self.rules: tuple[PhraseMeaning, ...] = ()
-        self.near_rules: tuple[_RuleInParts, ...] = ()  # the "this + that" rules whose first part this is
-        self.far_rules: tuple[_RuleInParts, ...] = ()  # the same for "this ++ that"
-        self.is_part = False  # of any rule of those two kinds
+    children: dict[str, "Node"] = {}
+    groups: tuple[str, ...] = ()
+    rules: tuple[PhraseMeaning, ...] = ()
+    near_rules: tuple[_RuleInParts, ...] = ()  # the "this + that" rules whose first part this is
+    far_rules: tuple[_RuleInParts, ...] = ()  # the same for "this ++ that"
+    is_part: bool = False  # of any rule of those two kinds
 
 
 class Span(Struct, frozen=True):

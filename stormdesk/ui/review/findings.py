@@ -6,7 +6,7 @@ from PySide6.QtCore import QUrl
 
 from stormdesk.model.review.facts import FindingState
 from stormdesk.model.review.finding import Evidence, Finding
-from stormdesk.rules.review.night import with_decisions
+from stormdesk.rules.review.decisions import with_decisions
 from stormdesk.ui.review.tab import ReviewTab
 from stormdesk.ui.shell.session import Session
 from stormdesk.ui.widgets.rich_text import Details

@@ -4,7 +4,7 @@ import gc
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from stormdesk.desk import Desk
 from stormdesk.model.errors import Refusal
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from stormdesk.ui.backup.rebuild_dialog import RebuildDialog
     from stormdesk.ui.start.screen import StartScreen
 
+_MOST_MS_UNCOLLECTED = 3000
 _PATIENCE = 3.0  # seconds to wait for a file that is locked when it is opened
 
 
@@ -149,12 +150,17 @@ def _can_rebuild(refusal: Refusal) -> bool:
     return can_rebuild(refusal)
 
 
+def _collect_only_what_follows() -> None:
+    """The collector is off while the program loads, and must not walk the whole operation in mid-keystroke."""
+    gc.freeze()
+    gc.enable()
+
+
 def run(path: Path | None, drill: bool) -> int:
     app = styled_application()
     shell = Shell()
     shell.begin(path, drill)
     shell.faults.install()
-    shell.loaded.connect(gc.freeze)
-    gc.freeze()  # the collector would otherwise walk the whole operation now and then, in mid-keystroke
-    gc.enable()
+    shell.loaded.connect(_collect_only_what_follows)
+    QTimer.singleShot(_MOST_MS_UNCOLLECTED, _collect_only_what_follows)  # the start screen loads nothing
     return app.exec()

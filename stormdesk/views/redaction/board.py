@@ -15,7 +15,8 @@ from stormdesk.rules.board import Board
 from stormdesk.rules.casualty.situation import Casualties, Outlook
 from stormdesk.rules.duties.duty import Duty
 from stormdesk.rules.review.compliance import every_duty
-from stormdesk.rules.review.night import AUTHORS_KEY_PREFIX, Night
+from stormdesk.rules.review.decisions import AUTHORS_KEY_PREFIX
+from stormdesk.rules.review.night import Night
 from stormdesk.rules.review.storm.places import Whereabouts, whereabouts
 from stormdesk.rules.travel.router import Router
 from stormdesk.views.redaction.duties import PublicDuties
