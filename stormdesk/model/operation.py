@@ -496,7 +496,7 @@ class Operation(Recording):
             self._typed_at.setdefault(bucket, set()).add(call.id)
 
     def _refold_unit(self, key: str) -> None:
-        assignments = self._assignments.get(key, {}).values()
+        assignments = list(self._assignments.get(key, {}).values())  # It is walked several times.
         entries = self.about(("unit", key))
         if assignments and not any(isinstance(entry.fact, UnitListed) for entry in entries):
             # The unit was at work before anyone listed it, so a listing from after `until` counts.

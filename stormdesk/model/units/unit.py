@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import datetime
 from enum import StrEnum
+from operator import attrgetter
 
 from msgspec import Struct
 
@@ -31,6 +32,8 @@ from stormdesk.model.units.postings import Posting, postings_in
 from stormdesk.model.units.transports import Transport, transports_in
 
 MDC = "mdc"  # the equipment that is a mobile data computer
+
+_IN_ORDER_BEGUN = attrgetter("since", "order")
 
 
 class UnitStatus(StrEnum):
@@ -138,7 +141,7 @@ class Unit(Struct, kw_only=True, gc=False):
 
 def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment]) -> Unit | None:
     """The unit, or None if it is not on the board. One with work in hand is on it, listed or not."""
-    unended = sorted((assignment for assignment in assignments if assignment.ended is None), key=_in_order_begun)
+    unended = sorted((assignment for assignment in assignments if assignment.ended is None), key=_IN_ORDER_BEGUN)
     unit = Unit(key=key, name=unended[0].unit if unended else key)
     listed = _apply_roster(unit, entries)
     story = story_order(entries)
@@ -171,14 +174,14 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
     unit.sent_by_person = any(assignment.by_person for assignment in assignments)
     unit.queue = tuple(assignment for assignment in unended if not assignment.begun)
     finished = [assignment for assignment in assignments if assignment.ended and assignment.begun]
-    unit.last = max(finished, key=_in_order_begun, default=None)
-    unit.last_reached = max(filter(_was_reached, finished), key=_in_order_begun, default=None)
+    unit.last = max(finished, key=_IN_ORDER_BEGUN, default=None)
+    unit.last_reached = max(filter(_was_reached, finished), key=_IN_ORDER_BEGUN, default=None)
     working = [assignment for assignment in unended if assignment.begun]
     if working:
         unit.current = working[-1]
         unit.also_on = tuple(working[:-1])
-        last_contacts = (max(assignment.contacts) for assignment in assignments if assignment.contacts)
-        unit.heard = max([*unit.checks, *last_contacts])
+        contacts = [contact for assignment in assignments for contact in assignment.contacts]
+        unit.heard = max([*unit.checks, *contacts])
     elif unit.transport:
         unit.heard = max(unit.checks)
     return unit
@@ -187,10 +190,6 @@ def fold_unit(key: str, entries: list[Entry], assignments: Collection[Assignment
 def _was_reached(assignment: Assignment) -> bool:
     """Arrivals often go unlogged, so a unit is taken to have got there unless it was taken off on the way."""
     return bool(assignment.onscene) or assignment.from_cad or assignment.ending in ("", CALL_ENDED)
-
-
-def _in_order_begun(assignment: Assignment) -> tuple[datetime, tuple[int, str, int]]:
-    return assignment.since, assignment.order
 
 
 def _elsewhere(entries: list[Entry]) -> Elsewhere | None:
