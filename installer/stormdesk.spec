@@ -18,6 +18,7 @@ found = Analysis(
     hiddenimports=[
         *collect_submodules("stormdesk"),
         *collect_submodules("osmium"),
+        *collect_submodules("phonenumbers.data"),
         *collect_submodules("pyproj"),
         *collect_submodules("tzdata"),
         *collect_submodules("wakepy"),
